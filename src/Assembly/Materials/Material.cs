@@ -1,0 +1,25 @@
+namespace MklTE.Assembly;
+
+/// <summary>The tensor A and the index n at one point.</summary>
+internal readonly record struct Coefficients(SymmetricTensor Tensor, double Index);
+
+/// <summary>The medium of one region. In the plane z is 0. Safe to call from many threads.</summary>
+internal sealed class Material
+{
+    private readonly Func<double, double, double, Coefficients>? varying;
+
+    public Material(SymmetricTensor tensor, double index = 1) => Constant = new(tensor, index);
+
+    public Material(Func<double, double, double, Coefficients> varying) => this.varying = varying;
+
+    /// <summary>Null if the medium varies in space.</summary>
+    public Coefficients? Constant { get; }
+
+    public Coefficients At(double x, double y, double z) => Constant ?? varying!(x, y, z);
+}
+
+/// <summary>A material for each region number, and one for the regions not listed.</summary>
+internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Material>? byRegion = null)
+{
+    public Material Of(int region) => byRegion?.GetValueOrDefault(region) ?? elsewhere;
+}

@@ -1,0 +1,40 @@
+namespace MklTE.Assembly;
+
+/// <summary>A symmetric 3 × 3 matrix. A plane tensor has Xz = Yz = 0, and its Zz is ignored.</summary>
+internal readonly record struct SymmetricTensor(double Xx, double Yy, double Zz, double Xy = 0, double Xz = 0, double Yz = 0)
+{
+    public static SymmetricTensor Identity => Isotropic(1);
+
+    public double this[int i, int j] => i == j
+        ? i switch { 0 => Xx, 1 => Yy, _ => Zz }
+        : (i + j) switch { 1 => Xy, 2 => Xz, _ => Yz };
+
+    public static SymmetricTensor operator +(SymmetricTensor a, SymmetricTensor b) =>
+        new(a.Xx + b.Xx, a.Yy + b.Yy, a.Zz + b.Zz, a.Xy + b.Xy, a.Xz + b.Xz, a.Yz + b.Yz);
+
+    public static SymmetricTensor operator -(SymmetricTensor a, SymmetricTensor b) => a + (-b);
+
+    public static SymmetricTensor operator -(SymmetricTensor a) => new(-a.Xx, -a.Yy, -a.Zz, -a.Xy, -a.Xz, -a.Yz);
+
+    public static SymmetricTensor Isotropic(double value) => new(value, value, value);
+
+    /// <summary>By Sylvester's criterion. False if an entry is NaN.</summary>
+    public bool IsPositiveDefinite(int dimension) =>
+        Xx > 0 && Xx * Yy > Xy * Xy && (dimension == 2 || Determinant() > 0);
+
+    public SymmetricTensor Inverse(int dimension)
+    {
+        var (xx, yy, zz, xy, xz, yz) = dimension == 2 ? this with { Zz = 1 } : this;
+        double scale = 1 / (this with { Zz = zz }).Determinant();
+        return new(
+            scale * ((yy * zz) - (yz * yz)),
+            scale * ((xx * zz) - (xz * xz)),
+            scale * ((xx * yy) - (xy * xy)),
+            scale * ((xz * yz) - (xy * zz)),
+            scale * ((xy * yz) - (xz * yy)),
+            scale * ((xy * xz) - (xx * yz)));
+    }
+
+    private double Determinant() =>
+        (Xx * ((Yy * Zz) - (Yz * Yz))) - (Xy * ((Xy * Zz) - (Yz * Xz))) + (Xz * ((Xy * Yz) - (Yy * Xz)));
+}

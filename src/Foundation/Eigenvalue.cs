@@ -1,0 +1,34 @@
+using System.Numerics;
+
+namespace MklTE;
+
+/// <summary>A real transmission eigenvalue. A multiple one appears once for each copy.</summary>
+public sealed record Eigenvalue
+{
+    internal Eigenvalue(double lambda, double residual, double? errorEstimate = null) =>
+        (Lambda, Residual, ErrorEstimate) = (lambda, residual, errorEstimate);
+
+    /// <summary>The wavenumber k.</summary>
+    public double K => Math.Sqrt(Lambda);
+
+    /// <summary>λ = k².</summary>
+    public double Lambda { get; }
+
+    /// <summary>‖Kx − λMx‖ / (‖Kx‖ + |λ| ‖Mx‖) of its eigenvector x.</summary>
+    public double Residual { get; }
+
+    /// <summary>The estimated relative discretization error of k, where it is known.</summary>
+    public double? ErrorEstimate { get; internal init; }
+}
+
+/// <summary>One of a conjugate pair of complex transmission eigenvalues.</summary>
+public sealed record ComplexEigenvalue
+{
+    internal ComplexEigenvalue(Complex k, double residual) => (K, Residual) = (k, residual);
+
+    /// <summary>The wavenumber, with Re k ≥ 0 and Im k &gt; 0.</summary>
+    public Complex K { get; }
+
+    /// <summary>‖Kx − λMx‖ / (‖Kx‖ + |λ| ‖Mx‖) of its eigenvector x.</summary>
+    public double Residual { get; }
+}
