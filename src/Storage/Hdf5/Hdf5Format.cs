@@ -1,0 +1,110 @@
+using System.Buffers.Binary;
+using System.Reflection;
+using PureHDF;
+
+namespace MklTE.Storage;
+
+/// <summary>What results and exports have in common: the mark of the format, the problem and the mesh.</summary>
+internal static class Hdf5Format
+{
+    public const int Version = 1;
+
+    private const string Name = "mklte";
+
+    public static string ProgramVersion { get; } =
+        typeof(Hdf5Format).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, 26, 10];
+
+    public static Hdf5Writer Begin(string status, string problemText, NodalMesh mesh)
+    {
+        var file = new Hdf5Writer();
+        var attributes = file.Attributes("");
+        attributes["format"] = Name;
+        attributes["format_version"] = Version;
+        attributes["program_version"] = ProgramVersion;
+        attributes["status"] = status;
+        file.AddText("problem", problemText);
+        MeshGroup.Add(file, mesh);
+        return file;
+    }
+
+    public static bool HasSignature(Stream stream)
+    {
+        Span<byte> start = stackalloc byte[Signature.Length];
+        return stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+            && start.SequenceEqual(Signature);
+    }
+
+    /// <summary>Opens a file of ours for <paramref name="read"/>, and turns each fault into a message.</summary>
+    public static T Read<T>(string path, Func<Hdf5Reader, T> read)
+    {
+        using var stream = Open(path);
+        if (!stream.CanSeek || !HasSignature(stream))
+        {
+            throw Foreign(path, "it is not an HDF5 file");
+        }
+
+        try
+        {
+            Hdf5Reader.Require(DeclaredLength(stream) <= (ulong)stream.Length, "it is cut short");
+            stream.Position = 0;
+            using var root = H5File.Open(stream, leaveOpen: true);
+            var file = new Hdf5Reader(root, stream.Length);
+            CheckMark(path, file);
+            return read(file);
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            // PureHDF throws exceptions of any type, the base type included, at bytes that make no sense.
+            string fault = error is InvalidDataException ? error.Message : "its structure cannot be read";
+            throw new InputException($"{path} is damaged: {fault}. Copy it again, or solve again.", error);
+        }
+    }
+
+    // The superblock follows the signature. From its version 2 on, with 8-byte addresses, it has the end of the
+    // file at byte 28. PureHDF does not look at that, and reads zeros beyond the end.
+    private static ulong DeclaredLength(Stream afterSignature)
+    {
+        Span<byte> superblock = stackalloc byte[28];
+        afterSignature.ReadExactly(superblock);
+        return superblock is [2 or 3, 8, ..] ? BinaryPrimitives.ReadUInt64LittleEndian(superblock[20..]) : 0;
+    }
+
+    private static void CheckMark(string path, Hdf5Reader file)
+    {
+        if (!file.HasAttribute("", "format_version") || !file.HasAttribute("", "format")
+            || file.Attribute<string>("", "format") != Name)
+        {
+            throw Foreign(path, "another program wrote this HDF5 file");
+        }
+
+        int version = file.Attribute<int>("", "format_version");
+        if (version > Version)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"{path} has format version {version}, and MklTE {ProgramVersion} reads up to {Version}. Install a newer MklTE."));
+        }
+    }
+
+    private static FileStream Open(string path)
+    {
+        try
+        {
+            return File.OpenRead(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string reason = error switch
+            {
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
+                UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder" : "permission denied",
+                _ => error.Message.TrimEnd('.'),
+            };
+            throw new InputException($"Cannot read {path}: {reason}.", error);
+        }
+    }
+
+    private static InputException Foreign(string path, string reason) =>
+        new($"{path} is not a result of MklTE: {reason}. 'mklte solve --out NAME.h5' writes one.");
+}

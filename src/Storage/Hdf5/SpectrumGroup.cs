@@ -1,0 +1,47 @@
+using System.Numerics;
+
+namespace MklTE.Storage;
+
+/// <summary>The group /spectrum.</summary>
+internal static class SpectrumGroup
+{
+    public static void Add(Hdf5Writer file, Result result)
+    {
+        var (real, complex) = (result.Eigenvalues, result.ComplexEigenvalues);
+        file.Add("spectrum/k", real.Select(value => value.K).ToArray());
+        file.Add("spectrum/lambda", real.Select(value => value.Lambda).ToArray());
+        file.Add("spectrum/residual", real.Select(value => value.Residual).ToArray());
+        if (real.Any(value => value.ErrorEstimate is not null))
+        {
+            file.Add("spectrum/error_estimate", real.Select(value => value.ErrorEstimate ?? double.NaN).ToArray());
+        }
+
+        file.AddTable("spectrum/complex_k", complex.SelectMany(value => new[] { value.K.Real, value.K.Imaginary }).ToArray(), 2);
+        file.Add("spectrum/complex_residual", complex.Select(value => value.Residual).ToArray());
+        file.Attributes("spectrum")["searched_up_to"] = result.SearchedUpTo;
+        if (result.Verified is { } verified)
+        {
+            file.Attributes("spectrum")["verified"] = verified ? 1 : 0;
+        }
+    }
+
+    public static Eigenvalue[] ReadReal(Hdf5Reader file)
+    {
+        double[] lambda = file.Array<double>("spectrum/lambda", Hdf5Reader.Any);
+        Hdf5Reader.Require(lambda.All(value => value > 0 && double.IsFinite(value)), "an eigenvalue is not positive");
+        double[] residual = file.Array<double>("spectrum/residual", lambda.Length);
+        double[]? estimate = file.Has("spectrum/error_estimate") ? file.Array<double>("spectrum/error_estimate", lambda.Length) : null;
+        return [.. lambda.Select((value, i) => new Eigenvalue(value, residual[i], estimate?[i] is >= 0 and var known ? known : null))];
+    }
+
+    public static ComplexEigenvalue[] ReadComplex(Hdf5Reader file)
+    {
+        double[] residual = file.Array<double>("spectrum/complex_residual", Hdf5Reader.Any);
+        double[] k = file.Array<double>("spectrum/complex_k", residual.Length, 2);
+        Hdf5Reader.Require(k.All(double.IsFinite), "a complex eigenvalue is not finite");
+        return [.. residual.Select((value, i) => new ComplexEigenvalue(new Complex(k[2 * i], k[(2 * i) + 1]), value))];
+    }
+
+    public static bool? ReadVerified(Hdf5Reader file) =>
+        file.HasAttribute("spectrum", "verified") ? file.Attribute<int>("spectrum", "verified") != 0 : null;
+}

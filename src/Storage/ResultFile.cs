@@ -1,0 +1,131 @@
+namespace MklTE.Storage;
+
+/// <summary>A <see cref="Result"/> as an HDF5 file of format version 1; docs/file-formats.md has the layout.</summary>
+internal static class ResultFile
+{
+    public static void Write(string path, Result result, CancellationToken cancellation = default)
+    {
+        var file = Hdf5Format.Begin(result.Status, result.ProblemText, result.Mesh);
+        MeshGroup.AddSummary(file, result.Summary);
+        SpectrumGroup.Add(file, result);
+        file.AddRows("modes/w", [.. result.Modes.Select(mode => mode.W)], result.Mesh.NodeCount);
+        file.AddRows("modes/v", [.. result.Modes.Select(mode => mode.V)], result.Mesh.NodeCount);
+        AddRun(file, result);
+        if (result.Matrices is { } matrices)
+        {
+            PencilGroup.Add(file, matrices.Pencil);
+            file.AddRows("pencil/eigenvectors", matrices.Eigenvectors, matrices.Pencil.Size);
+        }
+
+        OutputFile.Write(path, stream => file.WriteTo(stream, cancellation));
+    }
+
+    /// <summary>Without <paramref name="matrices"/> a stored pencil stays on disk.</summary>
+    public static Result Read(string path, bool matrices = true) => Hdf5Format.Read(path, file =>
+    {
+        if (!file.Has("spectrum") && file.Has("pencil"))
+        {
+            throw new InputException(
+                $"{path} holds exported matrices and no eigenvalues. 'mklte solve --out NAME.h5' writes a result.");
+        }
+
+        var mesh = MeshGroup.Read(file);
+        var eigenvalues = SpectrumGroup.ReadReal(file);
+        int unknowns = file.Attribute<int>("run", "unknowns");
+        return new Result
+        {
+            ProblemText = file.Text("problem"),
+            Reason = file.Has("run/reason") ? file.Text("run/reason") : null,
+            Interrupted = file.Attribute<int>("run", "interrupted") != 0,
+            Summary = MeshGroup.ReadSummary(file, mesh),
+            Mesh = mesh,
+            PencilKind = file.Choice<PencilKind>("run", "pencil"),
+            Unknowns = unknowns,
+            Solver = file.Choice<SolverKind>("run", "solver"),
+            Method = file.Choice<KrylovMethod>("run", "method"),
+            Eigenvalues = eigenvalues,
+            ComplexEigenvalues = SpectrumGroup.ReadComplex(file),
+            Modes = ReadModes(file, eigenvalues.Length, mesh.NodeCount),
+            SearchedUpTo = file.Attribute<double>("spectrum", "searched_up_to"),
+            Verified = SpectrumGroup.ReadVerified(file),
+            Nonzeros = file.Attribute<long>("run", "nonzeros"),
+            FactorNonzeros = file.Attribute<long>("run", "factor_nonzeros"),
+            Matrices = matrices && file.Has("pencil") ? ReadMatrices(file, eigenvalues.Length, unknowns) : null,
+            Warnings = file.Texts("run/warnings"),
+            Seconds = ReadSeconds(file),
+            PeakMemoryBytes = file.Attribute<long>("run", "peak_memory_bytes"),
+        };
+    });
+
+    /// <summary>The mesh alone, of a result or of an export.</summary>
+    public static NodalMesh ReadMesh(string path) => Hdf5Format.Read(path, MeshGroup.Read);
+
+    /// <summary>Whether the file starts as HDF5 files do. False if it cannot be read.</summary>
+    public static bool IsHdf5(string path)
+    {
+        try
+        {
+            // A pipe has no length, and would lose the bytes that were looked at.
+            if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+            {
+                return false;
+            }
+
+            using var stream = File.OpenRead(path);
+            return stream.CanSeek && Hdf5Format.HasSignature(stream);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    private static void AddRun(Hdf5Writer file, Result result)
+    {
+        var run = file.Attributes("run");
+        run["pencil"] = result.PencilKind.Name();
+        run["solver"] = result.Solver.Name();
+        run["method"] = result.Method.Name();
+        run["unknowns"] = result.Unknowns;
+        run["nonzeros"] = result.Nonzeros;
+        run["factor_nonzeros"] = result.FactorNonzeros;
+        run["peak_memory_bytes"] = result.PeakMemoryBytes;
+        run["interrupted"] = result.Interrupted ? 1 : 0;
+        file.AddTexts("run/warnings", result.Warnings);
+        if (result.Reason is { } reason)
+        {
+            file.AddText("run/reason", reason);
+        }
+
+        var seconds = file.Attributes("run/seconds");
+        seconds["mesh"] = result.Seconds.Mesh;
+        seconds["assembly"] = result.Seconds.Assembly;
+        seconds["analysis"] = result.Seconds.Analysis;
+        seconds["factorization"] = result.Seconds.Factorization;
+        seconds["eigensolve"] = result.Seconds.Eigensolve;
+        seconds["output"] = result.Seconds.Output;
+        seconds["total"] = result.Seconds.Total;
+    }
+
+    private static Timings ReadSeconds(Hdf5Reader file)
+    {
+        double Of(string phase) => file.Attribute<double>("run/seconds", phase);
+        return new(Of("mesh"), Of("assembly"), Of("analysis"), Of("factorization"), Of("eigensolve"), Of("output"), Of("total"));
+    }
+
+    private static ModeFields[] ReadModes(Hdf5Reader file, int count, int nodes)
+    {
+        double[] Field(string name, int mode)
+        {
+            double[] values = file.Row($"modes/{name}", mode, count, nodes);
+            Hdf5Reader.Require(Array.TrueForAll(values, double.IsFinite), "a mode is not finite");
+            return values;
+        }
+
+        return [.. Enumerable.Range(0, count).Select(mode => new ModeFields(Field("w", mode), Field("v", mode)))];
+    }
+
+    private static SolvedPencil ReadMatrices(Hdf5Reader file, int count, int unknowns) => new(
+        PencilGroup.Read(file, unknowns),
+        [.. Enumerable.Range(0, count).Select(row => file.Row("pencil/eigenvectors", row, count, unknowns))]);
+}
