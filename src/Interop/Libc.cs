@@ -1,0 +1,26 @@
+using System.Runtime.InteropServices;
+
+namespace MklTE.Interop;
+
+/// <summary>The parts of the C library that .NET does not offer.</summary>
+internal static partial class Libc
+{
+    private const string Library = "libc";
+    private const int BindLazily = 0x1;
+    private const int ShareSymbols = 0x100;
+
+    /// <summary>Opens a library so that those opened later see its symbols. Returns 0 if that fails.</summary>
+    public static nint OpenGlobally(string path) => Open(path, BindLazily | ShareSymbols);
+
+    /// <summary>Sets a variable for native code, which does not see what .NET sets.</summary>
+    public static void SetVariable(string name, string value) => _ = SetVariable(name, value, overwrite: 1);
+
+    [LibraryImport(Library, EntryPoint = "memfd_create", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int CreateMemoryFile(string name, uint flags);
+
+    [LibraryImport("libdl.so.2", EntryPoint = "dlopen", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial nint Open(string path, int flags);
+
+    [LibraryImport(Library, EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SetVariable(string name, string value, int overwrite);
+}

@@ -1,0 +1,94 @@
+using System.Runtime.InteropServices;
+
+namespace MklTE.Interop;
+
+internal sealed record LoadedMkl(nint Handle, MklCandidate Source, AmdKernelState AmdKernels)
+{
+    /// <summary>The path of another of MKL's libraries: "core" gives libmkl_core beside libmkl_rt.</summary>
+    public string Sibling(string part) => Path.Combine(
+        Path.GetDirectoryName(Source.Path)!,
+        Path.GetFileName(Source.Path).Replace("mkl_rt", "mkl_" + part, StringComparison.Ordinal));
+}
+
+/// <summary>Brings MKL and its OpenMP runtime into the process, in the order that they need.</summary>
+internal static unsafe class MklLoader
+{
+    private const string OpenMp = "libgomp.so.1";
+    private const int Lp64Interface = 0;
+    private const int GnuThreading = 3;
+
+    /// <summary>
+    /// How long an idle OpenMP thread spins: some tens of microseconds. That bridges the gaps inside one MKL call;
+    /// the default of several milliseconds takes the cores from the .NET threads that run between calls.
+    /// </summary>
+    private const string SpinCount = "2000";
+
+    public static LoadedMkl Load()
+    {
+        if (!OperatingSystem.IsLinux() || RuntimeInformation.ProcessArchitecture != Architecture.X64)
+        {
+            throw new ResourceException(
+                $"Solving needs Intel MKL on Linux with an x86-64 processor; this is {RuntimeInformation.RuntimeIdentifier}.");
+        }
+
+        var amdKernels = AmdKernels.Enable();
+        foreach (var candidate in MklLocator.Candidates(Environment.GetEnvironmentVariable))
+        {
+            if (Open(candidate) is { } handle)
+            {
+                var loaded = new LoadedMkl(handle, candidate, amdKernels);
+                OpenOpenMp(Path.GetDirectoryName(candidate.Path)!);
+                SelectLayer(loaded, "MKL_Set_Interface_Layer", Lp64Interface);
+                SelectLayer(loaded, "MKL_Set_Threading_Layer", GnuThreading);
+                return loaded;
+            }
+        }
+
+        throw new ResourceException(
+            "Intel MKL was not found. In a checkout, scripts/fetch-mkl fetches it. Otherwise install it (oneAPI, conda, "
+            + $"pip or the package libmkl-rt) and set {MklLocator.Setting} to the folder that holds libmkl_rt.so.");
+    }
+
+    private static nint? Open(MklCandidate candidate)
+    {
+        try
+        {
+            return NativeLibrary.Load(candidate.Path);
+        }
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        {
+            return candidate.Origin == MklLocator.Setting ? throw Unusable(candidate, "cannot be loaded") : null;
+        }
+    }
+
+    private static void OpenOpenMp(string mklFolder)
+    {
+        if (Environment.GetEnvironmentVariable("GOMP_SPINCOUNT") is null
+            && Environment.GetEnvironmentVariable("OMP_WAIT_POLICY") is null)
+        {
+            Libc.SetVariable("GOMP_SPINCOUNT", SpinCount);
+        }
+
+        // The system's copy comes first: other libraries may use it, and two runtimes in one process give wrong numbers.
+        if (Libc.OpenGlobally(OpenMp) == 0 && Libc.OpenGlobally(Path.Combine(mklFolder, OpenMp)) == 0)
+        {
+            throw new ResourceException($"MKL needs GNU OpenMP, and {OpenMp} was not found. Install the package libgomp1.");
+        }
+    }
+
+    private static void SelectLayer(LoadedMkl mkl, string function, int layer)
+    {
+        if (!NativeLibrary.TryGetExport(mkl.Handle, function, out nint select))
+        {
+            throw Unusable(mkl.Source, "is not MKL's libmkl_rt");
+        }
+
+        if (((delegate* unmanaged<int, int>)select)(layer) != layer)
+        {
+            throw Unusable(mkl.Source, "is already in use in this process with 64-bit indices or other threading");
+        }
+    }
+
+    private static ResourceException Unusable(MklCandidate candidate, string fault) =>
+        new($"{candidate.Path} (from {candidate.Origin}) {fault}. Set {MklLocator.Setting} to the folder of another MKL.");
+}

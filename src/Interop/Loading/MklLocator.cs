@@ -1,0 +1,52 @@
+namespace MklTE.Interop;
+
+/// <summary>A libmkl_rt, as a path or a bare name for the system's loader, and how it was found.</summary>
+internal sealed record MklCandidate(string Path, string Origin);
+
+/// <summary>Lists the places where MKL may be, best first.</summary>
+internal static class MklLocator
+{
+    public const string Setting = "MKLTE_MKL";
+
+    private static readonly string[] FileNames = ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "libmkl_rt.so"];
+    private static readonly string[] Subfolders = ["", "lib", "lib/intel64"];
+
+    public static IEnumerable<MklCandidate> Candidates(Func<string, string?> variable)
+    {
+        if (variable(Setting) is { Length: > 0 } chosen)
+        {
+            return [new(File.Exists(chosen) ? Path.GetFullPath(chosen) : FindIn(chosen) ?? throw NotIn(chosen), Setting)];
+        }
+
+        string? home = variable("HOME");
+        string? cache = variable("XDG_CACHE_HOME") is { Length: > 0 } set ? set : Under(home, ".cache");
+        (string? Folder, string Origin)[] places =
+        [
+            (Under(AppContext.BaseDirectory, "mkl"), "the package"),
+            (variable("MKLROOT"), "MKLROOT"),
+            (variable("CONDA_PREFIX"), "conda"),
+            (variable("VIRTUAL_ENV"), "pip"),
+            (Under(home, ".local"), "pip"),
+            ("/opt/intel/oneapi/mkl/latest", "oneAPI"),
+            (Under(home, "intel/oneapi/mkl/latest"), "oneAPI"),
+            (Under(cache, "mklte/mkl"), "the cache"),
+        ];
+        return places
+            .Select(place => FindIn(place.Folder) is { } path ? new MklCandidate(path, place.Origin) : null)
+            .OfType<MklCandidate>()
+            .Concat(FileNames.Select(name => new MklCandidate(name, "the system")));
+    }
+
+    private static string? Under(string? folder, string name) =>
+        string.IsNullOrEmpty(folder) ? null : Path.Combine(folder, name);
+
+    private static string? FindIn(string? prefix) =>
+        string.IsNullOrEmpty(prefix)
+            ? null
+            : Subfolders
+                .SelectMany(subfolder => FileNames.Select(name => Path.GetFullPath(Path.Combine(prefix, subfolder, name))))
+                .FirstOrDefault(File.Exists);
+
+    private static ResourceException NotIn(string chosen) =>
+        new($"{Setting} is '{chosen}', but there is no libmkl_rt.so there. Set it to MKL's folder, or unset it.");
+}
