@@ -1,1 +1,67 @@
-return 0;
+using System.Text;
+
+namespace MklTE.Cli;
+
+internal static class Program
+{
+    /// <summary>Every verb, in the order of the help page.</summary>
+    public static readonly Type[] Verbs =
+    [
+    ];
+
+    /// <summary>Runs one command line and gives its exit code. Failures end here, as one message.</summary>
+    public static int Run(IReadOnlyList<string> arguments, Session session)
+    {
+        using var culture = new InvariantCultureScope();
+        try
+        {
+            return (int)Dispatch(arguments, session);
+        }
+        catch (Exception error)
+        {
+            var (code, message) = Failure.Explain(error);
+            session.Fail(message);
+            return (int)code;
+        }
+    }
+
+    private static int Main(string[] arguments)
+    {
+        // Console.Out would follow the locale's encoding, and in the C locale print λ as a question mark.
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var output = new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true };
+        var errors = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+        bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+        using var cancellation = new CancellationTokenSource();
+        var session = new Session(output, TextWriter.Synchronized(errors), isTerminal, cancellation.Token);
+        using var interrupts = new Interrupts(cancellation, session);
+        return Run(arguments, session);
+    }
+
+    private static ExitCode Dispatch(IReadOnlyList<string> arguments, Session session)
+    {
+        switch (arguments)
+        {
+            case [] or ["--help" or "-h" or "help"]:
+                session.Out.Write(Help.Overview());
+                return ExitCode.Done;
+            case ["--version"]:
+                session.Out.WriteLine(Help.Version);
+                return ExitCode.Done;
+        }
+
+        var verb = VerbSyntax.Find(arguments[0] is "help" or "--help" ? arguments[1] : arguments[0]);
+        if (arguments[0] == "help" || arguments.TakeWhile(word => word != "--").Any(word => word is "--help" or "-h"))
+        {
+            session.Out.Write(Help.Of(verb));
+            return ExitCode.Done;
+        }
+
+        var command = Arguments.Parse(verb, arguments.Skip(1));
+        session.Quiet = command.Quiet;
+        var code = command.Execute(session);
+        session.Finish();
+        return code;
+    }
+}

@@ -1,0 +1,40 @@
+using CommandLine;
+
+namespace MklTE.Cli;
+
+/// <summary>The options that give a mesh.</summary>
+internal abstract class MeshOptions : ResourceOptions
+{
+    [Value(0, MetaName = "PROBLEM.toml", HelpText = "The same settings in a file, plus regions. Options override it.")]
+    public string? ProblemPath { get; set; }
+
+    [Option("domain", MetaValue = "NAME", HelpText = "A built-in domain: disk, square, lshape, ring, ball, cube, cube-cavity or cube-drilled.")]
+    public string? Domain { get; set; }
+
+    [Option("mesh", MetaValue = "FILE", HelpText = "A mesh file (Gmsh, Medit, TetGen, Triangle, Abaqus, VTK, or a result), or a .geo, STEP or STL file for gmsh to mesh.")]
+    public string? Mesh { get; set; }
+
+    [Option("size", MetaValue = "H", HelpText = "The edge length for a built-in domain or for gmsh.")]
+    public string? Size { get; set; }
+
+    [Option("unknowns", MetaValue = "N", HelpText = "Mesh a built-in domain for a two-field pencil of about this size. Default: 10000.")]
+    public string? Unknowns { get; set; }
+
+    [Option("refine", MetaValue = "R", HelpText = "Refine the mesh uniformly R times.")]
+    public string? Refine { get; set; }
+
+    [Option("coincident", MetaValue = "WHAT", HelpText = "What to do with separate nodes at one point: refuse (default), merge, or keep them as a crack.")]
+    public string? Coincident { get; set; }
+
+    /// <summary>The problem file with the options over it, checked as far as can be without a mesh.</summary>
+    protected ProblemDescription ReadProblem(Session session)
+    {
+        var problem = WithOptions(ProblemPath is null ? new() : ProblemFile.Read(ProblemPath));
+        Check(problem);
+        session.Quiet = Quiet = problem.Output.Quiet;
+        Json = problem.Output.Json;
+        return problem;
+    }
+
+    protected virtual void Check(ProblemDescription problem) => problem.Mesh.Check();
+}

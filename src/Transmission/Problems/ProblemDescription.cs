@@ -1,0 +1,72 @@
+using MklTE.Assembly;
+using MklTE.Meshing;
+
+namespace MklTE;
+
+/// <summary>Where the results go. These belong to one run, not to the problem.</summary>
+internal sealed record OutputSettings(string? Path = null, bool Json = false, bool Quiet = false, bool DryRun = false);
+
+/// <summary>A whole problem as it was stated, whether by options, by a problem file or through the library.</summary>
+internal sealed record ProblemDescription
+{
+    /// <summary>The problem file, if it came from one.</summary>
+    public string? FilePath { get; init; }
+
+    public MeshSource Mesh { get; init; } = new();
+
+    /// <summary>The medium wherever <see cref="Regions"/> says nothing else.</summary>
+    public MediumDescription Medium { get; init; } = new();
+
+    public IReadOnlyList<RegionDescription> Regions { get; init; } = [];
+
+    public SolveSettings Settings { get; init; } = new();
+
+    /// <summary>False if the order in <see cref="Settings"/> is only the default.</summary>
+    public bool OrderIsGiven { get; init; }
+
+    public double? Accuracy { get; init; }
+
+    /// <summary>0 for one on each processor.</summary>
+    public int Threads { get; init; }
+
+    public OutputSettings Output { get; init; } = new();
+
+    /// <summary>The files that no output may replace.</summary>
+    public IEnumerable<string> InputFiles => new[] { FilePath, Mesh.Path }.OfType<string>();
+
+    /// <summary>Lays settings from one source over those stated so far.</summary>
+    public ProblemDescription With(IReadOnlyList<Setting> settings)
+    {
+        ProblemKey.CheckRivals(settings);
+        return settings.Aggregate(this, (problem, setting) => ProblemKey.Find(setting.Key)!.Apply(problem, setting));
+    }
+
+    /// <summary>Refuses what is missing or contradictory, as far as that shows without reading or making a mesh.</summary>
+    public void Check()
+    {
+        Mesh.Check();
+        if (Regions.Select(region => region.Medium).Append(Medium).All(medium => medium is (null, null)))
+        {
+            throw new InputException("No medium is given. Give the tensor (-A 11), the index (-n 16) or both.");
+        }
+    }
+
+    public Media MediaFor(Mesh mesh, Run run)
+    {
+        Dictionary<int, Material> materials = [];
+        HashSet<int> present = Regions.Count > 0 ? [.. mesh.Regions] : [];
+        foreach (var region in Regions)
+        {
+            var material = region.Medium.Over(Medium).ToMaterial(mesh.Dimension, run);
+            if (!region.NumbersIn(mesh, present).All(number => materials.TryAdd(number, material)))
+            {
+                throw region.Name.Error("is a region that already has a medium, under its other name or number. Keep one.");
+            }
+        }
+
+        return new(Medium.ToMaterial(mesh.Dimension, run), materials);
+    }
+
+    /// <summary>A problem file that states this problem in full, with absolute paths and without its output.</summary>
+    public string ToText() => ProblemText.Of(this);
+}

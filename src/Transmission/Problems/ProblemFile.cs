@@ -1,0 +1,126 @@
+using System.Globalization;
+using System.Text;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace MklTE;
+
+/// <summary>Reads problem files. Every complaint names its line.</summary>
+internal sealed class ProblemFile
+{
+    private readonly string path;
+    private readonly List<Setting> settings = [];
+    private readonly OrderedDictionary<string, (Setting Name, List<Setting> Settings)> regions = [];
+
+    private ProblemFile(string path) => this.path = path;
+
+    public static ProblemDescription Read(string path) => new ProblemFile(path).Parse(ProblemFileText.Read(path));
+
+    private static string[] Parts(KeySyntax? key) => [Word(key!.Key), .. key.DotKeys.Select(item => Word(item.Key))];
+
+    private static string Word(BareKeyOrStringValueSyntax? word) =>
+        (word as BareKeySyntax)?.Key?.Text ?? ((StringValueSyntax)word!).Value!;
+
+    private ProblemDescription Parse(string text)
+    {
+        var document = SyntaxParser.Parse(text, path, validate: true);
+        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
+        {
+            string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "";
+            throw new Setting("", line.Trim(), Place(error.Span)).NumberError($"is not valid TOML. {ProblemFileText.Hint(line) ?? error.Message}");
+        }
+
+        Collect([], document.KeyValues);
+        foreach (var table in document.Tables)
+        {
+            EnterTable(Parts(table.Name), table.Items, table.Name!.Span);
+        }
+
+        return new ProblemDescription
+        {
+            FilePath = path,
+            Regions = [.. regions.Values.Select(region => new RegionDescription(region.Name, new ProblemDescription().With(region.Settings).Medium))],
+        }.With(settings);
+    }
+
+    private void EnterTable(string[] name, IEnumerable<KeyValueSyntax> items, SourceSpan span)
+    {
+        if (name is not (["regions"] or ["regions", _]))
+        {
+            throw new Setting("", string.Join('.', name), Place(span)).Error(
+                "is not a table of problem files. The only ones are [regions.NAME], with quotes around a name that has spaces or points.");
+        }
+
+        if (name is [_, var region])
+        {
+            SettingsOf(region, span);
+        }
+
+        Collect(name, items);
+    }
+
+    private void Collect(string[] table, IEnumerable<KeyValueSyntax> items)
+    {
+        foreach (var item in items)
+        {
+            string[] key = [.. table, .. Parts(item.Key)];
+            var span = item.Key!.Span;
+            if (item.Value is InlineTableSyntax inline)
+            {
+                EnterTable(key, inline.Items.Select(entry => entry.KeyValue!), span);
+                continue;
+            }
+
+            var setting = new Setting(key[^1], "", $"{Place(span)}, {key[^1]}", Path.GetDirectoryName(path) ?? "");
+            var list = ListFor(key, span);
+            list.Add(setting with { Text = TextOf(item.Value, setting, depth: 0) });
+        }
+    }
+
+    private List<Setting> ListFor(string[] key, SourceSpan span)
+    {
+        var unknown = new Setting("", key[^1], Place(span));
+        return key switch
+        {
+            [var name] when ProblemKey.Find(name) is not null => settings,
+            ["regions"] or ["regions", _] => throw unknown.Error("needs a table: [regions.NAME], with tensor and index below it."),
+            [var name] => throw unknown.Error($"is not a key. {Spelling.Advice(name, [.. ProblemKey.All.Select(known => known.Name)])}"),
+            ["regions", var region, var name] when ProblemKey.OfRegions.Any(known => known.Name == name) => SettingsOf(region, span),
+            ["regions", _, var name] when ProblemKey.Find(name) is not null =>
+                throw unknown.Error("is not a key of regions. Move it above the first [regions.NAME]."),
+            ["regions", _, var name] => throw unknown.Error(
+                $"is not a key of regions. {Spelling.Advice(name, [.. ProblemKey.OfRegions.Select(known => known.Name)])}"),
+            _ => throw (unknown with { Text = string.Join('.', key) }).Error("is not a key. Those of a region are regions.NAME.tensor and regions.NAME.index."),
+        };
+    }
+
+    private List<Setting> SettingsOf(string region, SourceSpan span)
+    {
+        regions.TryAdd(region, (Decoded(new("regions", region, Place(span))), []));
+        return regions[region].Settings;
+    }
+
+    // Each value becomes the text that the option of the same name would have.
+    private static string TextOf(ValueSyntax? value, Setting setting, int depth) => (value, setting.Key, depth) switch
+    {
+        (StringValueSyntax text, _, _) => Decoded(setting with { Text = text.Value!.Trim() }).Text,
+        (IntegerValueSyntax integer, _, _) => integer.Value.ToString(CultureInfo.InvariantCulture),
+        (FloatValueSyntax number, _, _) => number.Token!.Text!.Replace("_", ""),
+        (BooleanValueSyntax flag, _, _) => flag.Value ? "true" : "false",
+        (ArraySyntax array, "range", 0) => Joined(array, setting, depth),
+        (ArraySyntax array, "tensor", 0 or 1) => Joined(array, setting, depth),
+        _ => throw new InputException($"{setting.Place}: this kind of value does not fit here. Write a number, or text in quotes."),
+    };
+
+    private static string Joined(ArraySyntax array, Setting setting, int depth)
+    {
+        string separator = setting.Key == "range" ? ":" : array.Items.Any(item => item.Value is ArraySyntax) ? "; " : ", ";
+        return string.Join(separator, array.Items.Select(item => TextOf(item.Value, setting, depth + 1)));
+    }
+
+    private static Setting Decoded(Setting setting) => setting.Text.Contains((char)Rune.ReplacementChar.Value)
+        ? throw setting.Error(ProblemFileText.NotUtf8)
+        : setting;
+
+    private string Place(SourceSpan span) => $"{path}, line {span.Start.Line + 1}";
+}

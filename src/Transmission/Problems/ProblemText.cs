@@ -1,0 +1,44 @@
+using System.Globalization;
+using System.Text;
+
+namespace MklTE;
+
+/// <summary>Writes a problem as TOML. Every solve does, so it does without the TOML library and its start-up time.</summary>
+internal static class ProblemText
+{
+    public static string Of(ProblemDescription problem)
+    {
+        var text = new StringBuilder();
+        AppendKeys(text, problem, ProblemKey.All);
+        foreach (var region in problem.Regions)
+        {
+            text.Append("\n[regions.").Append(Quoted(region.Name.Text)).Append("]\n");
+            AppendKeys(text, new() { Medium = region.Medium }, ProblemKey.OfRegions);
+        }
+
+        return text.ToString();
+    }
+
+    private static void AppendKeys(StringBuilder text, ProblemDescription problem, IEnumerable<ProblemKey> keys)
+    {
+        foreach (var key in keys)
+        {
+            if (key.ValueIn(problem) is { } value)
+            {
+                text.Append(key.Name).Append(" = ").Append(Literal(value)).Append('\n');
+            }
+        }
+    }
+
+    private static string? Literal(object value) => value switch
+    {
+        string text => Quoted(text),
+        bool flag => flag ? "true" : "false",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+    };
+
+    private static string Quoted(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
+
+    private static string Escaped(char letter) =>
+        letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? $"\\u{(int)letter:X4}" : $"{letter}";
+}

@@ -1,0 +1,31 @@
+using System.Globalization;
+using MklTE.Meshing;
+
+namespace MklTE;
+
+/// <summary>The medium of the region with a given name or number.</summary>
+internal sealed record RegionDescription(Setting Name, MediumDescription Medium)
+{
+    /// <summary>The numbers of the regions meant. A name comes before a number, and may be shared.</summary>
+    public int[] NumbersIn(Mesh mesh, IReadOnlySet<int> present)
+    {
+        string wanted = Plain(Name.Text);
+        var named = mesh.RegionNames.Where(region => present.Contains(region.Key)).ToDictionary();
+        if (named.Where(region => Plain(region.Value) == wanted).Select(region => region.Key).ToArray() is [_, ..] numbers)
+        {
+            return numbers;
+        }
+
+        if (int.TryParse(wanted, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int number) && present.Contains(number))
+        {
+            return [number];
+        }
+
+        string[] all = [.. present.Order().Select(region => named.TryGetValue(region, out string? name) ? $"{name} ({region})" : $"{region}")];
+        string advice = Spelling.Nearest(wanted, named.Values) is { } nearest ? $"Did you mean '{nearest}'?" : $"It has: {Spelling.List(all)}.";
+        throw Name.Error($"is not a region of the mesh. {advice}");
+    }
+
+    // An accent may be stored as part of its letter or after it.
+    private static string Plain(string name) => name.Trim().Normalize();
+}
