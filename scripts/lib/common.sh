@@ -14,3 +14,31 @@ lack() {
 }
 
 have() { command -v "$1" > /dev/null; }
+
+need_dotnet() {
+    have dotnet || lack "the .NET SDK 10 or later is needed, and there is no 'dotnet' on PATH."
+    export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+}
+
+# logged LOG COMMAND...: runs a command in the checkout, where global.json picks the SDK, with its output in a file.
+logged() {
+    (cd "$root" && "${@:2}") > "$1" 2>&1 < /dev/null
+}
+
+# publish_program FOLDER LOG: the program, compiled ahead of time if the compiler for that can be had.
+publish_program() {
+    local publish=(dotnet publish src/Cli --configuration Release --output "$1" --disable-build-servers
+        "-p:ArtifactsPath=$root/.build/publish" -p:RunAnalyzers=false -p:UseAppHost=false)
+    logged "$2" "${publish[@]}" --use-current-runtime --no-self-contained -p:PublishReadyToRun=true && return
+    grep -q 'error NU\|NETSDK109[45]' "$2" && logged "$2" "${publish[@]}"
+}
+
+# provide_mkl PROGRAM: fetches MKL unless the program finds one.
+provide_mkl() {
+    [[ -n ${MKLTE_MKL:-} || -e $cache/mkl/LICENSE.txt || -e $1.found-mkl ]] && return
+    if dotnet "$1" doctor > /dev/null 2>&1 < /dev/null; then
+        touch "$1.found-mkl"
+    else
+        "$root/scripts/fetch-mkl" > /dev/null < /dev/null
+    fi
+}
