@@ -1,3 +1,5 @@
+using MklTE.Meshing;
+
 namespace MklTE.Assembly;
 
 /// <summary>The tensor A and the index n at one point.</summary>
@@ -16,10 +18,34 @@ internal sealed class Material
     public Coefficients? Constant { get; }
 
     public Coefficients At(double x, double y, double z) => Constant ?? varying!(x, y, z);
+
+    public Material WithTensor(Func<SymmetricTensor, SymmetricTensor> map) => Constant is { } constant
+        ? new(map(constant.Tensor), constant.Index)
+        : new((x, y, z) =>
+        {
+            var (tensor, index) = varying!(x, y, z);
+            return new(map(tensor), index);
+        });
 }
 
 /// <summary>A material for each region number, and one for the regions not listed.</summary>
 internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Material>? byRegion = null)
 {
     public Material Of(int region) => byRegion?.GetValueOrDefault(region) ?? elsewhere;
+
+    public Coefficients AtCentroid(Mesh mesh, int cell)
+    {
+        var material = Of(mesh.Regions[cell]);
+        if (material.Constant is { } constant)
+        {
+            return constant;
+        }
+
+        var (x, y, z) = CellFrame.Straight(mesh, cell).Point;
+        return material.At(x, y, z);
+    }
+
+    /// <summary>The same media with every tensor replaced by a function of it.</summary>
+    public Media WithTensor(Func<SymmetricTensor, SymmetricTensor> map) =>
+        new(elsewhere.WithTensor(map), byRegion?.ToDictionary(entry => entry.Key, entry => entry.Value.WithTensor(map)));
 }

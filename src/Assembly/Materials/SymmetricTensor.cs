@@ -20,12 +20,12 @@ internal readonly record struct SymmetricTensor(double Xx, double Yy, double Zz,
 
     /// <summary>By Sylvester's criterion. False if an entry is NaN.</summary>
     public bool IsPositiveDefinite(int dimension) =>
-        Xx > 0 && Xx * Yy > Xy * Xy && (dimension == 2 || Determinant() > 0);
+        Xx > 0 && Determinant(2) > 0 && Determinant(dimension) > 0;
 
     public SymmetricTensor Inverse(int dimension)
     {
         var (xx, yy, zz, xy, xz, yz) = dimension == 2 ? this with { Zz = 1 } : this;
-        double scale = 1 / (this with { Zz = zz }).Determinant();
+        double scale = 1 / Determinant(dimension);
         return new(
             scale * ((yy * zz) - (yz * yz)),
             scale * ((xx * zz) - (xz * xz)),
@@ -35,6 +35,7 @@ internal readonly record struct SymmetricTensor(double Xx, double Yy, double Zz,
             scale * ((xy * xz) - (xx * yz)));
     }
 
-    private double Determinant() =>
-        (Xx * ((Yy * Zz) - (Yz * Yz))) - (Xy * ((Xy * Zz) - (Yz * Xz))) + (Xz * ((Xy * Yz) - (Yy * Xz)));
+    public double Determinant(int dimension) => dimension == 2
+        ? (Xx * Yy) - (Xy * Xy)
+        : (Xx * ((Yy * Zz) - (Yz * Yz))) - (Xy * ((Xy * Zz) - (Yz * Xz))) + (Xz * ((Xy * Yz) - (Yy * Xz)));
 }

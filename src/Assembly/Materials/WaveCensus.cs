@@ -1,0 +1,62 @@
+using MklTE.Meshing;
+
+namespace MklTE.Assembly;
+
+/// <summary>Integrals of the medium over the mesh that say where its eigenvalues lie and which it can resolve.</summary>
+/// <param name="Dimension">2 or 3.</param>
+/// <param name="Measure">|Ω|</param>
+/// <param name="OpticalMeasure">∫ n^(d/2) / √det A: the measure of Ω as the field w sees it.</param>
+/// <param name="CellPhase">A mean of (h · local wavenumber / k)², weighted by where the waves are.</param>
+/// <param name="LargestIndex">The largest n, or 1.</param>
+/// <param name="TensorIsIdentity">Whether A = I in every cell.</param>
+internal sealed record WaveCensus(
+    int Dimension, double Measure, double OpticalMeasure, double CellPhase, double LargestIndex, bool TensorIsIdentity)
+{
+    /// <summary>The figures are estimates, so a large mesh is sampled at about this many cells.</summary>
+    private const int Samples = 50_000;
+
+    /// <summary>The Faber–Krahn lower bound on the first Dirichlet eigenvalue of −Δ: that of a ball of this measure.</summary>
+    public double DirichletBound => Dimension == 2
+        ? 5.783 * Math.PI / Measure
+        : Math.PI * Math.PI * Math.Pow(4 * Math.PI / (3 * Measure), 2.0 / 3);
+
+    public static WaveCensus Of(Mesh mesh, Media media)
+    {
+        int dimension = mesh.Dimension, stride = (mesh.CellCount / Samples) + 1;
+        var random = new Random(1);
+        double measure = 0, optical = 0, phase = 0, largestIndex = 1;
+        bool identity = true;
+        for (int start = 0; start < mesh.CellCount; start += stride)
+        {
+            int group = Math.Min(stride, mesh.CellCount - start), cell = start + random.Next(group);
+            double size = Math.Abs(Simplex.SignedMeasure(mesh, cell));
+            var (tensor, index) = media.AtCentroid(mesh, cell);
+            double density = Math.Sqrt(index * index * (dimension == 3 ? index : 1) / tensor.Determinant(dimension));
+
+            // The edge h of a regular simplex follows from its measure: h² √3/4, or h³ √2/12.
+            double shortWaves = size * Math.Max(density, 1);
+            double squaredPhase = dimension == 2 ? 2.31 * shortWaves : Math.Pow(8.49 * shortWaves, 2.0 / 3);
+            measure += group * size;
+            optical += group * size * density;
+            phase += group * size * (density + 1) * squaredPhase;
+            largestIndex = Math.Max(largestIndex, index);
+            identity &= MediaCheck.IsIdentity(tensor, dimension);
+        }
+
+        return new(dimension, measure, optical, phase / (optical + measure), largestIndex, identity);
+    }
+
+    /// <summary>
+    /// Where Weyl's law puts a number of eigenvalues. All of them, complex ones included, are counted by the sum of
+    /// the two fields' measures; the real ones by at least their difference.
+    /// </summary>
+    public (double Real, double All) WeylLambda(int real, int all)
+    {
+        double Lambda(double count, double measure) =>
+            Math.Pow(count * (Dimension == 2 ? 4 * Math.PI : 6 * Math.PI * Math.PI) / measure, 2.0 / Dimension);
+        return (Lambda(real, Math.Abs(OpticalMeasure - Measure)), Lambda(all, OpticalMeasure + Measure));
+    }
+
+    /// <summary>How many cell edges span the shortest wave of wavenumber k.</summary>
+    public double CellsPerWavelength(double k) => 2 * Math.PI / (k * Math.Sqrt(CellPhase));
+}
