@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace MklTE.Assembly;
+
+/// <summary>
+/// Integrates the four scalar forms over one cell, side by side in the lanes of a vector (see <see cref="Forms"/>).
+/// Each worker has its own.
+/// </summary>
+internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement element, Media media)
+{
+    private readonly Vector256<double>[] pairs = new Vector256<double>[element.Integrals.Length / ReferenceElement.TermsPerPair];
+    private readonly Vector256<double>[] trial = new Vector256<double>[space.Basis.Count];
+    private (int Region, Material? Material) last;
+
+    /// <summary>The place of the pair of local nodes i and j in what <see cref="Integrate"/> returns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int PairIndex(int i, int j) => (Math.Max(i, j) * (Math.Max(i, j) + 1) / 2) + Math.Min(i, j);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<Vector256<double>> Integrate(int cell)
+    {
+        var mesh = space.Mesh;
+        if (last.Material is null || last.Region != mesh.Regions[cell])
+        {
+            last = (mesh.Regions[cell], media.Of(mesh.Regions[cell]));
+        }
+
+        // Linear elements take straight cells and the medium at the centroid, which makes the three pencils agree.
+        if (space.Basis.Order == 1 || (last.Material.Constant is not null && mesh.Curved?.IsCurved(cell) != true))
+        {
+            ScaleReferenceIntegrals(new Weights(CellFrame.Straight(mesh, cell), last.Material));
+            return pairs;
+        }
+
+        Array.Clear(pairs);
+        for (int point = 0; point < element.Shapes.Length; point++)
+        {
+            var frame = CellFrame.At(mesh, cell, element.Rule.Points[point]);
+            if (last.Material.Constant is null)
+            {
+                MediaCheck.RequireValid(last.Material, frame.Point, mesh, cell);
+            }
+
+            AddPoint(new Weights(frame, last.Material), element.Rule.Weights[point], element.Shapes[point]);
+        }
+
+        return pairs;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScaleReferenceIntegrals(in Weights w)
+    {
+        for (int pair = 0; pair < pairs.Length; pair++)
+        {
+            var terms = element.Integrals.AsSpan(pair * ReferenceElement.TermsPerPair, ReferenceElement.TermsPerPair);
+            pairs[pair] = (w.Xx * terms[0]) + (w.Yy * terms[1]) + (w.Zz * terms[2])
+                + ((w.Xy * terms[3]) + (w.Xz * terms[4]) + (w.Yz * terms[5]) + (w.Mass * terms[6]));
+        }
+    }
+
+    // The mass lanes ride along with the x derivative, so that each pair costs three multiply-adds.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddPoint(in Weights w, double weight, (double Value, Vector3D Gradient)[] shapes)
+    {
+        for (int i = 0, first = 0; i < shapes.Length; first += ++i)
+        {
+            var (value, g) = shapes[i];
+            trial[i] = Vector256.Create(g.X, g.X, value, value);
+            var x = weight * ((w.Xx * g.X) + (w.Xy * g.Y) + (w.Xz * g.Z) + (w.Mass * value));
+            var y = weight * ((w.Xy * g.X) + (w.Yy * g.Y) + (w.Yz * g.Z));
+            var z = weight * ((w.Xz * g.X) + (w.Yz * g.Y) + (w.Zz * g.Z));
+            var row = pairs.AsSpan(first, i + 1);
+            for (int j = 0; j < row.Length; j++)
+            {
+                var sum = Vector256.MultiplyAddEstimate(x, trial[j], row[j]);
+                sum = Vector256.MultiplyAddEstimate(y, Vector256.Create(shapes[j].Gradient.Y), sum);
+                row[j] = Vector256.MultiplyAddEstimate(z, Vector256.Create(shapes[j].Gradient.Z), sum);
+            }
+        }
+    }
+
+    /// <summary>The coefficients of the four forms in reference coordinates.</summary>
+    private readonly struct Weights
+    {
+        public readonly Vector256<double> Xx, Yy, Zz, Xy, Xz, Yz, Mass;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Weights(in CellFrame frame, Material material)
+        {
+            var (tensor, index) = material.At(frame.Point.X, frame.Point.Y, frame.Point.Z);
+            SymmetricTensor a = frame.PullBack(tensor), i = frame.PullBack(SymmetricTensor.Identity);
+            Xx = Vector256.Create(a.Xx, i.Xx, 0, 0);
+            Yy = Vector256.Create(a.Yy, i.Yy, 0, 0);
+            Zz = Vector256.Create(a.Zz, i.Zz, 0, 0);
+            Xy = Vector256.Create(a.Xy, i.Xy, 0, 0);
+            Xz = Vector256.Create(a.Xz, i.Xz, 0, 0);
+            Yz = Vector256.Create(a.Yz, i.Yz, 0, 0);
+            Mass = Vector256.Create(0, 0, index * frame.Stretch, frame.Stretch);
+        }
+    }
+}

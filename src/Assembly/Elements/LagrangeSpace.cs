@@ -1,0 +1,111 @@
+using MklTE.Meshing;
+
+namespace MklTE.Assembly;
+
+/// <summary>Continuous piecewise polynomials on a mesh: the nodes, where they lie, and which cells hold them.</summary>
+internal sealed class LagrangeSpace
+{
+    public LagrangeSpace(Mesh mesh, int order, Workers workers)
+    {
+        (Mesh, Basis, Topology) = (mesh, new(mesh.Dimension, order), mesh.Topology(workers));
+        if (order == 1)
+        {
+            (CellNodes, Points, NodeCells) = (mesh.Cells, mesh.Points, Topology.VertexCells);
+            (IsBoundary, BodyOfNode) = (Topology.IsBoundaryVertex, Topology.BodyOfVertex);
+        }
+        else
+        {
+            (CellNodes, int count) = NodeNumbering.Number(mesh, Basis, workers);
+            NodeCells = new(CellNodes, Basis.Count, count);
+            (Points, IsBoundary, BodyOfNode) = (new double[checked(count * mesh.Dimension)], new bool[count], new int[count]);
+            workers.For(count, 4096, PlaceNodes);
+            MarkBoundary();
+        }
+
+        (InteriorNodes, InteriorIndex) = NumberInterior(IsBoundary);
+    }
+
+    public Mesh Mesh { get; }
+
+    public MeshTopology Topology { get; }
+
+    public LagrangeBasis Basis { get; }
+
+    /// <summary>[cells, nodes per cell]</summary>
+    public int[] CellNodes { get; }
+
+    /// <summary>[nodes, dimension]</summary>
+    public double[] Points { get; }
+
+    public Incidence NodeCells { get; }
+
+    public bool[] IsBoundary { get; }
+
+    public int[] BodyOfNode { get; }
+
+    public int[] InteriorNodes { get; }
+
+    /// <summary>A node's place in <see cref="InteriorNodes"/>, or −1.</summary>
+    public int[] InteriorIndex { get; }
+
+    public int NodeCount => IsBoundary.Length;
+
+    public static (int[] Nodes, int[] Index) NumberInterior(bool[] isBoundary)
+    {
+        var (nodes, index) = (new int[isBoundary.AsSpan().Count(false)], new int[isBoundary.Length]);
+        for (int node = 0, next = 0; node < index.Length; node++)
+        {
+            index[node] = isBoundary[node] ? -1 : next;
+            if (!isBoundary[node])
+            {
+                nodes[next++] = node;
+            }
+        }
+
+        return (nodes, index);
+    }
+
+    public ReadOnlySpan<int> NodesOf(int cell) => CellNodes.AsSpan(cell * Basis.Count, Basis.Count);
+
+    public Vector3D Point(int node) => Vector3D.Of(Points.AsSpan(node * Mesh.Dimension, Mesh.Dimension));
+
+    /// <summary>Gives the reference coordinates of a node in the first cell that holds it, and returns that cell.</summary>
+    public int Locate(int node, Span<double> reference)
+    {
+        int cell = NodeCells.CellsOf(node)[0];
+        var lattice = Basis.Lattice(NodesOf(cell).IndexOf(node));
+        for (int axis = 0; axis < Mesh.Dimension; axis++)
+        {
+            reference[axis] = (double)lattice[axis + 1] / Basis.Order;
+        }
+
+        return cell;
+    }
+
+    private void PlaceNodes(int start, int end)
+    {
+        Span<double> reference = stackalloc double[Mesh.Dimension];
+        for (int node = start; node < end; node++)
+        {
+            int cell = Locate(node, reference);
+            int corner = NodesOf(cell)[..Mesh.VerticesPerCell].IndexOf(node);
+            var point = corner >= 0 ? Vector3D.Of(Mesh.Point(Mesh.Cell(cell)[corner])) : CellFrame.At(Mesh, cell, reference).Point;
+            BodyOfNode[node] = Topology.BodyOfVertex[Mesh.Cell(cell)[0]];
+            for (int axis = 0; axis < Mesh.Dimension; axis++)
+            {
+                Points[(node * Mesh.Dimension) + axis] = point[axis];
+            }
+        }
+    }
+
+    private void MarkBoundary()
+    {
+        foreach (var (cell, opposite) in Topology.BoundaryFaces)
+        {
+            for (int local = 0; local < Basis.Count; local++)
+            {
+                IsBoundary[NodesOf(cell)[local]] |= Basis.Lattice(local)[opposite] == 0;
+            }
+        }
+    }
+}

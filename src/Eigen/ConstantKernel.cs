@@ -1,0 +1,117 @@
+using MklTE.Algebra;
+
+namespace MklTE.Eigen;
+
+/// <summary>
+/// Null vectors e of K that are 1 on one body's unknowns and 0 elsewhere. Every true eigenvector has eᵀMx = 0, and
+/// the shift-inverted operator keeps that. Where eᵀMe = 0 too, zero is a Jordan block and e itself meets the
+/// condition; the search then works modulo e, and the multiple of e is put back at the end.
+/// </summary>
+internal sealed class ConstantKernel
+{
+    /// <summary>A smaller |eᵀMe|, relative to the mass of the body, is rounding.</summary>
+    private const double NeutralMass = 1e-11;
+
+    private readonly int[] bodyOf;
+    private readonly double[] massOfOnes;
+    private readonly (double Unknowns, double SquaredMass, bool IsJordan)[] bodies;
+
+    /// <param name="mass">M</param>
+    /// <param name="bodyOfUnknown">Null if K has no such vectors.</param>
+    public ConstantKernel(CsrMatrix mass, int[]? bodyOfUnknown)
+    {
+        bodyOf = bodyOfUnknown ?? [];
+        massOfOnes = new double[bodyOf.Length];
+        bodies = new (double, double, bool)[bodyOf.Length == 0 ? 0 : bodyOf.Max() + 1];
+        var totals = new (double Signed, double Absolute)[bodies.Length];
+        for (int row = 0; row < bodyOf.Length; row++)
+        {
+            double sum = 0;
+            foreach (double entry in mass.ValuesOf(row))
+            {
+                sum += entry;
+            }
+
+            massOfOnes[row] = sum;
+            bodies[bodyOf[row]].Unknowns++;
+            bodies[bodyOf[row]].SquaredMass += sum * sum;
+            totals[bodyOf[row]].Signed += sum;
+            totals[bodyOf[row]].Absolute += Math.Abs(sum);
+        }
+
+        for (int body = 0; body < bodies.Length; body++)
+        {
+            bodies[body].IsJordan = Math.Abs(totals[body].Signed) <= NeutralMass * totals[body].Absolute;
+        }
+    }
+
+    /// <summary>How many dimensions <see cref="Project"/> removes.</summary>
+    public int Dimension => bodies.Sum(body => body.IsJordan ? 2 : 1);
+
+    /// <summary>Makes each column orthogonal to Me, and to e where that is a Jordan block.</summary>
+    public void Project(Block block, Workers workers) => ForEachColumn(block, workers, column =>
+    {
+        var x = block[column];
+        var (alongOnes, alongMass) = Components(x);
+        for (int row = 0; row < x.Length; row++)
+        {
+            x[row] -= alongOnes[bodyOf[row]] + (alongMass[bodyOf[row]] * massOfOnes[row]);
+        }
+    });
+
+    /// <summary>
+    /// For X known modulo e, with R = KX − MXΛ = Me cᵀΛ: adds e cᵀ to X. Returns false if there is nothing to add.
+    /// </summary>
+    public bool Restore(Block vectors, Block residuals, DenseMatrix lambda, Workers workers)
+    {
+        if (!bodies.Any(body => body.IsJordan))
+        {
+            return false;
+        }
+
+        var misfit = new DenseMatrix(bodies.Length, vectors.Columns);
+        ForEachColumn(vectors, workers, column => Components(residuals[column]).AlongMass.CopyTo(misfit.Column(column)));
+        var constants = misfit * lambda.Inverse();
+        ForEachColumn(vectors, workers, column =>
+        {
+            var x = vectors[column];
+            for (int row = 0; row < x.Length; row++)
+            {
+                x[row] += bodies[bodyOf[row]].IsJordan ? constants[bodyOf[row], column] : 0;
+            }
+        });
+        return true;
+    }
+
+    private void ForEachColumn(Block block, Workers workers, Action<int> action)
+    {
+        const int EntriesPerChunk = 1 << 15;
+        workers.For(bodies.Length == 0 ? 0 : block.Columns, (EntriesPerChunk / block.Rows) + 1, (start, end) =>
+        {
+            for (int column = start; column < end; column++)
+            {
+                action(column);
+            }
+        });
+    }
+
+    private (double[] AlongOnes, double[] AlongMass) Components(ReadOnlySpan<double> x)
+    {
+        var (alongOnes, alongMass) = (new double[bodies.Length], new double[bodies.Length]);
+        for (int row = 0; row < x.Length;)
+        {
+            int body = bodyOf[row];
+            double sum = 0, weighted = 0;
+            for (; row < x.Length && bodyOf[row] == body; row++)
+            {
+                sum += x[row];
+                weighted += massOfOnes[row] * x[row];
+            }
+
+            alongOnes[body] += bodies[body].IsJordan ? sum / bodies[body].Unknowns : 0;
+            alongMass[body] += weighted / bodies[body].SquaredMass;
+        }
+
+        return (alongOnes, alongMass);
+    }
+}

@@ -1,0 +1,184 @@
+using MklTE.Algebra;
+
+namespace MklTE.Eigen;
+
+/// <summary>A disc around a shift, and a basis for all the eigenvalues in it.</summary>
+internal sealed record Disc(double Centre, double Radius, BlockBuffer Basis, KrylovMethod Method, bool Interrupted = false) : IDisposable
+{
+    public void Dispose() => Basis.Dispose();
+}
+
+/// <summary>What one shift should achieve.</summary>
+/// <param name="Radius">The radius that would end the search, given the real eigenvalues found; may be infinite.</param>
+/// <param name="Quota">With this many eigenvalues converged, a new shift is cheaper than a larger basis.</param>
+/// <param name="Tolerance">For the residuals of T, relative to |θ|.</param>
+/// <param name="Horizon">No finite eigenvalue is farther away.</param>
+internal sealed record DiscGoal(Func<IEnumerable<double>, double> Radius, int Quota, double Tolerance, double Horizon);
+
+/// <summary>
+/// The restarted block Krylov iteration around one shift. It returns a disc only after a fresh random block has
+/// found nothing new in it.
+/// </summary>
+internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMethod method, Random random, Run run) : IDisposable
+{
+    /// <summary>
+    /// With the application to the start block, enough for a hidden eigenvalue to outgrow those beyond it: T is
+    /// compact, so a few dozen eigenvectors make up a random vector's image.
+    /// </summary>
+    private const int FreshSteps = 3;
+
+    /// <summary>Steps without a newly converged value after which the disc is taken as it is.</summary>
+    private const int Patience = 60;
+
+    /// <summary>An eigenvalue this near to the shift, relative to it, drowns the others in rounding.</summary>
+    private const double OnTheShift = 1e-5;
+
+    /// <summary>Imaginary parts below this, relative, may be those of a multiple real eigenvalue.</summary>
+    private const double NearlyReal = 1e-8;
+
+    private readonly int blockSize = BlockSize(operation);
+    private KrylovDecomposition? krylov;
+    private (Disc Disc, int Step)? candidate;
+    private (int Converged, int Step) progress;
+    private int step;
+
+    /// <summary>Null if the shift lies on an eigenvalue or the iteration gets nowhere, so that it must be moved.</summary>
+    public Disc? Explore()
+    {
+        krylov = new(operation, method, blockSize, InitialCapacity(), random);
+        RitzValues? ritz = null;
+        try
+        {
+            krylov.StartRandomBlock();
+            while (true)
+            {
+                Expand(krylov);
+                ritz = new(krylov, operation, goal.Tolerance, goal.Horizon);
+                if (ritz.Converged > 0 && ritz.All[0].Distance < OnTheShift * operation.Shift || step - progress.Step > 3 * Patience)
+                {
+                    return null;
+                }
+
+                Track(ritz);
+                if (IsConfirmed(krylov, ritz))
+                {
+                    return TakeCandidate();
+                }
+
+                if (candidate is null && ChooseDisc(krylov, ritz) is var (count, radius))
+                {
+                    Lock(krylov, ritz, count, radius);
+                }
+                else
+                {
+                    RestartIfFull(krylov, ritz);
+                }
+            }
+        }
+        catch (OperationCanceledException) when (candidate is not null)
+        {
+            return TakeCandidate() with { Interrupted = true };
+        }
+    }
+
+    public void Dispose()
+    {
+        krylov?.Dispose();
+        candidate?.Disc.Dispose();
+    }
+
+    // Solves with a large factor are bound by memory traffic, so more columns at once are nearly free.
+    private static int BlockSize(ShiftInvert operation) => operation.FactorNonzeros > 300L * operation.Problem.Size ? 8 : 4;
+
+    // Pages that are never touched cost nothing, but the system refuses to promise much more than it has.
+    private int InitialCapacity() => (int)Math.Clamp((1L << 29) / operation.Problem.Size, BasisLimit(0), BasisLimit(goal.Quota));
+
+    private int BasisLimit(int converged) => (2 * converged) + (12 * blockSize);
+
+    // Takes as many steps as a look at the Ritz values costs.
+    private void Expand(KrylovDecomposition basis)
+    {
+        double budget = 100 * Math.Pow(basis.Size, 3);
+        do
+        {
+            run.Cancellation.ThrowIfCancellationRequested();
+            if (basis.IsExhausted)
+            {
+                return;
+            }
+
+            basis.Expand();
+            step++;
+            budget -= blockSize * ((16.0 * operation.FactorNonzeros) + (16.0 * operation.Problem.Size * basis.Size));
+        }
+        while (budget > 0 && basis.Size + blockSize <= BasisLimit(progress.Converged) && step != candidate?.Step + FreshSteps);
+    }
+
+    private void Track(RitzValues ritz)
+    {
+        progress = ritz.Converged > progress.Converged ? (ritz.Converged, step) : progress;
+        run.Report(FormattableString.Invariant(
+            $"{progress.Converged} eigenvalues around k = {Math.Sqrt(operation.Shift):G4}{(candidate is null ? "" : ", looking for more")}"));
+    }
+
+    private (int Count, double Radius)? ChooseDisc(KrylovDecomposition basis, RitzValues ritz)
+    {
+        var real = ritz.All.Take(ritz.Converged).Select(value => value.Lambda)
+            .Where(lambda => Math.Abs(lambda.Imaginary) <= NearlyReal * lambda.Real).Select(lambda => lambda.Real);
+        bool enough = ritz.Converged >= goal.Quota || step - progress.Step > Patience || basis.IsExhausted;
+        return ritz.Disc(goal.Radius(real) is var radius && radius < goal.Horizon ? radius : goal.Horizon) ?? (enough ? ritz.LargestDisc() : null);
+    }
+
+    // Keeps the converged vectors alone, and goes on from a fresh block that is orthogonal to them.
+    private void Lock(KrylovDecomposition basis, RitzValues ritz, int inside, double radius)
+    {
+        var subspace = ritz.Subspace(inside);
+        candidate = (new(operation.Shift, radius, basis.Image(subspace), basis.Method), step);
+        progress.Step = step;
+        if (!basis.IsExhausted)
+        {
+            basis.Restart(ritz.Subspace(ritz.Converged));
+            basis.StartRandomBlock();
+        }
+    }
+
+    // A converged newcomer in the disc, or a long wait for the verdict, withdraws the candidate.
+    private bool IsConfirmed(KrylovDecomposition basis, RitzValues ritz)
+    {
+        if (candidate is not var (disc, lockedAt))
+        {
+            return false;
+        }
+
+        int known = disc.Basis.Block.Columns;
+        if (ritz.All.Take(ritz.Converged).Count(value => value.Distance < disc.Radius) > known || step - lockedAt > Patience)
+        {
+            disc.Dispose();
+            candidate = null;
+            return false;
+        }
+
+        bool settled = ritz.Converged >= known && ritz.All.Skip(known).Take(ritz.Converged - known + 1).All(value => value.NearestDistance > disc.Radius);
+        return settled && (step - lockedAt >= FreshSteps || basis.IsExhausted);
+    }
+
+    private Disc TakeCandidate()
+    {
+        var disc = candidate!.Value.Disc with { Method = krylov!.Method };
+        candidate = null;
+        return disc;
+    }
+
+    private void RestartIfFull(KrylovDecomposition basis, RitzValues ritz)
+    {
+        int limit = BasisLimit(progress.Converged);
+        if (basis.Size + blockSize > limit && !basis.IsExhausted)
+        {
+            basis.Restart(ritz.Subspace((limit + progress.Converged) / 2));
+        }
+        else if (basis.IsExhausted)
+        {
+            step++;
+        }
+    }
+}

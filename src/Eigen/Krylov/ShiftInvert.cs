@@ -1,0 +1,48 @@
+using MklTE.Algebra;
+
+namespace MklTE.Eigen;
+
+/// <summary>T = (K − σM)⁻¹M away from the kernel of K. Its eigenvalues are θ = 1/(λ − σ).</summary>
+internal sealed class ShiftInvert(EigenProblem problem, IShiftedSolver solver, Workers workers)
+{
+    public EigenProblem Problem => problem;
+
+    public double Shift => solver.Shift;
+
+    public long FactorNonzeros => solver.FactorNonzeros;
+
+    /// <summary>The dimension of the space that T acts on.</summary>
+    public int Dimension => problem.Size - problem.Kernel.Dimension;
+
+    public void MultiplyByMass(Block x, Block massTimesX) => problem.M.Multiply(x, massTimesX, workers);
+
+    public void RemoveKernel(Block x) => problem.Kernel.Project(x, workers);
+
+    /// <summary>result = T x, given M x.</summary>
+    public void ApplyToMassProduct(Block massTimesX, Block result)
+    {
+        solver.Solve(massTimesX, result);
+        RemoveKernel(result);
+    }
+
+    /// <summary>x ← T x</summary>
+    public void Apply(Block x, Block scratch)
+    {
+        MultiplyByMass(x, scratch);
+        ApplyToMassProduct(scratch, x);
+    }
+
+    /// <summary>Fills x with random vectors that are free of the eigenvalues zero and infinity.</summary>
+    public void RandomStart(Block x, Block scratch, Random random)
+    {
+        x.Clear();
+        x.AddNoise(random, 1);
+        RemoveKernel(x);
+        Apply(x, scratch);
+        if (problem.ZeroRadius > 0)
+        {
+            problem.K.Multiply(x, scratch, workers);
+            ApplyToMassProduct(scratch, x);
+        }
+    }
+}

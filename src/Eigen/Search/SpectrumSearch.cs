@@ -1,0 +1,152 @@
+namespace MklTE.Eigen;
+
+/// <summary>Covers the real axis with discs of converged eigenvalues, from the low end until the request is met.</summary>
+internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest request, IShiftedSolver solver, Run run)
+{
+    /// <summary>The work limits: eigenvalues of any kind to converge beyond twice those asked for, and shifts.</summary>
+    public const int SpareEigenvalues = 3000;
+    public const int MostShifts = 200;
+
+    /// <summary>The most eigenvalues in one disc. Complex ones can be had only from a disc that holds them all.</summary>
+    public const int LargestDisc = 1000;
+
+    private readonly List<Eigenpair> real = [];
+    private readonly List<Eigenpair> other = [];
+    private readonly Random random = new(20_211);
+    private readonly double ceiling = Ceiling(problem);
+    private KrylovMethod method = request.Method;
+    private double coveredFrom = request.Low;
+    private double frontier = request.Low;
+    private int discs;
+
+    /// <summary>Where to factor first.</summary>
+    public static double FirstShift(SpectrumRequest request)
+    {
+        // Not the exact middle, which users may well have put on an eigenvalue.
+        double start = request.Complex ? 0 : request.Low, middle = start + (0.4871 * (request.High - start));
+        return Math.Min(middle, start + request.FirstShift);
+    }
+
+    public Spectrum Search()
+    {
+        SearchEnd end;
+        try
+        {
+            end = Cover();
+        }
+        catch (OperationCanceledException)
+        {
+            end = SearchEnd.Interrupted;
+        }
+
+        return new()
+        {
+            Real = [.. real.OrderBy(pair => pair.Value.Real)],
+            Other = other,
+            CoveredFrom = coveredFrom,
+            CoveredTo = frontier,
+            End = end,
+            Method = method,
+            FactorNonzeros = solver.FactorNonzeros,
+        };
+    }
+
+    // Finite eigenvalues stay within a modest factor of the largest K(i,i)/M(i,i). Rounding brings the infinite one
+    // down to about 1/√ε times the shift at the lowest.
+    private static double Ceiling(EigenProblem problem)
+    {
+        double largest = 0;
+        for (int row = 0; row < problem.Size; row++)
+        {
+            double mass = 0;
+            foreach (double entry in problem.M.ValuesOf(row))
+            {
+                mass += Math.Abs(entry);
+            }
+
+            largest = mass > 0 ? Math.Max(largest, Math.Abs(problem.K[row, row]) / mass) : largest;
+        }
+
+        return 1e4 * largest;
+    }
+
+    private SearchEnd Cover()
+    {
+        int converged = 0;
+        for (int shifts = 1; shifts <= MostShifts; shifts++)
+        {
+            using var disc = ExploreDisc();
+            double next = solver.Shift * 1.0137;
+            if (disc is not null && disc.Centre - disc.Radius <= frontier)
+            {
+                converged += disc.Basis.Block.Columns;
+                if (Accept(disc) is { } end)
+                {
+                    return end;
+                }
+
+                // The next disc will be smaller, since the eigenvalues grow denser.
+                next = frontier + (0.6 * disc.Radius);
+            }
+            else if (disc is not null)
+            {
+                next = disc.Interrupted ? throw new OperationCanceledException() : frontier + (0.6 * disc.Radius);
+            }
+
+            if (converged - SpareEigenvalues > 2L * Math.Min(request.Count, real.Count) || (request.Complex && discs > 0))
+            {
+                break;
+            }
+
+            solver.MoveTo(next);
+        }
+
+        return SearchEnd.WorkLimit;
+    }
+
+    private Disc? ExploreDisc()
+    {
+        double shift = solver.Shift;
+        double Radius(IEnumerable<double> found)
+        {
+            double end = request.End(real.Select(pair => pair.Value.Real).Concat(found.Where(lambda => lambda > frontier)));
+            return request.Complex ? shift + end : Math.Max(end - shift, shift - frontier);
+        }
+
+        // A factorization costs about as many solves as a tenth of the factor's entries per row.
+        int quota = request.Complex ? LargestDisc : (int)Math.Clamp(solver.FactorNonzeros / problem.Size / 2, 80, 240);
+        var goal = new DiscGoal(Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-8), ceiling + shift);
+        try
+        {
+            using var search = new DiscSearch(new(problem, solver, run.Workers), goal, method, random, run);
+            return search.Explore();
+        }
+        catch (ArithmeticException) when (method == KrylovMethod.Lanczos)
+        {
+            method = KrylovMethod.Arnoldi;
+            return ExploreDisc();
+        }
+    }
+
+    /// <summary>Adds the disc's eigenvalues, and says why the search ends, if it does.</summary>
+    private SearchEnd? Accept(Disc disc)
+    {
+        method = disc.Method;
+        double reach = request.Complex ? disc.Radius - disc.Centre : disc.Centre + disc.Radius;
+        double from = discs++ == 0 ? coveredFrom = Math.Max(0, disc.Centre - disc.Radius) : frontier;
+        var workers = disc.Interrupted ? new Workers(run.Workers.Threads) : run.Workers;
+        var pairs = new Polishing(problem, request, disc.Interrupted ? null : solver, workers).Eigenpairs(disc.Basis.Block, from);
+
+        // The list ends before the first eigenvalue that missed the tolerance.
+        var missed = pairs.Where(pair => !(pair.Residual <= request.Tolerance) && (pair.IsPositive || request.Complex)).ToList();
+        frontier = Math.Max(frontier, missed.Select(pair => pair.Value.Magnitude * (1 - 1e-6)).Append(reach).Min());
+        real.AddRange(pairs.Where(pair => pair.IsPositive && pair.Value.Real < frontier));
+        other.AddRange(pairs.Where(pair => !pair.IsPositive));
+
+        return disc.Interrupted ? SearchEnd.Interrupted
+            : request.End(real.Select(pair => pair.Value.Real)) <= frontier ? SearchEnd.Complete
+            : missed.Count > 0 ? SearchEnd.Inaccurate
+            : frontier >= ceiling ? (double.IsFinite(request.High) ? SearchEnd.Complete : SearchEnd.Exhausted)
+            : null;
+    }
+}

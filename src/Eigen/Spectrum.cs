@@ -1,0 +1,52 @@
+namespace MklTE.Eigen;
+
+internal enum SearchEnd
+{
+    Complete,
+
+    /// <summary>The pencil has no more real eigenvalues.</summary>
+    Exhausted,
+    WorkLimit,
+
+    /// <summary>An eigenvalue was located, but its residual stayed above the tolerance.</summary>
+    Inaccurate,
+    Interrupted,
+}
+
+/// <summary>The outcome of a search: every real eigenvalue between two bounds, neither of which is close to one.</summary>
+internal sealed record Spectrum
+{
+    /// <summary>Ascending. It may reach beyond what was asked for, at both ends.</summary>
+    public required IReadOnlyList<Eigenpair> Real { get; init; }
+
+    /// <summary>The complex and negative eigenvalues that the search met.</summary>
+    public required IReadOnlyList<Eigenpair> Other { get; init; }
+
+    public required double CoveredFrom { get; init; }
+
+    public required double CoveredTo { get; init; }
+
+    public required SearchEnd End { get; init; }
+
+    public required KrylovMethod Method { get; init; }
+
+    public long FactorNonzeros { get; init; }
+
+    public IReadOnlyList<Eigenpair> Wanted(SpectrumRequest request) =>
+        [.. Real.Where(pair => pair.Value.Real >= request.Low && pair.Value.Real <= request.High).Take(request.Count)];
+
+    /// <summary>Every real eigenvalue from the start of the request to below this one is among the wanted.</summary>
+    public double CompleteUpTo(SpectrumRequest request)
+    {
+        var leftOut = Real.Where(pair => pair.Value.Real >= request.Low).Skip(request.Count).FirstOrDefault();
+        return Math.Max(request.Low, Math.Min(request.High, leftOut?.Value.Real ?? CoveredTo));
+    }
+
+    public IReadOnlyList<Eigenpair> WantedComplex(SpectrumRequest request)
+    {
+        double end = Math.Min(CoveredTo, request.End(Real.Select(pair => pair.Value.Real)));
+        return [.. Other
+            .Where(pair => request.Complex && pair.Value.Magnitude >= request.Low && pair.Value.Magnitude <= end)
+            .OrderBy(pair => pair.Value.Magnitude)];
+    }
+}
