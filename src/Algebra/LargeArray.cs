@@ -11,7 +11,7 @@ internal static class LargeArray
         var array = GC.AllocateUninitializedArray<T>(length);
         fixed (T* start = array)
         {
-            HugePages.Advise(start, (long)length * sizeof(T));
+            NativeBuffer.PreferHugePages(start, (long)length * sizeof(T));
         }
 
         return array;

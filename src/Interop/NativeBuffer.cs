@@ -12,18 +12,23 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
     public NativeBuffer(long bytes)
         : base(0, ownsHandle: true)
     {
-        bool large = bytes >= 2 * HugePage;
-        SetHandle((nint)NativeMemory.AlignedAlloc((nuint)Math.Max(bytes, 1), (nuint)(large ? HugePage : CacheLine)));
-        if (large && OperatingSystem.IsLinux())
-        {
-            // Huge pages spare most page faults and TLB misses. A refusal costs only that speed.
-            _ = Advise(handle, (nuint)bytes, AdviseHugePages);
-        }
+        SetHandle((nint)NativeMemory.AlignedAlloc((nuint)Math.Max(bytes, 1), (nuint)(bytes >= 2 * HugePage ? HugePage : CacheLine)));
+        PreferHugePages(Address, bytes);
     }
 
     public override bool IsInvalid => handle == 0;
 
     public void* Address => IsClosed ? throw new ObjectDisposedException(nameof(NativeBuffer)) : (void*)handle;
+
+    /// <summary>Huge pages spare most page faults and TLB misses. A refusal costs only that speed.</summary>
+    public static void PreferHugePages(void* start, long bytes)
+    {
+        nint aligned = ((nint)start + HugePage - 1) & -HugePage;
+        if (bytes >= 2 * HugePage && OperatingSystem.IsLinux())
+        {
+            _ = Advise(aligned, (nuint)(bytes - (aligned - (nint)start)), AdviseHugePages);
+        }
+    }
 
     protected override bool ReleaseHandle()
     {

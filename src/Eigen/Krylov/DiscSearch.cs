@@ -37,7 +37,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     private const double NearlyReal = 1e-8;
 
     private readonly int blockSize = BlockSize(operation);
-    private KrylovDecomposition? krylov;
+    private readonly KrylovDecomposition krylov = new(operation, method, BlockSize(operation), InitialCapacity(operation, goal), random);
     private (Disc Disc, int Step)? candidate;
     private (int Converged, int Step) progress;
     private int step;
@@ -45,45 +45,44 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     /// <summary>Null if the shift lies on an eigenvalue or the iteration gets nowhere, so that it must be moved.</summary>
     public Disc? Explore()
     {
-        krylov = new(operation, method, blockSize, InitialCapacity(), random);
-        RitzValues? ritz = null;
-        try
+        krylov.StartRandomBlock();
+        while (step - progress.Step <= 3 * Patience)
         {
-            krylov.StartRandomBlock();
-            while (true)
+            Expand();
+            var ritz = new RitzValues(krylov, operation, goal.Tolerance, goal.Horizon);
+            if (ritz.Converged > 0 && ritz.All[0].Distance < OnTheShift * operation.Shift)
             {
-                Expand(krylov);
-                ritz = new(krylov, operation, goal.Tolerance, goal.Horizon);
-                if (ritz.Converged > 0 && ritz.All[0].Distance < OnTheShift * operation.Shift || step - progress.Step > 3 * Patience)
-                {
-                    return null;
-                }
+                return null;
+            }
 
-                Track(ritz);
-                if (IsConfirmed(krylov, ritz))
-                {
-                    return TakeCandidate();
-                }
+            Track(ritz);
+            if (run.Cancellation.IsCancellationRequested)
+            {
+                var (count, radius) = ritz.LargestDisc() ?? (0, 0);
+                return new(operation.Shift, radius, krylov.Image(ritz.Subspace(count)), krylov.Method, Interrupted: true);
+            }
 
-                if (candidate is null && ChooseDisc(krylov, ritz) is var (count, radius))
-                {
-                    Lock(krylov, ritz, count, radius);
-                }
-                else
-                {
-                    RestartIfFull(krylov, ritz);
-                }
+            if (Confirm(ritz) is { } disc)
+            {
+                return disc;
+            }
+
+            if (candidate is null && ChooseDisc(ritz) is { } choice)
+            {
+                Lock(ritz, choice.Count, choice.Radius);
+            }
+            else
+            {
+                RestartIfFull(ritz);
             }
         }
-        catch (OperationCanceledException) when (candidate is not null)
-        {
-            return TakeCandidate() with { Interrupted = true };
-        }
+
+        return null;
     }
 
     public void Dispose()
     {
-        krylov?.Dispose();
+        krylov.Dispose();
         candidate?.Disc.Dispose();
     }
 
@@ -91,27 +90,28 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     private static int BlockSize(ShiftInvert operation) => operation.FactorNonzeros > 300L * operation.Problem.Size ? 8 : 4;
 
     // Pages that are never touched cost nothing, but the system refuses to promise much more than it has.
-    private int InitialCapacity() => (int)Math.Clamp((1L << 29) / operation.Problem.Size, BasisLimit(0), BasisLimit(goal.Quota));
+    private static int InitialCapacity(ShiftInvert operation, DiscGoal goal) => (int)Math.Clamp(
+        (1L << 29) / operation.Problem.Size, BasisLimit(8, BlockSize(operation)), BasisLimit(goal.Quota, BlockSize(operation)));
 
-    private int BasisLimit(int converged) => (2 * converged) + (12 * blockSize);
+    private static int BasisLimit(int converged, int blockSize) => (2 * converged) + (12 * blockSize);
 
     // Takes as many steps as a look at the Ritz values costs.
-    private void Expand(KrylovDecomposition basis)
+    private void Expand()
     {
-        double budget = 100 * Math.Pow(basis.Size, 3);
+        double budget = 100 * Math.Pow(krylov.Size, 3);
         do
         {
-            run.Cancellation.ThrowIfCancellationRequested();
-            if (basis.IsExhausted)
+            step++;
+            if (krylov.IsExhausted)
             {
                 return;
             }
 
-            basis.Expand();
-            step++;
-            budget -= blockSize * ((16.0 * operation.FactorNonzeros) + (16.0 * operation.Problem.Size * basis.Size));
+            krylov.Expand();
+            budget -= blockSize * ((16.0 * operation.FactorNonzeros) + (16.0 * operation.Problem.Size * krylov.Size));
         }
-        while (budget > 0 && basis.Size + blockSize <= BasisLimit(progress.Converged) && step != candidate?.Step + FreshSteps);
+        while (budget > 0 && !run.Cancellation.IsCancellationRequested
+            && krylov.Size + blockSize <= BasisLimit(progress.Converged, blockSize) && step != candidate?.Step + FreshSteps);
     }
 
     private void Track(RitzValues ritz)
@@ -121,33 +121,33 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
             $"{progress.Converged} eigenvalues around k = {Math.Sqrt(operation.Shift):G4}{(candidate is null ? "" : ", looking for more")}"));
     }
 
-    private (int Count, double Radius)? ChooseDisc(KrylovDecomposition basis, RitzValues ritz)
+    private (int Count, double Radius)? ChooseDisc(RitzValues ritz)
     {
         var real = ritz.All.Take(ritz.Converged).Select(value => value.Lambda)
             .Where(lambda => Math.Abs(lambda.Imaginary) <= NearlyReal * lambda.Real).Select(lambda => lambda.Real);
-        bool enough = ritz.Converged >= goal.Quota || step - progress.Step > Patience || basis.IsExhausted;
+        bool enough = ritz.Converged >= goal.Quota || step - progress.Step > Patience || krylov.IsExhausted;
         return ritz.Disc(goal.Radius(real) is var radius && radius < goal.Horizon ? radius : goal.Horizon) ?? (enough ? ritz.LargestDisc() : null);
     }
 
     // Keeps the converged vectors alone, and goes on from a fresh block that is orthogonal to them.
-    private void Lock(KrylovDecomposition basis, RitzValues ritz, int inside, double radius)
+    private void Lock(RitzValues ritz, int inside, double radius)
     {
         var subspace = ritz.Subspace(inside);
-        candidate = (new(operation.Shift, radius, basis.Image(subspace), basis.Method), step);
+        candidate = (new(operation.Shift, radius, krylov.Image(subspace), krylov.Method), step);
         progress.Step = step;
-        if (!basis.IsExhausted)
+        if (!krylov.IsExhausted)
         {
-            basis.Restart(ritz.Subspace(ritz.Converged));
-            basis.StartRandomBlock();
+            krylov.Restart(ritz.Subspace(ritz.Converged));
+            krylov.StartRandomBlock();
         }
     }
 
     // A converged newcomer in the disc, or a long wait for the verdict, withdraws the candidate.
-    private bool IsConfirmed(KrylovDecomposition basis, RitzValues ritz)
+    private Disc? Confirm(RitzValues ritz)
     {
         if (candidate is not var (disc, lockedAt))
         {
-            return false;
+            return null;
         }
 
         int known = disc.Basis.Block.Columns;
@@ -155,30 +155,25 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
         {
             disc.Dispose();
             candidate = null;
-            return false;
+            return null;
         }
 
         bool settled = ritz.Converged >= known && ritz.All.Skip(known).Take(ritz.Converged - known + 1).All(value => value.NearestDistance > disc.Radius);
-        return settled && (step - lockedAt >= FreshSteps || basis.IsExhausted);
-    }
-
-    private Disc TakeCandidate()
-    {
-        var disc = candidate!.Value.Disc with { Method = krylov!.Method };
-        candidate = null;
-        return disc;
-    }
-
-    private void RestartIfFull(KrylovDecomposition basis, RitzValues ritz)
-    {
-        int limit = BasisLimit(progress.Converged);
-        if (basis.Size + blockSize > limit && !basis.IsExhausted)
+        if (!settled || (step - lockedAt < FreshSteps && !krylov.IsExhausted))
         {
-            basis.Restart(ritz.Subspace((limit + progress.Converged) / 2));
+            return null;
         }
-        else if (basis.IsExhausted)
+
+        candidate = null;
+        return disc with { Method = krylov.Method };
+    }
+
+    private void RestartIfFull(RitzValues ritz)
+    {
+        int limit = BasisLimit(progress.Converged, blockSize);
+        if (krylov.Size + blockSize > limit && !krylov.IsExhausted)
         {
-            step++;
+            krylov.Restart(ritz.Subspace((limit + progress.Converged) / 2));
         }
     }
 }

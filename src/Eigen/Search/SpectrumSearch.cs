@@ -14,6 +14,9 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     private readonly List<Eigenpair> other = [];
     private readonly Random random = new(20_211);
     private readonly double ceiling = Ceiling(problem);
+
+    // These ignore cancellation: the search stops between steps, where what has converged can be saved.
+    private readonly Workers workers = new(run.Workers.Threads);
     private KrylovMethod method = request.Method;
     private double coveredFrom = request.Low;
     private double frontier = request.Low;
@@ -118,7 +121,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         var goal = new DiscGoal(Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-8), ceiling + shift);
         try
         {
-            using var search = new DiscSearch(new(problem, solver, run.Workers), goal, method, random, run);
+            using var search = new DiscSearch(new(problem, solver, workers), goal, method, random, run);
             return search.Explore();
         }
         catch (ArithmeticException) when (method == KrylovMethod.Lanczos)
@@ -134,7 +137,6 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         method = disc.Method;
         double reach = request.Complex ? disc.Radius - disc.Centre : disc.Centre + disc.Radius;
         double from = discs++ == 0 ? coveredFrom = Math.Max(0, disc.Centre - disc.Radius) : frontier;
-        var workers = disc.Interrupted ? new Workers(run.Workers.Threads) : run.Workers;
         var pairs = new Polishing(problem, request, disc.Interrupted ? null : solver, workers).Eigenpairs(disc.Basis.Block, from);
 
         // The list ends before the first eigenvalue that missed the tolerance.

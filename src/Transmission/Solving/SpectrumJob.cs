@@ -1,0 +1,72 @@
+using MklTE.Assembly;
+using MklTE.Eigen;
+using MklTE.Eigen.Direct;
+
+namespace MklTE;
+
+/// <summary>States a discretized problem in the eigensolver's terms, and runs the chosen solver on it.</summary>
+internal sealed class SpectrumJob
+{
+    /// <summary>
+    /// With A = I and n − 1 of one sign, no true eigenvalue is below κ₁ / max(n, 1). This share of that bound is
+    /// still far above where rounding puts the kernel of K.
+    /// </summary>
+    private const double ZeroShare = 1e-3;
+
+    private readonly SolveSettings settings;
+    private readonly Run run;
+
+    public SpectrumJob(Discretization discrete, SolveSettings settings, Run run)
+    {
+        (this.settings, this.run) = (settings, run);
+        var (pencil, waves) = (discrete.Pencil, discrete.Waves);
+        Problem = new(pencil.K, pencil.M, new(pencil.M, discrete.KernelBodies()))
+        {
+            ZeroRadius = discrete.IsClassical ? ZeroShare * waves.DirichletBound / waves.LargestIndex : 0,
+        };
+
+        // Weyl's law puts the wanted real eigenvalues too low, by about half. Where the contrast is weak it points
+        // past more complex eigenvalues than one shift can serve.
+        int count = Math.Min(settings.Range is null ? settings.Count : 20, 30);
+        var (real, all) = waves.WeylLambda(count, (2 * count) + 20);
+        var request = new SpectrumRequest
+        {
+            FirstShift = Math.Min(real, all),
+            Complex = settings.Complex,
+            Tolerance = settings.Tolerance,
+            Method = settings.Method,
+        };
+        Request = settings.Range is var (low, high)
+            ? request with { Low = low * low, High = high * high }
+            : request with { Count = settings.Count };
+    }
+
+    public EigenProblem Problem { get; }
+
+    public SpectrumRequest Request { get; }
+
+    public (Spectrum Spectrum, SolverKind Solver, InertiaCheck? Inertia) Solve()
+    {
+        using var phase = run.Enter(Phase.Eigensolve);
+        return SolveDirectly(PardisoSolver.Create, SolverKind.Pardiso);
+    }
+
+    private (Spectrum, SolverKind, InertiaCheck?) SolveDirectly(ShiftedSolverFactory factor, SolverKind kind)
+    {
+        using var solver = factor(Problem.K, Problem.M, SpectrumSearch.FirstShift(Request), run);
+        return Verify(new SpectrumSearch(Problem, Request, solver, run).Search(), kind, () => solver);
+    }
+
+    private (Spectrum, SolverKind, InertiaCheck?) Verify(Spectrum spectrum, SolverKind kind, Func<IShiftedSolver> solver)
+    {
+        try
+        {
+            bool verify = settings.Verify && spectrum.End != SearchEnd.Interrupted && spectrum.CoveredTo > spectrum.CoveredFrom;
+            return (spectrum, kind, verify ? InertiaCheck.Of(spectrum, solver()) : null);
+        }
+        catch (OperationCanceledException)
+        {
+            return (spectrum with { End = SearchEnd.Interrupted }, kind, null);
+        }
+    }
+}
