@@ -12,7 +12,7 @@ internal static class MeshSolver
 {
     public static Result Solve(Mesh mesh, Media media, SolveSettings settings, Run run)
     {
-        Mkl.UseThreads(run.Workers.Threads);
+        _ = Mkl.UseThreads(run.Workers.Threads);
 
         // 1. The pencil K x = λ M x.
         var discrete = Discretize(mesh, media, settings, run);
