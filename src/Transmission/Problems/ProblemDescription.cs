@@ -31,9 +31,6 @@ internal sealed record ProblemDescription
 
     public OutputSettings Output { get; init; } = new();
 
-    /// <summary>The files that no output may replace.</summary>
-    public IEnumerable<string> InputFiles => new[] { FilePath, Mesh.Path }.OfType<string>();
-
     /// <summary>Lays settings from one source over those stated so far.</summary>
     public ProblemDescription With(IReadOnlyList<Setting> settings)
     {
@@ -50,6 +47,9 @@ internal sealed record ProblemDescription
             throw new InputException("No medium is given. Give the tensor (-A 11), the index (-n 16) or both.");
         }
     }
+
+    /// <summary>Refuses an output that cannot be written, or that would replace the problem file or the mesh.</summary>
+    public void CheckOutput(string path) => OutputGuard.Check(path, new[] { FilePath, Mesh.Path }.OfType<string>());
 
     public Media MediaFor(Mesh mesh, Run run)
     {
