@@ -3,22 +3,6 @@ using MklTE.Meshing;
 
 namespace MklTE.Storage;
 
-/// <summary>
-/// The nodes that carry the modes: points [nodes, dimension] and cells [cells, nodes per cell], each cell in the
-/// order of <see cref="LagrangeBasis"/>.
-/// </summary>
-internal sealed record NodalMesh(
-    int Dimension, int Order, double[] Points, int[] Cells, int[] Regions, IReadOnlyDictionary<int, string> RegionNames)
-{
-    public int NodeCount => Points.Length / Dimension;
-
-    public int CellCount => Regions.Length;
-
-    public int NodesPerCell => Cells.Length / CellCount;
-
-    public ReadOnlySpan<int> Cell(int cell) => Cells.AsSpan(cell * NodesPerCell, NodesPerCell);
-}
-
 /// <summary>Nodal values with ‖w‖² + ‖v‖² = 1 in L², and the largest entry of w positive.</summary>
 internal sealed record ModeFields(double[] W, double[] V);
 

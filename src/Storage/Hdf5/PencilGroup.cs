@@ -3,7 +3,7 @@ using MklTE.Assembly;
 
 namespace MklTE.Storage;
 
-/// <summary>The group /pencil.</summary>
+/// <summary>The groups /pencil and /blocks.</summary>
 internal static class PencilGroup
 {
     public static void Add(Hdf5Writer file, Pencil pencil)
@@ -23,6 +23,20 @@ internal static class PencilGroup
         file.Add<byte>("pencil/unknowns/field", shape, UnknownTable.Column(pencil, unknown => (byte)unknown.Field));
         file.Add<int>("pencil/unknowns/index", shape, UnknownTable.Column(pencil, unknown => unknown.Carrier));
         file.Add<byte>("pencil/unknowns/component", shape, UnknownTable.Column(pencil, unknown => (byte)unknown.Component));
+    }
+
+    public static void AddBlocks(Hdf5Writer file, PaperBlocks blocks)
+    {
+        file.Add("blocks/interior_nodes", blocks.InteriorNodes);
+        foreach (var block in blocks.Matrices)
+        {
+            string path = $"blocks/{block.Name}";
+            long[] entries = [block.CountNonzeros()];
+            file.Attributes(path)["shape"] = new long[] { block.RowCount, block.ColumnCount };
+            file.Add<double>($"{path}/data", entries, block.WriteValues);
+            file.Add<int>($"{path}/indices", entries, block.WriteColumns);
+            file.Add<int>($"{path}/indptr", [block.RowCount + 1], block.WriteRowStarts);
+        }
     }
 
     public static Pencil Read(Hdf5Reader file, int size) =>

@@ -1,0 +1,25 @@
+using MklTE.Meshing;
+
+namespace MklTE.Storage;
+
+/// <summary>
+/// The nodes that carry the modes: points [nodes, dimension] and cells [cells, nodes per cell], each cell in the
+/// order of <see cref="LagrangeBasis"/>.
+/// </summary>
+internal sealed record NodalMesh(
+    int Dimension, int Order, double[] Points, int[] Cells, int[] Regions, IReadOnlyDictionary<int, string> RegionNames)
+{
+    public int NodeCount => Points.Length / Dimension;
+
+    public int CellCount => Regions.Length;
+
+    public int NodesPerCell => Cells.Length / CellCount;
+
+    public ReadOnlySpan<int> Cell(int cell) => Cells.AsSpan(cell * NodesPerCell, NodesPerCell);
+
+    public ReadOnlySpan<double> Point(int node) => Points.AsSpan(node * Dimension, Dimension);
+
+    /// <summary>The straight cells of a mesh.</summary>
+    public static NodalMesh Linear(Mesh mesh) =>
+        new(mesh.Dimension, 1, mesh.Points, mesh.Cells, mesh.Regions, mesh.RegionNames);
+}

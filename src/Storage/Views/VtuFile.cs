@@ -1,0 +1,165 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
+using System.Text;
+using System.Xml;
+using MklTE.Meshing;
+
+namespace MklTE.Storage;
+
+/// <summary>A mesh and its modes for ParaView: VTK's XML format, with the arrays streamed in base 64.</summary>
+internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken cancellation)
+{
+    public static void Write(string path, NodalMesh mesh, CancellationToken cancellation = default) =>
+        Write(path, mesh, [], [], cancellation);
+
+    public static void Write(string path, Result result, CancellationToken cancellation = default) =>
+        Write(path, result.Mesh, [.. result.Eigenvalues.Select(value => value.K)], result.Modes, cancellation);
+
+    private static void Write(string path, NodalMesh mesh, double[] k, IReadOnlyList<ModeFields> modes, CancellationToken cancellation) =>
+        OutputFile.Write(path, stream =>
+        {
+            using var xml = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false) });
+            new VtuFile(xml, stream, cancellation).WriteGrid(mesh, k, modes);
+        });
+
+    private static bool IsMirrored(NodalMesh mesh, ReadOnlySpan<int> cell)
+    {
+        int dimension = mesh.Dimension;
+        Span<double> edges = stackalloc double[9];
+        for (int entry = 0; entry < dimension * dimension; entry++)
+        {
+            var (edge, axis) = Math.DivRem(entry, dimension);
+            edges[entry] = mesh.Point(cell[edge + 1])[axis] - mesh.Point(cell[0])[axis];
+        }
+
+        return Simplex.Determinant(dimension, edges) < 0;
+    }
+
+    private void WriteGrid(NodalMesh mesh, double[] k, IReadOnlyList<ModeFields> modes)
+    {
+        Open("VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"), ("header_type", "UInt64"));
+        Open("UnstructuredGrid");
+        WriteFieldData(mesh, k);
+        Open("Piece", ("NumberOfPoints", mesh.NodeCount), ("NumberOfCells", mesh.CellCount));
+        WritePoints(mesh);
+        WriteCells(mesh);
+        Open("CellData");
+        WriteArray<int>("region", mesh.CellCount, output => output.Write<int>(mesh.Regions));
+        xml.WriteEndElement();
+        WriteModes(modes);
+        xml.WriteEndDocument();
+    }
+
+    // A region's name stands for its number and dimension, as meshio passes on the names of Gmsh.
+    private void WriteFieldData(NodalMesh mesh, double[] k)
+    {
+        Open("FieldData");
+        foreach (var (number, name) in mesh.RegionNames.OrderBy(pair => pair.Key))
+        {
+            string legal = string.Concat(name.Select(unit => XmlConvert.IsXmlChar(unit) ? unit : '?'));
+            WriteArray<int>(legal, 2, output => output.Write([number, mesh.Dimension]));
+        }
+
+        if (k.Length > 0)
+        {
+            WriteArray<double>("wavenumbers", k.Length, output => output.Write<double>(k));
+        }
+
+        xml.WriteEndElement();
+    }
+
+    private void WritePoints(NodalMesh mesh)
+    {
+        Open("Points");
+        WriteArray<double>("points", mesh.NodeCount, components: 3, fill: output =>
+        {
+            for (int node = 0; node < mesh.NodeCount; node++)
+            {
+                var point = mesh.Point(node);
+                output.Write([point[0], point[1], point.Length == 3 ? point[2] : 0]);
+            }
+        });
+        xml.WriteEndElement();
+    }
+
+    // VTK wants cells of positive orientation: its volumes and integrals carry the sign.
+    private void WriteCells(NodalMesh mesh)
+    {
+        var basis = new LagrangeBasis(mesh.Dimension, mesh.Order);
+        int[] straight = VtkCell.NodeOrder(basis, mirrored: false), mirrored = VtkCell.NodeOrder(basis, mirrored: true);
+        byte type = VtkCell.Type(mesh.Dimension, mesh.Order);
+        Action<BinaryOutput> EachCell(Action<BinaryOutput, int> write) => output =>
+        {
+            for (int cell = 0; cell < mesh.CellCount; cell++)
+            {
+                write(output, cell);
+            }
+        };
+
+        Open("Cells");
+        WriteArray<int>("connectivity", mesh.Cells.Length, EachCell((output, cell) =>
+        {
+            var nodes = mesh.Cell(cell);
+            foreach (int local in IsMirrored(mesh, nodes) ? mirrored : straight)
+            {
+                output.Put(nodes[local]);
+            }
+        }));
+        WriteArray<int>("offsets", mesh.CellCount, EachCell((output, cell) => output.Put((cell + 1) * straight.Length)));
+        WriteArray<byte>("types", mesh.CellCount, EachCell((output, _) => output.Put(type)));
+        xml.WriteEndElement();
+    }
+
+    private void WriteModes(IReadOnlyList<ModeFields> modes)
+    {
+        Open("PointData", modes.Count > 0 ? [("Scalars", "w_1")] : []);
+        foreach (var (index, (w, v)) in modes.Index())
+        {
+            string number = (index + 1).ToString(CultureInfo.InvariantCulture);
+            WriteArray<double>($"w_{number}", w.Length, output => output.Write<double>(w));
+            WriteArray<double>($"v_{number}", v.Length, output => output.Write<double>(v));
+            WriteArray<double>($"w_minus_v_{number}", w.Length, output =>
+            {
+                for (int node = 0; node < w.Length; node++)
+                {
+                    output.Put(w[node] - v[node]);
+                }
+            });
+        }
+
+        xml.WriteEndElement();
+    }
+
+    private void WriteArray<T>(string name, int tuples, Action<BinaryOutput> fill, int components = 1)
+        where T : unmanaged
+    {
+        string type = default(T) switch { double => "Float64", int => "Int32", _ => "UInt8" };
+        Open("DataArray", ("type", type), ("Name", name), ("NumberOfTuples", tuples), ("format", "binary"));
+        if (components > 1)
+        {
+            xml.WriteAttributeString("NumberOfComponents", XmlConvert.ToString(components));
+        }
+
+        xml.WriteString("");
+        xml.Flush();
+        using (var base64 = new CryptoStream(stream, new ToBase64Transform(), CryptoStreamMode.Write, leaveOpen: true))
+        {
+            var output = new BinaryOutput(base64, cancellation);
+            output.Put((long)tuples * components * Unsafe.SizeOf<T>());
+            fill(output);
+            output.Flush();
+        }
+
+        xml.WriteFullEndElement();
+    }
+
+    private void Open(string element, params (string Name, object Value)[] attributes)
+    {
+        xml.WriteStartElement(element);
+        foreach (var (name, value) in attributes)
+        {
+            xml.WriteAttributeString(name, Convert.ToString(value, CultureInfo.InvariantCulture));
+        }
+    }
+}
