@@ -1,0 +1,72 @@
+namespace MklTE.Meshing.Checks;
+
+/// <summary>Refuses a curved cell whose Jacobian changes sign, by sampling it on a lattice that includes the corners.</summary>
+internal static class TangleCheck
+{
+    /// <summary>The Jacobian may vanish at a corner, as in a quarter-point cell, to the digits that files hold.</summary>
+    private const double Rounding = 1e-5;
+
+    private const int CellsPerChunk = 512;
+
+    public static void Run(TracedMesh traced, Workers workers)
+    {
+        if (traced.Mesh.Curved is not LagrangeGeometry geometry)
+        {
+            return;
+        }
+
+        double[][] samples = SampleGradients(geometry.Basis);
+        workers.For(traced.Mesh.CellCount, CellsPerChunk, () => new Point3[geometry.Basis.Count], (offsets, start, end) =>
+        {
+            for (int cell = start; cell < end; cell++)
+            {
+                if (geometry.IsCurved(cell) && IsTangled(geometry, cell, new(traced.Mesh, cell), samples, offsets))
+                {
+                    throw traced.CellError([cell], "this curved cell is tangled: its Jacobian changes sign. Remesh more "
+                        + "finely there, or untangle it (in Gmsh: -optimize_ho).");
+                }
+            }
+        });
+    }
+
+    private static bool IsTangled(LagrangeGeometry geometry, int cell, in CellFrame straight, double[][] samples, Point3[] offsets)
+    {
+        int dimension = geometry.Basis.Dimension;
+        for (int node = 0; node < offsets.Length; node++)
+        {
+            offsets[node] = geometry.Node(cell, node) - straight.Origin;
+        }
+
+        foreach (double[] gradients in samples)
+        {
+            Point3 a = default, b = default, c = default;
+            for (int node = 1, at = dimension; node < offsets.Length; node++, at += dimension)
+            {
+                a += gradients[at] * offsets[node];
+                b += gradients[at + 1] * offsets[node];
+                c += gradients[at + dimension - 1] * offsets[node];
+            }
+
+            if (a.Cross(b).Dot(dimension == 3 ? c : straight.C) / straight.Determinant < -Rounding)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // The determinant has degree dimension × (order − 1); the lattice is finer than it takes to fix such a polynomial.
+    private static double[][] SampleGradients(LagrangeBasis basis)
+    {
+        var lattice = new LagrangeBasis(basis.Dimension, (basis.Dimension * (basis.Order - 1)) + 3);
+        double[] values = new double[basis.Count];
+        return [.. Enumerable.Range(0, lattice.Count).Select(sample =>
+        {
+            double[] reference = [.. lattice.Lattice(sample)[1..].ToArray().Select(steps => (double)steps / lattice.Order)];
+            double[] gradients = new double[basis.Count * basis.Dimension];
+            basis.Evaluate(reference, values, gradients);
+            return gradients;
+        })];
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace MklTE.Meshing.Checks;
+
+/// <summary>A mesh, numbered for locality, that still knows what its source calls each cell and node.</summary>
+internal sealed class TracedMesh
+{
+    private readonly int[] origins;
+    private readonly Workers workers;
+
+    public TracedMesh(RawMesh raw, CellBlock cells, Workers workers)
+    {
+        (Raw, Cells, this.workers) = (raw, cells, workers);
+
+        // Each cell carries its place in the block through the renumbering, as its region.
+        var (points, corners) = KeepCorners(raw, cells);
+        var local = new Mesh(raw.Coordinates, points, corners, [.. Enumerable.Range(0, cells.Count)]);
+        origins = local.Regions;
+        int[] regions = new int[cells.Count];
+        for (int cell = 0; cell < regions.Length; cell++)
+        {
+            regions[cell] = cells.Regions[origins[cell]];
+        }
+
+        Mesh = new(raw.Coordinates, local.Points, local.Cells, regions)
+        {
+            RegionNames = raw.RegionNames.Where(name => regions.AsSpan().Contains(name.Key)).ToDictionary(),
+            Curved = LagrangeGeometry.Of(raw, cells, origins, workers),
+        };
+    }
+
+    public RawMesh Raw { get; }
+
+    public CellBlock Cells { get; }
+
+    public Mesh Mesh { get; }
+
+    /// <summary>The raw node that became this vertex.</summary>
+    public int Node(int vertex)
+    {
+        int cell = Mesh.Topology(workers).VertexCells.CellsOf(vertex)[0];
+        return Cells.Cell(origins[cell])[Mesh.Cell(cell).IndexOf(vertex)];
+    }
+
+    /// <summary>An error that names cells and a place among them: "part.msh, elements 4 and 7 near (0, 1): …".</summary>
+    public InputException CellError(int[] cells, string message, Point3? near = null)
+    {
+        var box = Box.Of(Mesh, Mesh.Cell(cells[0]));
+        string place = Place(near ?? (0.5 * (box.Low + box.High)));
+        return new($"{Raw.Source}, {List("element", cells.Select(cell => Cells.Labels[origins[cell]]))} near {place}: {message}");
+    }
+
+    public InputException VertexError(int[] vertices, string message) =>
+        new($"{Raw.Source}, {List("node", vertices.Select(vertex => Raw.NodeLabel(Node(vertex))))} "
+            + $"at {Place(Point3.At(Mesh, vertices[0]))}: {message}");
+
+    private static string List(string noun, IEnumerable<long> labels)
+    {
+        string[] texts = [.. labels.Order().Select(label => label.ToString(CultureInfo.InvariantCulture))];
+        return texts.Length == 1 ? $"{noun} {texts[0]}" : $"{noun}s {string.Join(", ", texts[..^1])} and {texts[^1]}";
+    }
+
+    private static (double[] Points, int[] Corners) KeepCorners(RawMesh raw, CellBlock cells)
+    {
+        int dimension = raw.Coordinates, kept = 0;
+        int[] corners = CellBlock.Join(CellShape.Simplex(dimension, dimension + 1), [cells]).Nodes;
+        int[] vertexOfNode = new int[raw.NodeCount];
+        foreach (int node in corners)
+        {
+            vertexOfNode[node] = 1;
+        }
+
+        if (!vertexOfNode.AsSpan().Contains(0))
+        {
+            return (raw.Points, corners);
+        }
+
+        double[] points = new double[dimension * vertexOfNode.AsSpan().Count(1)];
+        for (int node = 0; node < vertexOfNode.Length; node++)
+        {
+            if (vertexOfNode[node] == 1)
+            {
+                Array.Copy(raw.Points, dimension * node, points, dimension * kept, dimension);
+                vertexOfNode[node] = kept++;
+            }
+        }
+
+        return (points, Array.ConvertAll(corners, node => vertexOfNode[node]));
+    }
+
+    private string Place(Point3 point) => Mesh.Dimension == 2
+        ? Invariant($"({point.X:g6}, {point.Y:g6})")
+        : Invariant($"({point.X:g6}, {point.Y:g6}, {point.Z:g6})");
+}

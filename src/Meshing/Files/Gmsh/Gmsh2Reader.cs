@@ -1,0 +1,92 @@
+using MklTE.Meshing.Checks;
+
+namespace MklTE.Meshing.Files.Gmsh;
+
+/// <summary>Version 2.2, in which each element carries its own type and tags.</summary>
+internal sealed class Gmsh2Reader(Scanner scanner, Run run) : GmshReader(scanner, run)
+{
+    private readonly CellCollector cells = new();
+    private readonly bool[] hasPhysicalGroups = new bool[4];
+
+    protected override (long[] Labels, double[] Points) ReadNodes(bool parametricSection)
+    {
+        int count = ReadCount("nodes", 4);
+        var (labels, points) = (new long[count], new double[3 * count]);
+        if (!parametricSection)
+        {
+            ReadLabelledPoints(labels, points, extra: 0);
+            return (labels, points);
+        }
+
+        for (int node = 0; node < count; node++)
+        {
+            labels[node] = Scanner.Integer();
+            ReadPoint(Scanner, points.AsSpan(3 * node, 3), extra: 0);
+            int dimension = Scanner.Int32("dimension", 0, 3);
+            Scanner.Integer();
+            Scanner.Skip(dimension == 3 ? 0 : dimension, 8);
+        }
+
+        return (labels, points);
+    }
+
+    protected override void ReadElements(NodeIndex nodes)
+    {
+        for (int left = ReadCount("elements", 2); left > 0;)
+        {
+            if (!Scanner.IsBinary)
+            {
+                ReadElement(Scanner.Integer(), Types.Read(Scanner), Scanner.Count("tags"), nodes);
+                left--;
+                continue;
+            }
+
+            var shape = Types.Read(Scanner);
+            int following = Scanner.Int32("number of elements", 0, left), tags = Scanner.Count("tags");
+            for (left -= following; following > 0; following--)
+            {
+                ReadElement(Scanner.Integer(), shape, tags, nodes);
+            }
+        }
+    }
+
+    protected override (List<CellBlock> Blocks, bool ArePhysical) Finish(RegionOverlaps overlaps)
+    {
+        var blocks = cells.ToBlocks();
+        bool physical = hasPhysicalGroups[CellBlock.TopDimension(blocks)];
+        foreach (var block in blocks)
+        {
+            foreach (ref int region in block.Regions.AsSpan())
+            {
+                region = physical ? Math.Max(region, 0) : -region;
+            }
+        }
+
+        return (blocks, physical);
+    }
+
+    // A count is a line of text in binary files too.
+    private int ReadCount(string things, int valuesEach)
+    {
+        bool binary = Scanner.IsBinary;
+        Scanner.IsBinary = false;
+        int count = Scanner.Expect(Scanner.Integer(), things, valuesEach, 0);
+        Scanner.Line();
+        Scanner.IsBinary = binary;
+        return count;
+    }
+
+    // An element in no physical group holds its entity, negated, until it is known whether any cell is in one.
+    private void ReadElement(long label, CellShape shape, int tags, NodeIndex nodes)
+    {
+        int physical = tags > 0 ? Math.Abs(Scanner.Int32("physical tag", -int.MaxValue)) : 0;
+        int entity = tags > 1 ? Math.Abs(Scanner.Int32("entity tag", -int.MaxValue)) : 0;
+        if (tags > 2)
+        {
+            Scanner.Skip(tags - 2, 4);
+        }
+
+        hasPhysicalGroups[shape.Dimension] |= physical > 0;
+        nodes.Read(Scanner, 4, label, cells.Add(shape, label, physical > 0 ? physical : -entity));
+    }
+}

@@ -1,0 +1,177 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace MklTE.Meshing.Files;
+
+/// <summary>
+/// A cursor over the bytes of a mesh file. It reads numbers as text or, while <see cref="IsBinary"/> is set, as binary
+/// of the width that each call gives. Its errors name the file and the line.
+/// </summary>
+internal sealed class Scanner(string source, ArraySegment<byte> content)
+{
+    /// <summary>Just under the size of the largest array; some 40 million tetrahedra as text.</summary>
+    public const int MaxFileBytes = 2_000_000_000;
+
+    private const int RowsPerChunk = 8192;
+    private const int LongestWord = 64;
+
+    private readonly byte[] bytes = content.Array!;
+    private readonly int end = content.Offset + content.Count;
+    private int position = content.Offset;
+    private int lastValue = content.Offset;
+
+    public string Source => source;
+
+    public bool IsBinary { get; set; }
+
+    public bool IsBigEndian { get; set; }
+
+    public Span<byte> Rest => bytes.AsSpan(position, end - position);
+
+    public static Scanner Open(string path, Workers workers) =>
+        new(path, TextDecoder.Narrow(InputFile.Read(path, "mesh file", MaxFileBytes, workers)));
+
+    /// <summary>A second cursor at the same place.</summary>
+    public Scanner Fork() => (Scanner)MemberwiseClone();
+
+    /// <summary>Moves to the next word; false at the end of the file.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SkipSpace()
+    {
+        int at = position;
+        while (at < end && bytes[at] <= ' ')
+        {
+            at++;
+        }
+
+        position = at;
+        return at < end;
+    }
+
+    /// <summary>The next word; empty at the end of the file.</summary>
+    public string Word()
+    {
+        SkipSpace();
+        int length = Rest.IndexOfAnyInRange((byte)0, (byte)' ') is >= 0 and int found ? found : Rest.Length;
+        return TextDecoder.Decode(Take(length)[..Math.Min(length, LongestWord)]);
+    }
+
+    /// <summary>The rest of the line. The cursor moves to the start of the next.</summary>
+    public Span<byte> Line()
+    {
+        int length = Rest.IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and int found ? found : Rest.Length;
+        int ending = Rest[length..].StartsWith("\r\n"u8) ? 2 : Math.Min(1, Rest.Length - length);
+        return Take(length + ending)[..length];
+    }
+
+    public Span<byte> Take(long length)
+    {
+        lastValue = position;
+        position += length <= end - position ? (int)length : throw CutOff();
+        return bytes.AsSpan(lastValue, (int)length);
+    }
+
+    public long Integer(int width = 4)
+    {
+        if (IsBinary)
+        {
+            return BinaryInteger(width);
+        }
+
+        SkipSpace();
+        lastValue = position;
+        position += NumberText.Integer(Rest, out long value) is > 0 and int length ? length : throw Unexpected("a whole number");
+        return value;
+    }
+
+    public double Real(int width = 8)
+    {
+        if (IsBinary)
+        {
+            long bits = BinaryInteger(width);
+            return width == 8 ? BitConverter.Int64BitsToDouble(bits) : BitConverter.Int32BitsToSingle((int)bits);
+        }
+
+        SkipSpace();
+        lastValue = position;
+        position += NumberText.Real(Rest, out double value) is > 0 and int length ? length : throw Unexpected("a number");
+        return value;
+    }
+
+    /// <summary>A whole number within the given bounds.</summary>
+    public int Int32(string what, int least = int.MinValue, int most = int.MaxValue, int width = 4) =>
+        Integer(width) is var value && value >= least && value <= most
+            ? (int)value
+            : throw Error(Invariant($"{value} is not a valid {what}; the file is damaged, so write it again."));
+
+    /// <summary>A number of things that follow, each of at least one byte.</summary>
+    public int Count(string things, int width = 4) => Expect(Integer(width), things, 0, 0);
+
+    /// <summary>Refuses a count of rows that the rest of the file cannot hold, before anything is allocated for it.</summary>
+    public int Expect(long count, string things, long valuesEach, long bytesEach) =>
+        count >= 0 && count <= (Rest.Length + 1L) / Math.Max(1, IsBinary ? bytesEach : 2 * valuesEach)
+            ? (int)count
+            : throw Error(Invariant($"the header claims {count} {things}, more than the rest of the file holds; ")
+                + "the file is cut off or damaged, so write it again.");
+
+    public void Skip(long values, int width) => Advance(values, values * width);
+
+    /// <summary>Calls read(cursor, start, end) in parallel on chunks of equal rows, and moves past them all.</summary>
+    public void Rows(int count, long valuesEach, long bytesEach, Workers workers, Action<Scanner, int, int> read)
+    {
+        int[] starts = new int[Workers.ChunkCount(count, RowsPerChunk)];
+        for (int chunk = 0; chunk < starts.Length; chunk++)
+        {
+            int rows = Math.Min(RowsPerChunk, count - (chunk * RowsPerChunk));
+            starts[chunk] = position;
+            Advance(rows * valuesEach, rows * bytesEach);
+        }
+
+        workers.For(count, RowsPerChunk, (start, stop) =>
+        {
+            var cursor = Fork();
+            cursor.position = starts[start / RowsPerChunk];
+            read(cursor, start, stop);
+        });
+    }
+
+    /// <summary>An error at the value that was read last.</summary>
+    public InputException Error(string message)
+    {
+        var before = bytes.AsSpan(content.Offset..lastValue);
+        int line = 1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'));
+        return new($"{source}, {(IsBinary ? $"byte {before.Length}" : $"line {line}")}: {message}");
+    }
+
+    /// <summary>An error about the next word.</summary>
+    public InputException Unexpected(string expected)
+    {
+        string word = new([.. Word().Select(letter => char.IsControl(letter) ? '?' : letter)]);
+        string remedy = word.Contains(',', StringComparison.Ordinal)
+            ? "write decimals with a point, and no commas between numbers"
+            : "the file is damaged or a count in it is wrong, so write it again";
+        return word.Length == 0 ? CutOff() : Error($"expected {expected} but found \"{word}\"; {remedy}.");
+    }
+
+    public InputException CutOff() =>
+        new($"{source}: the file ends before its data does; it is cut off or a count in it is wrong, so write it again.");
+
+    private void Advance(long values, long length)
+    {
+        length = IsBinary ? length : NumberText.LengthOfWords(Rest, values);
+        position += length >= 0 && length <= Rest.Length ? (int)length : throw CutOff();
+    }
+
+    private long BinaryInteger(int width)
+    {
+        var raw = Take(width);
+        return width switch
+        {
+            8 => IsBigEndian ? BinaryPrimitives.ReadInt64BigEndian(raw) : BinaryPrimitives.ReadInt64LittleEndian(raw),
+            4 => IsBigEndian ? BinaryPrimitives.ReadInt32BigEndian(raw) : BinaryPrimitives.ReadInt32LittleEndian(raw),
+            2 => IsBigEndian ? BinaryPrimitives.ReadInt16BigEndian(raw) : BinaryPrimitives.ReadInt16LittleEndian(raw),
+            _ => (sbyte)raw[0],
+        };
+    }
+}
