@@ -1,0 +1,31 @@
+namespace MklTE.Meshing;
+
+/// <summary>A domain meshed by a grid. A few numbers of steps describe it; at level 1 they are the proportions.</summary>
+internal abstract class GridDomain(string name, int dimension, int[] proportions) : BuiltInDomain(name, dimension)
+{
+    // Enough to reach the next level in each number of steps.
+    private const int VariantReach = 4;
+
+    public override MeshPlan Plan(int level, double grading = 1) =>
+        Grid(Array.ConvertAll(proportions, steps => steps * level), grading);
+
+    protected abstract GridPlan Grid(int[] steps, double grading);
+
+    protected override IEnumerable<MeshPlan> Variants(int level)
+    {
+        IEnumerable<int[]> choices = [[]];
+        foreach (int proportion in proportions)
+        {
+            var near = Enumerable.Range((proportion * level) - VariantReach, (2 * VariantReach) + 1).Where(steps => steps > 0);
+            choices = choices.SelectMany(_ => near, (chosen, steps) => (int[])[.. chosen, steps]);
+        }
+
+        return choices.OrderBy(Distortion).Select(steps => Grid(steps, 1));
+    }
+
+    private double Distortion(int[] steps)
+    {
+        double[] levels = [.. steps.Zip(proportions, (count, proportion) => (double)count / proportion)];
+        return levels.Max() / levels.Min();
+    }
+}
