@@ -26,6 +26,14 @@ internal sealed class Formula
         return formula.Constant is { } value && !double.IsFinite(value) ? throw source.Error("is not finite.") : formula;
     }
 
+    public static void CheckCoordinates(IEnumerable<Formula> formulas, int dimension, Setting source)
+    {
+        if (dimension == 2 && formulas.Any(formula => formula.UsesZ))
+        {
+            throw source.Error("uses z, but the domain is 2D and has only x and y.");
+        }
+    }
+
     /// <summary>The value of "0.25", "-1e-3" or "1/8"; null for anything else.</summary>
     public static double? PlainNumber(string text) => text.Replace('−', '-').Split('/') switch
     {

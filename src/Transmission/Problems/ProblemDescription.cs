@@ -46,10 +46,18 @@ internal sealed record ProblemDescription
         {
             throw new InputException("No medium is given. Give the tensor (-A 11), the index (-n 16) or both.");
         }
+
+        if (Mesh.Domain is { } domain)
+        {
+            // Warnings are given when the media are made for the mesh.
+            _ = Medium.ToMaterial(domain.Dimension, new());
+        }
     }
 
     /// <summary>Refuses an output that cannot be written, or that would replace the problem file or the mesh.</summary>
     public void CheckOutput(string path) => OutputGuard.Check(path, new[] { FilePath, Mesh.Path }.OfType<string>());
+
+    public Mesh BuildMesh(Run run) => Mesh.Build(Settings.Order, run);
 
     public Media MediaFor(Mesh mesh, Run run)
     {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -8,13 +7,21 @@ namespace MklTE;
 /// <summary>Reads problem files. Every complaint names its line.</summary>
 internal sealed class ProblemFile
 {
+    public const int MaxBytes = 1 << 20;
+
     private readonly string path;
     private readonly List<Setting> settings = [];
     private readonly OrderedDictionary<string, (Setting Name, List<Setting> Settings)> regions = [];
 
     private ProblemFile(string path) => this.path = path;
 
-    public static ProblemDescription Read(string path) => new ProblemFile(path).Parse(ProblemFileText.Read(path));
+    public static ProblemDescription Read(string path)
+    {
+        string text = TextDecoder.Decode(InputFile.Read(path, "problem file", MaxBytes)).ReplaceLineEndings("\n");
+        return text.Contains('\0') || text.StartsWith('$')
+            ? throw new InputException($"{path} is not a problem file. A mesh or a result is given as --mesh FILE.")
+            : new ProblemFile(path).Parse(text);
+    }
 
     private static string[] Parts(KeySyntax? key) => [Word(key!.Key), .. key.DotKeys.Select(item => Word(item.Key))];
 
@@ -27,7 +34,7 @@ internal sealed class ProblemFile
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "";
-            throw new Setting("", line.Trim(), Place(error.Span)).NumberError($"is not valid TOML. {ProblemFileText.Hint(line) ?? error.Message}");
+            throw new Setting("", line.Trim(), Place(error.Span)).NumberError($"is not valid TOML. {SyntaxHints.For(line) ?? error.Message}");
         }
 
         Collect([], document.KeyValues);
@@ -96,14 +103,14 @@ internal sealed class ProblemFile
 
     private List<Setting> SettingsOf(string region, SourceSpan span)
     {
-        regions.TryAdd(region, (Decoded(new("regions", region, Place(span))), []));
+        regions.TryAdd(region, (new("regions", region, Place(span)), []));
         return regions[region].Settings;
     }
 
     // Each value becomes the text that the option of the same name would have.
     private static string TextOf(ValueSyntax? value, Setting setting, int depth) => (value, setting.Key, depth) switch
     {
-        (StringValueSyntax text, _, _) => Decoded(setting with { Text = text.Value!.Trim() }).Text,
+        (StringValueSyntax text, _, _) => text.Value!.Trim(),
         (IntegerValueSyntax integer, _, _) => integer.Value.ToString(CultureInfo.InvariantCulture),
         (FloatValueSyntax number, _, _) => number.Token!.Text!.Replace("_", ""),
         (BooleanValueSyntax flag, _, _) => flag.Value ? "true" : "false",
@@ -117,10 +124,6 @@ internal sealed class ProblemFile
         string separator = setting.Key == "range" ? ":" : array.Items.Any(item => item.Value is ArraySyntax) ? "; " : ", ";
         return string.Join(separator, array.Items.Select(item => TextOf(item.Value, setting, depth + 1)));
     }
-
-    private static Setting Decoded(Setting setting) => setting.Text.Contains((char)Rune.ReplacementChar.Value)
-        ? throw setting.Error(ProblemFileText.NotUtf8)
-        : setting;
 
     private string Place(SourceSpan span) => $"{path}, line {span.Start.Line + 1}";
 }

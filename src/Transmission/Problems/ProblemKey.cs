@@ -17,11 +17,12 @@ internal sealed record ProblemKey(
 
     public static IReadOnlyList<ProblemKey> All { get; } =
     [
-        OfMesh("domain", (m, s) => m with { Domain = s.Text, Path = null }, m => m.Domain),
+        OfMesh("domain", (m, s) => m with { Domain = DomainNamed(s), Path = null }, m => m.Domain?.Name),
         OfMesh("mesh", (m, s) => m with { Path = s.FilePath(), Domain = null, Unknowns = m.Domain is null ? m.Unknowns : null }, m => FullPath(m.Path)),
         OfMesh("size", (m, s) => m with { Size = s.Positive(), Unknowns = null }, m => m.Size),
         OfMesh("unknowns", (m, s) => m with { Unknowns = s.Integer(1, long.MaxValue / 2), Size = null }, m => m.Unknowns),
         OfMesh("refine", (m, s) => m with { Refine = (int)s.Integer(0, int.MaxValue) }, m => m.Refine > 0 ? m.Refine : null),
+        OfMesh("coincident", (m, s) => m with { Coincident = s.Choice<CoincidentNodes>() }, m => m.Domain is null ? m.Coincident.Name() : null),
         new("tensor", (p, s) => p with { Medium = p.Medium with { Tensor = TensorField.Parse(s) } }, p => p.Medium.Tensor?.Source.Text),
         new("index", (p, s) => p with { Medium = p.Medium with { Index = IndexField.Parse(s) } }, p => p.Medium.Index?.Source.Text),
         new(
@@ -62,6 +63,9 @@ internal sealed record ProblemKey(
             }
         }
     }
+
+    private static BuiltInDomain DomainNamed(Setting name) =>
+        BuiltInDomain.All[name.IndexIn([.. BuiltInDomain.All.Select(domain => domain.Name)])];
 
     private static string? FullPath(string? path) => path is null ? null : Path.GetFullPath(path);
 

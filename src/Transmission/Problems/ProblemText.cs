@@ -9,7 +9,7 @@ internal static class ProblemText
     public static string Of(ProblemDescription problem)
     {
         var text = new StringBuilder();
-        AppendKeys(text, problem, ProblemKey.All);
+        AppendKeys(text, problem.Accuracy is null ? WithMeshSize(problem) : problem, ProblemKey.All);
         foreach (var region in problem.Regions)
         {
             text.Append("\n[regions.").Append(Quoted(region.Name.Text)).Append("]\n");
@@ -18,6 +18,12 @@ internal static class ProblemText
 
         return text.ToString();
     }
+
+    // The text must mean the same mesh even if a later release has another default.
+    private static ProblemDescription WithMeshSize(ProblemDescription problem) =>
+        problem.Mesh is { Domain: not null, Size: null, Unknowns: null }
+            ? problem with { Mesh = problem.Mesh with { Unknowns = MeshSource.DefaultUnknowns } }
+            : problem;
 
     private static void AppendKeys(StringBuilder text, ProblemDescription problem, IEnumerable<ProblemKey> keys)
     {

@@ -17,6 +17,9 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
     /// <summary>The place and the value, to begin a sentence with.</summary>
     public string Subject => $"{Place}: '{(Text.Length > LongestQuote ? Text[..LongestQuote] + "…" : Text)}'";
 
+    /// <summary>A value from the calling program.</summary>
+    public static Setting Of(string key, object value) => new(key, Convert.ToString(value, CultureInfo.InvariantCulture)!, key);
+
     public InputException Error(string complaint) => new($"{Subject} {complaint}");
 
     /// <summary>An error that a decimal comma may have caused.</summary>

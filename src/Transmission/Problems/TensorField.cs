@@ -2,126 +2,35 @@ using MklTE.Assembly;
 
 namespace MklTE;
 
-/// <summary>The tensor A as it was stated: one entry, a diagonal, rows, or a name from the paper.</summary>
-internal sealed class TensorField
+/// <summary>The tensor A as it was stated, before the dimension is known.</summary>
+internal abstract class TensorField(Setting source)
 {
-    // Entries that should be equal may be written differently, and so be rounded differently.
-    private const double SymmetryTolerance = 1e-12;
-
-    private static readonly Dictionary<string, string> PaperMedia = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["A1"] = "1/4, 1/4",
-        ["A2"] = "1/2, 1/8",
-        ["A3"] = "1/6, 1/8",
-        ["A4"] = "0.1372, 0.0189; 0.0189, 0.1545",
-        ["A5"] = "11, 11, 11",
-        ["A6"] = "1/4, 1/4, 1/4",
-        ["A7"] = "1/4, 1/2, 1/8",
-        ["A8"] = "1/4, -1/8, 0; -1/8, 3/8, -1/8; 0, -1/8, 1/4",
-    };
-
-    private readonly Formula[][] rows;
-
-    public TensorField(Setting source, Formula[][] rows)
-    {
-        (Source, this.rows) = (source, rows);
-        if (rows.Length > 3 || Size > 3 || (rows.Length > 1 && rows.Any(row => row.Length != rows.Length)))
-        {
-            throw source.NumberError("has the wrong shape. Write one entry, a diagonal 1/2,1/8 or all rows '5,1;1,3', for 2 or 3 dimensions.");
-        }
-
-        Constant = Entries.All(entry => entry.Constant is not null) ? Evaluate(0, 0, 0, isConstant: true) : null;
-        if (Constant?.IsPositiveDefinite(Math.Max(Size, 2)) == false)
-        {
-            throw source.NumberError("is not positive definite.");
-        }
-    }
-
-    public Setting Source { get; }
+    public Setting Source => source;
 
     /// <summary>Null if A varies in space.</summary>
-    public SymmetricTensor? Constant { get; }
+    public SymmetricTensor? Constant { get; protected init; }
 
-    public bool UsesZ => Entries.Any(entry => entry.UsesZ);
+    public static TensorField Parse(Setting source) => new WrittenTensor(source);
 
-    /// <summary>1 for a multiple of the identity, which fits both dimensions.</summary>
-    private int Size => rows[0].Length;
+    /// <summary>A as a function on a domain of this dimension, if it fits there.</summary>
+    public abstract Func<double, double, double, SymmetricTensor> In(int dimension, Run run);
 
-    private IEnumerable<Formula> Entries => rows.SelectMany(row => row);
-
-    public static TensorField Parse(Setting source)
+    protected void CheckSize(int size, int dimension)
     {
-        string text = source.Text.Trim();
-        if (text is ['A' or 'a', >= '0' and <= '9', ..])
+        if (size > 1 && size != dimension)
         {
-            text = PaperMedia.GetValueOrDefault(text) ?? throw source.Error("is unknown. The paper's media are A1 … A4 in 2D and A5 … A8 in 3D.");
-        }
-
-        text = text is ['[', .. var inner, ']'] ? inner : text;
-        return new(source, [.. text.Split(';').Select(row => SplitEntries(row).Select(entry => Formula.Parse(entry, source)).ToArray())]);
-    }
-
-    public SymmetricTensor At(double x, double y, double z) => Constant ?? Evaluate(x, y, z, isConstant: false);
-
-    public void CheckDimension(int dimension, Run run)
-    {
-        if (Size != 1 && Size != dimension)
-        {
-            throw Source.NumberError($"is {Size} × {Size}, but the domain is {dimension}D and needs {dimension} × {dimension}.");
-        }
-
-        // 2,5 is a valid diagonal, and also how half the world writes 2.5.
-        if (rows is [[_, _]] && Source.HasCommaInNumber && !Source.Text.AsSpan().ContainsAny("./["))
-        {
-            run.Warn($"{Source.Subject} is read as the two entries of a diagonal. Decimals are written with a point; " +
-                "a space after the comma confirms the diagonal.");
+            throw source.NumberError($"is {size} × {size}, but the domain is {dimension}D and needs {dimension} × {dimension}.");
         }
     }
+}
 
-    // Commas inside brackets part the arguments of a function.
-    private static IEnumerable<string> SplitEntries(string row)
+/// <summary>A tensor that the calling program computes. Its size shows only in its values.</summary>
+internal sealed class FunctionTensor(Setting source, Func<double, double, double, Tensor> function) : TensorField(source)
+{
+    public override Func<double, double, double, SymmetricTensor> In(int dimension, Run run) => (x, y, z) =>
     {
-        int start = 0, depth = 0;
-        for (int i = 0; i < row.Length; i++)
-        {
-            depth += row[i] switch { '(' => 1, ')' => -1, _ => 0 };
-            if (row[i] == ',' && depth == 0)
-            {
-                yield return row[start..i];
-                start = i + 1;
-            }
-        }
-
-        yield return row[start..];
-    }
-
-    private SymmetricTensor Evaluate(double x, double y, double z, bool isConstant)
-    {
-        if (Size == 1)
-        {
-            return SymmetricTensor.Isotropic(rows[0][0].At(x, y, z));
-        }
-
-        double xx = Diagonal(0), yy = Diagonal(1), zz = Size == 3 ? Diagonal(2) : 1;
-        return new(xx, yy, zz, Mixed(0, 1), Mixed(0, 2), Mixed(1, 2));
-
-        double Diagonal(int i) => rows[rows.Length == 1 ? 0 : i][i].At(x, y, z);
-
-        double Mixed(int i, int j)
-        {
-            if (j >= rows.Length)
-            {
-                return 0;
-            }
-
-            double upper = rows[i][j].At(x, y, z), lower = rows[j][i].At(x, y, z);
-            if (Math.Abs(upper - lower) > SymmetryTolerance * (Math.Abs(xx) + Math.Abs(yy)) || double.IsNaN(upper) != double.IsNaN(lower))
-            {
-                string point = isConstant ? "" : Size == 2 ? $" at ({x:G6}, {y:G6})" : $" at ({x:G6}, {y:G6}, {z:G6})";
-                throw Source.Error($"is not symmetric{point}: entry ({i + 1},{j + 1}) is {upper} but ({j + 1},{i + 1}) is {lower}.");
-            }
-
-            return upper;
-        }
-    }
+        var value = function(x, y, z);
+        CheckSize(value.Size, dimension);
+        return value.Entries;
+    };
 }

@@ -1,0 +1,125 @@
+using MklTE.Storage;
+
+namespace MklTE.Cli;
+
+/// <summary>A result for people: the eigenvalues, how far to trust the list, then what the run took.</summary>
+internal sealed class ResultReport(Result result, TextWriter writer)
+{
+    // As many as the default tolerance settles.
+    private const int UsualDigits = 8;
+    private const int MostDigits = 14;
+
+    public void Write(SolveSettings settings, string? savedAs)
+    {
+        WriteReal();
+        if (settings.Complex)
+        {
+            writer.WriteLine();
+            WriteComplex();
+        }
+
+        writer.WriteLine();
+        WriteCoverage(settings.Range?.Low ?? 0);
+        writer.WriteLine();
+        WriteRun(savedAs);
+    }
+
+    // The last digit shown is the first that the error can change.
+    private static int Digits(Eigenvalue eigenvalue) => eigenvalue.ErrorEstimate is { } error
+        ? (int)Math.Clamp(Math.Floor(Math.Log10(eigenvalue.K)) - Math.Floor(Math.Log10(error * eigenvalue.K)) + 1, 2, MostDigits)
+        : UsualDigits;
+
+    private static string Label(Multiplicity multiplicity) =>
+        $"{(multiplicity.IsSplit ? "≈" : "")}{multiplicity.Count}{(multiplicity.MayGoOn ? "+" : " ")}";
+
+    private void WriteReal()
+    {
+        if (result.Eigenvalues.Count == 0)
+        {
+            writer.WriteLine("No real eigenvalue was found.");
+            return;
+        }
+
+        var multiplicities = Multiplicity.Of(result);
+        var labels = multiplicities.ToDictionary(multiplicity => multiplicity.First, Label);
+        bool hasErrors = result.Eigenvalues.Any(eigenvalue => eigenvalue.ErrorEstimate is not null);
+        var table = new TextTable(["#", "k", "λ", "residual", .. hasErrors ? ["rel. error"] : Array.Empty<string>(), "multiplicity"]);
+        foreach (var (i, eigenvalue) in result.Eigenvalues.Index())
+        {
+            string[] error = hasErrors ? [eigenvalue.ErrorEstimate is { } estimate ? Format.Small(estimate) : ""] : [];
+            table.Add(
+            [
+                $"{i + 1}",
+                Format.Significant(eigenvalue.K, Digits(eigenvalue)),
+                Format.Significant(eigenvalue.Lambda, Digits(eigenvalue)),
+                Format.Small(eigenvalue.Residual),
+                .. error,
+                labels.GetValueOrDefault(i, ""),
+            ]);
+        }
+
+        table.WriteTo(writer);
+        WriteIf(multiplicities.Any(multiplicity => multiplicity.IsSplit), "≈ too close for this mesh to tell from copies of one eigenvalue");
+        WriteIf(multiplicities[^1].MayGoOn, "+ further copies may follow the last one listed");
+    }
+
+    private void WriteComplex()
+    {
+        if (result.ComplexEigenvalues.Count == 0)
+        {
+            writer.WriteLine("No complex eigenvalue was found.");
+            return;
+        }
+
+        writer.WriteLine("Complex eigenvalues, one of each conjugate pair:");
+        var table = new TextTable("#", "Re k", "Im k", "residual");
+        foreach (var (i, eigenvalue) in result.ComplexEigenvalues.Index())
+        {
+            table.Add(
+                $"{i + 1}",
+                Format.Significant(eigenvalue.K.Real, UsualDigits),
+                Format.Significant(eigenvalue.K.Imaginary, UsualDigits),
+                Format.Small(eigenvalue.Residual));
+        }
+
+        table.WriteTo(writer);
+    }
+
+    private void WriteCoverage(double from)
+    {
+        string upTo = $"{result.SearchedUpTo:G6}";
+        string verdict = result.Verified switch { true => " The inertia agrees.", false => " This is NOT verified.", null => "" };
+        writer.WriteLine(
+            result.SearchedUpTo <= from ? "No interval of k has been searched to the end."
+            : double.IsInfinity(result.SearchedUpTo) ? $"The list has every real k of this pencil from {from} on.{verdict}"
+            : from > 0 ? $"The list is complete for real k from {from} to {upTo}.{verdict}"
+            : $"The list is complete for real k up to {upTo}.{verdict}");
+    }
+
+    private void WriteRun(string? savedAs)
+    {
+        var (mesh, seconds) = (result.Summary, result.Seconds);
+        string bodies = mesh.Bodies > 1 ? $", {mesh.Bodies} bodies" : "";
+        var table = new TextTable { LeftColumns = 2 };
+        table.Add("mesh", $"{Format.Count(mesh.Vertices)} vertices, {Format.Count(mesh.Cells)} {(mesh.Dimension == 2 ? "triangles" : "tetrahedra")}{bodies}");
+        table.Add("pencil", $"{result.PencilKind.Name()}, order {result.Mesh.Order}, {Format.Count(result.Unknowns)} unknowns, {Format.Count(result.Nonzeros)} nonzeros");
+        table.Add("solver", $"{result.Solver.Name()}, {result.Method.Name()}");
+        table.Add("time", $"{Format.Seconds(seconds.Total)}: mesh {seconds.Mesh:F2}, assembly {seconds.Assembly:F2}, " +
+            $"factorization {seconds.Factorization:F2}, eigensolve {seconds.Eigensolve:F2}, output {seconds.Output:F2}");
+        table.Add("memory", $"{Format.Bytes(result.PeakMemoryBytes)} at the peak");
+        if (savedAs is not null)
+        {
+            table.Add("saved", savedAs);
+        }
+
+        table.WriteTo(writer);
+    }
+
+    private void WriteIf(bool applies, string note)
+    {
+        if (applies)
+        {
+            writer.WriteLine(note);
+        }
+    }
+}

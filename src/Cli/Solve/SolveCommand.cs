@@ -1,0 +1,101 @@
+using CommandLine;
+using MklTE.Storage;
+
+namespace MklTE.Cli;
+
+[Verb("solve", HelpText = "Find eigenvalues and modes.")]
+[HelpExample("mklte solve --domain ball -A 11 --unknowns 5000 --out ball.h5")]
+[HelpExample("mklte solve --domain square -A '1/2, 1/8' -n '1 + x*y' --range 2:6 --json")]
+internal sealed class SolveCommand : SearchOptions
+{
+    // A result under one of these names would be of no use, and might replace somebody's work.
+    private static readonly string[] OtherFormats =
+    [
+        ".mat", ".mtx", ".petsc", ".png", ".svg", ".json", ".csv", ".toml", ".vtu", ".vtk",
+        ".msh", ".mesh", ".node", ".ele", ".inp", ".geo", ".step", ".stp", ".stl",
+    ];
+
+    [Option("out", MetaValue = "FILE", HelpText = "Save mesh, spectrum and modes as HDF5.")]
+    public string? Out { get; set; }
+
+    [Option("matrices", HelpText = "Add the pencil and its eigenvectors to that file.")]
+    public bool Matrices { get; set; }
+
+    public override ExitCode Execute(Session session)
+    {
+        var problem = ReadProblem(session);
+        CheckOutput(problem);
+
+        var run = session.NewRun(problem.Threads);
+        var result = ProblemSolver.Solve(problem, run);
+        string? saved = null;
+        try
+        {
+            if (problem.Output.Path is { } path)
+            {
+                (result, saved) = (Save(path, result, run, session), path);
+            }
+        }
+        finally
+        {
+            // A full disk must not cost the eigenvalues too.
+            Print(problem, result, saved, session);
+        }
+
+        if (result.Reason is { } reason)
+        {
+            session.Fail($"incomplete: {reason}");
+        }
+
+        return result.Interrupted ? ExitCode.Interrupted : result.Reason is null ? ExitCode.Done : ExitCode.Incomplete;
+    }
+
+    private static void CheckOutput(ProblemDescription problem)
+    {
+        if (problem.Output.Path is not { } path)
+        {
+            if (problem.Settings.KeepMatrices)
+            {
+                throw new InputException("--matrices adds the pencil to a result file. Name one with --out FILE.h5.");
+            }
+
+            return;
+        }
+
+        problem.CheckOutput(path);
+        if (OtherFormats.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        {
+            throw new InputException($"Cannot write {path}: 'solve' saves HDF5, so end the name with .h5. " +
+                "'export' writes matrices, 'plot' pictures and ParaView files, and --json prints JSON.");
+        }
+    }
+
+    // An interrupt does not cancel this: it is what makes the work so far worth something.
+    private static Result Save(string path, Result result, Run run, Session session)
+    {
+        session.IsSaving = true;
+        using (run.Enter(Phase.Output, path))
+        {
+            ResultFile.Write(path, result);
+        }
+
+        double seconds = run.Seconds(Phase.Output);
+        return result with
+        {
+            Seconds = result.Seconds with { Output = seconds, Total = result.Seconds.Total + seconds },
+            PeakMemoryBytes = ProblemSolver.PeakMemoryBytes(),
+        };
+    }
+
+    private void Print(ProblemDescription problem, Result result, string? saved, Session session)
+    {
+        if (Json)
+        {
+            JsonOutput.Write(session.Out, ResultJson.Of(result));
+        }
+        else
+        {
+            new ResultReport(result, session.Out).Write(problem.Settings, saved);
+        }
+    }
+}

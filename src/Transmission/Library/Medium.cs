@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace MklTE;
+
+/// <summary>The tensor A and the index n, of a whole domain or of one region.</summary>
+public sealed class Medium
+{
+    /// <summary>A constant medium: <c>new Medium(11)</c>, or <c>new Medium(Tensor.Plane(0.5, 0.125), 2)</c>.</summary>
+    /// <exception cref="InputException">The tensor is not positive definite, or the index is not positive.</exception>
+    public Medium(Tensor tensor, double index = 1)
+        : this(Described(tensor.ToString(), index.ToString(CultureInfo.InvariantCulture)))
+    {
+    }
+
+    private Medium(MediumDescription description) => Description = description;
+
+    internal MediumDescription Description { get; }
+
+    /// <summary>A medium written as for the options -A and -n: "A2", "5,1;1,3" or "2 + x^2".</summary>
+    /// <exception cref="InputException">The text cannot be read, or gives no valid medium.</exception>
+    public static Medium Parse(string tensor, string index = "1") => new(Described(tensor, index));
+
+    /// <summary>A medium that varies. The functions take x, y and z (0 in 2D) and are called from many threads at once.</summary>
+    /// <param name="tensor">A at a point.</param>
+    /// <param name="index">n at a point; 1 if left out.</param>
+    public static Medium FromFunctions(Func<double, double, double, Tensor> tensor, Func<double, double, double, double>? index = null)
+    {
+        ArgumentNullException.ThrowIfNull(tensor);
+        var indexField = index is null ? IndexField.Parse(new("index", "1", "index")) : new(Function("index"), new(index));
+        return new(new MediumDescription(new FunctionTensor(Function("tensor"), tensor), indexField));
+    }
+
+    private static Setting Function(string key) => new(key, "(a function of the calling program)", key);
+
+    private static MediumDescription Described(string tensor, string index)
+    {
+        ArgumentNullException.ThrowIfNull(tensor);
+        ArgumentNullException.ThrowIfNull(index);
+        using var culture = new InvariantCultureScope();
+        return new(TensorField.Parse(new("tensor", tensor, "tensor")), IndexField.Parse(new("index", index, "index")));
+    }
+}

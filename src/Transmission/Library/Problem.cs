@@ -1,0 +1,142 @@
+using System.Globalization;
+
+namespace MklTE;
+
+/// <summary>
+/// A transmission eigenvalue problem. It never changes, so threads may share it; <c>with</c> makes a variant.
+/// The properties are the options of the solve verb, and a value out of range is an <see cref="InputException"/>.
+/// </summary>
+public sealed record Problem
+{
+    /// <summary>The problem of finding the six smallest real k with linear elements.</summary>
+    public Problem(Domain domain, Medium medium)
+    {
+        ArgumentNullException.ThrowIfNull(domain);
+        ArgumentNullException.ThrowIfNull(medium);
+        Description = new() { Mesh = domain.Source, Medium = medium.Description };
+    }
+
+    private Problem(ProblemDescription description) => Description = description;
+
+    /// <summary>The order of the elements, 1 to 4.</summary>
+    public int Order { get => Settings.Order; init => Description = With("order", value); }
+
+    /// <summary>If set, mesh and order are chosen to bring the relative error of every k under it.</summary>
+    public double? Accuracy
+    {
+        get => Description.Accuracy;
+        init => Description = value is null ? Description with { Accuracy = null } : With("accuracy", value);
+    }
+
+    /// <summary>How many of the smallest real k to find, with multiplicity. Setting it clears the range.</summary>
+    public int Count { get => Settings.Count; init => Description = With("count", value); }
+
+    /// <summary>If set, every real k in this interval is found instead.</summary>
+    public (double Low, double High)? Range
+    {
+        get => Settings.Range;
+        init => Description = value is var (low, high)
+            ? With("range", FormattableString.Invariant($"{low}:{high}"))
+            : With("count", Count);
+    }
+
+    /// <summary>Whether to list the complex k with a modulus in the range searched.</summary>
+    public bool Complex { get => Settings.Complex; init => Description = With("complex", value); }
+
+    /// <summary>The bound on the relative residual of each eigenpair.</summary>
+    public double Tolerance { get => Settings.Tolerance; init => Description = With("tolerance", value); }
+
+    /// <summary>Which of the three pencils to use.</summary>
+    public PencilKind Pencil { get => Settings.Pencil; init => Description = With("pencil", value.Name()); }
+
+    /// <summary>How the shifted systems are solved.</summary>
+    public SolverKind Solver { get => Settings.Solver; init => Description = With("solver", value.Name()); }
+
+    /// <summary>The Krylov method.</summary>
+    public KrylovMethod Method { get => Settings.Method; init => Description = With("method", value.Name()); }
+
+    /// <summary>Whether to check the count against PARDISO's inertia.</summary>
+    public bool Verify { get => Settings.Verify; init => Description = With("verify", value); }
+
+    /// <summary>Whether the solution keeps the pencil and its eigenvectors.</summary>
+    public bool Matrices { get => Settings.KeepMatrices; init => Description = With("matrices", value); }
+
+    /// <summary>The threads to use; 0 for one on each processor.</summary>
+    public int Threads
+    {
+        get => Description.Threads;
+        init => Description = value == 0 ? Description with { Threads = 0 } : With("threads", value);
+    }
+
+    /// <summary>The most memory to use; null for what the machine allows.</summary>
+    public long? MemoryBytes
+    {
+        get => Settings.MemoryBytes;
+        init => Description = value is null
+            ? Description with { Settings = Settings with { MemoryBytes = null } }
+            : With("memory", FormattableString.Invariant($"{value / 1024}K"));
+    }
+
+    /// <summary>Where the out-of-core solver keeps its files; null for the temporary folder.</summary>
+    public string? ScratchFolder
+    {
+        get => Settings.ScratchFolder;
+        init => Description = value is null ? Description with { Settings = Settings with { ScratchFolder = null } } : With("scratch", value);
+    }
+
+    private ProblemDescription Description { get; init; }
+
+    private SolveSettings Settings => Description.Settings;
+
+    /// <summary>Reads a problem file. Its keys out, json, quiet and dry-run are for the command line only.</summary>
+    /// <exception cref="InputException">The file cannot be read, or does not state a whole problem.</exception>
+    public static Problem Load(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        using var culture = new InvariantCultureScope();
+        var description = ProblemFile.Read(path);
+        description.Check();
+        return new(description);
+    }
+
+    /// <summary>The same problem with another medium in the region of this name.</summary>
+    public Problem WithRegion(string name, Medium medium)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(medium);
+        var others = Description.Regions.Where(region => region.Name.Text != name);
+        return new(Description with { Regions = [.. others, new(Setting.Of("regions", name), medium.Description)] });
+    }
+
+    /// <summary>The same problem with another medium in the region of this number.</summary>
+    public Problem WithRegion(int number, Medium medium) => WithRegion(number.ToString(CultureInfo.InvariantCulture), medium);
+
+    /// <summary>Finds the eigenvalues and their modes. See <see cref="Solution.IsComplete"/> for whether all were found.</summary>
+    /// <exception cref="InputException">The mesh or the medium is not valid.</exception>
+    /// <exception cref="ResourceException">The machine lacks MKL, memory or disk.</exception>
+    /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
+    public Solution Solve(IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        using var culture = new InvariantCultureScope();
+        var result = ProblemSolver.Solve(Description, new(Threads, progress, cancellation));
+        return result.Interrupted ? throw new OperationCanceledException(cancellation) : new(result);
+    }
+
+    /// <summary>Gives the matrices K and M without solving.</summary>
+    /// <exception cref="InputException">The mesh or the medium is not valid.</exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    public PencilMatrices Assemble(IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        using var culture = new InvariantCultureScope();
+        var run = new Run(Threads, progress, cancellation);
+        var mesh = Description.BuildMesh(run);
+        var (nodes, pencil) = MeshSolver.Assemble(mesh, Description.MediaFor(mesh, run), Settings, run);
+        return new(pencil, new(nodes));
+    }
+
+    /// <summary>The problem as a problem file.</summary>
+    public override string ToString() => Description.ToText();
+
+    private ProblemDescription With(string key, object value) => Description.With([Setting.Of(key, value)]);
+}

@@ -1,0 +1,52 @@
+using MklTE.Storage;
+
+namespace MklTE;
+
+/// <summary>
+/// A run of eigenvalues that are copies of one, or may be. A mesh with less symmetry than its domain splits a
+/// multiple eigenvalue by a part of the discretization error, and only a finer mesh tells that from a true gap.
+/// </summary>
+/// <param name="First">Where the run starts in the list.</param>
+/// <param name="Count">Its length.</param>
+/// <param name="IsSplit">The copies differ by more than the eigensolver's error.</param>
+/// <param name="MayGoOn">The search ended so close that there may be further copies.</param>
+internal sealed record Multiplicity(int First, int Count, bool IsSplit, bool MayGoOn)
+{
+    // The relative error of k falls like (kh/p)^2p. Splits on the disk, ring and ball stay below this share of that.
+    private const double SplitShare = 0.02;
+
+    // However coarse the mesh, eigenvalues further apart than this are shown as distinct.
+    private const double WidestSplit = 0.01;
+
+    // The eigenvalues of a symmetric pencil are much more accurate than their residuals, so copies agree to this.
+    private const double Equal = 1e-7;
+
+    public static IReadOnlyList<Multiplicity> Of(Result result)
+    {
+        var eigenvalues = result.Eigenvalues;
+        List<Multiplicity> runs = [];
+        for (int first = 0, last = 0; first < eigenvalues.Count; first = ++last)
+        {
+            while (last + 1 < eigenvalues.Count && eigenvalues[last + 1].K <= Reach(result, eigenvalues[last]))
+            {
+                last++;
+            }
+
+            bool isSplit = eigenvalues[last].K > (1 + Equal) * eigenvalues[first].K;
+            runs.Add(new(first, last - first + 1, isSplit, result.SearchedUpTo < Reach(result, eigenvalues[last])));
+        }
+
+        return runs;
+    }
+
+    // The largest k that could be the next copy.
+    private static double Reach(Result result, Eigenvalue eigenvalue)
+    {
+        var (mesh, order) = (result.Summary, result.Mesh.Order);
+
+        // The edge of a regular simplex with the cells' mean measure.
+        double h = Math.Pow(mesh.Measure / mesh.Cells * (mesh.Dimension == 2 ? 4 / Math.Sqrt(3) : 6 * Math.Sqrt(2)), 1.0 / mesh.Dimension);
+        double split = 2 * eigenvalue.ErrorEstimate ?? SplitShare * Math.Pow(eigenvalue.K * h / order, 2 * order);
+        return eigenvalue.K * (1 + Math.Clamp(split, Equal, WidestSplit));
+    }
+}

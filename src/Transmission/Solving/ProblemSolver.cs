@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using MklTE.Interop;
+using MklTE.Storage;
+
+namespace MklTE;
+
+/// <summary>From a stated problem to its result: the one path of the solve verb and of the library.</summary>
+internal static class ProblemSolver
+{
+    public static Result Solve(ProblemDescription problem, Run run)
+    {
+        long start = Stopwatch.GetTimestamp();
+        problem.Check();
+        Mkl.EnsureLoaded();
+
+        var mesh = problem.BuildMesh(run);
+        var result = MeshSolver.Solve(mesh, problem.MediaFor(mesh, run), problem.Settings, run);
+
+        return result with
+        {
+            ProblemText = problem.ToText(),
+            Warnings = [.. run.Warnings],
+            Seconds = new(
+                run.Seconds(Phase.Mesh),
+                run.Seconds(Phase.Assembly),
+                run.Seconds(Phase.Analysis),
+                run.Seconds(Phase.Analysis) + run.Seconds(Phase.Factorization),
+                run.Seconds(Phase.Eigensolve),
+                Output: 0,
+                Stopwatch.GetElapsedTime(start).TotalSeconds),
+            PeakMemoryBytes = PeakMemoryBytes(),
+        };
+    }
+
+    /// <summary>The largest resident size of this process so far.</summary>
+    public static long PeakMemoryBytes()
+    {
+        using var process = Process.GetCurrentProcess();
+        return process.PeakWorkingSet64;
+    }
+}
