@@ -7,6 +7,7 @@ internal static class Program
     /// <summary>Every verb, in the order of the help page.</summary>
     public static readonly Type[] Verbs =
     [
+        typeof(SolveCommand),
     ];
 
     /// <summary>Runs one command line and gives its exit code. Failures end here, as one message.</summary>
