@@ -17,8 +17,9 @@ internal enum Phase
 /// <summary>What every step of one job shares: threads, cancellation, progress, warnings and the clock.</summary>
 internal sealed class Run(int threads = 0, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
 {
-    private readonly double[] seconds = new double[Enum.GetValues<Phase>().Length];
     private readonly List<string> warnings = [];
+    private double[] seconds = new double[Enum.GetValues<Phase>().Length];
+    private string step = "";
     private Phase? current;
     private long since;
 
@@ -30,6 +31,9 @@ internal sealed class Run(int threads = 0, IProgress<SolveProgress>? progress = 
 
     /// <summary>Time spent in a phase, less the time of the phases entered from it.</summary>
     public double Seconds(Phase phase) => seconds[(int)phase];
+
+    /// <summary>One of several solves. It shares the clock, puts its label on its progress and keeps its warnings.</summary>
+    public Run Step(string label) => new(threads, progress, cancellation) { seconds = seconds, step = label };
 
     /// <summary>Counts time toward a phase until the returned scope ends.</summary>
     public PhaseScope Enter(Phase phase, string detail = "")
@@ -44,6 +48,7 @@ internal sealed class Run(int threads = 0, IProgress<SolveProgress>? progress = 
     {
         if (progress is not null && current is { } phase)
         {
+            detail = step is "" || detail is "" ? step + detail : $"{detail} ({step})";
             progress.Report(new((phase == Phase.Analysis ? Phase.Factorization : phase).Name(), detail, fraction));
         }
     }

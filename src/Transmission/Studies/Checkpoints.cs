@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MklTE.Assembly;
+using MklTE.Eigen;
+using MklTE.Interop;
+using MklTE.Meshing;
+
+namespace MklTE;
+
+/// <summary>
+/// The finished steps of long studies, as small JSON files in the user's cache. A key must say everything that the
+/// step depends on; the build of the program is added here. A missing or broken file only means solving again.
+/// </summary>
+internal sealed class Checkpoints(string folder, bool reuse = true)
+{
+    public const string FolderVariable = "MKLTE_CHECKPOINTS";
+
+    private const string Extension = ".step.json";
+    private static readonly TimeSpan Lifetime = TimeSpan.FromDays(90);
+
+    // A module's id changes with its code, even between two builds of one version.
+    private static readonly string Build = string.Concat(
+        new[] { typeof(Run), typeof(Mkl), typeof(Algebra.Block), typeof(Mesh), typeof(Pencil), typeof(Spectrum), typeof(Checkpoints) }
+            .Select(type => type.Module.ModuleVersionId));
+
+    public static string DefaultFolder => Variable(FolderVariable) ?? Path.Combine(
+        Variable("XDG_CACHE_HOME") ?? Path.Combine(Variable("HOME") ?? Path.GetTempPath(), ".cache"), "mklte", "checkpoints");
+
+    /// <summary>For a key: the content of a mesh, which the name of its file does not fix.</summary>
+    public static string Fingerprint(Mesh mesh)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        Append(hash, mesh.Points);
+        Append(hash, mesh.Cells);
+        Append(hash, mesh.Regions);
+        hash.AppendData(Encoding.UTF8.GetBytes(string.Concat(mesh.RegionNames.OrderBy(name => name.Key))));
+
+        // Every node of a curved cell has a say in the image of a point in general position.
+        double[] reference = [0.13, 0.19, 0.31], point = new double[mesh.Dimension], jacobian = new double[point.Length * point.Length];
+        for (int cell = 0; mesh.Curved is not null && cell < mesh.CellCount; cell++)
+        {
+            mesh.Curved.Map(cell, reference.AsSpan(0, point.Length), point, jacobian);
+            Append(hash, point);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    /// <summary>What was kept under this key, or null.</summary>
+    public T? Find<T>(string key, Func<JsonNode, T> read)
+        where T : class
+    {
+        try
+        {
+            return reuse && File.Exists(PathOf(key)) && JsonNode.Parse(File.ReadAllText(PathOf(key))) is JsonObject kept
+                && kept["step"] is { } step && (string?)kept["check"] == Digest(step.ToJsonString())
+                ? read(step)
+                : null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>If the step cannot be kept, that is a warning: the study goes on.</summary>
+    public void Keep(string key, JsonNode step, Run run)
+    {
+        try
+        {
+            var expired = Directory.CreateDirectory(folder).EnumerateFiles($"*{Extension}")
+                .Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > Lifetime);
+            expired.ToList().ForEach(file => file.Delete());
+            var kept = new JsonObject { ["step"] = step.DeepClone(), ["check"] = Digest(step.ToJsonString()) };
+            OutputFile.WriteText(PathOf(key), kept.ToJsonString());
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException or ResourceException)
+        {
+            run.Warn($"Finished steps cannot be kept in {folder}, so a second run would repeat them. Set {FolderVariable} to a writable folder.");
+        }
+    }
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
+    private static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+
+    // In pieces, as a span of bytes ends at 2 GiB.
+    private static void Append<T>(IncrementalHash hash, T[] values)
+        where T : struct
+    {
+        const int Piece = 1 << 20;
+        for (var rest = values.AsSpan(); !rest.IsEmpty; rest = rest[Math.Min(Piece, rest.Length)..])
+        {
+            hash.AppendData(MemoryMarshal.AsBytes(rest[..Math.Min(Piece, rest.Length)]));
+        }
+    }
+
+    private string PathOf(string key) => Path.Combine(folder, Digest(Build + key) + Extension);
+}
