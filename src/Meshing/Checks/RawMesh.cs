@@ -19,5 +19,25 @@ internal sealed record RawMesh(string Source, int Coordinates, double[] Points, 
 
     public int NodeCount => Points.Length / Coordinates;
 
+    /// <summary>Pieces with three coordinates as one mesh, in which they share no node.</summary>
+    public static RawMesh Join(string source, IReadOnlyList<RawMesh> pieces)
+    {
+        if (pieces.Where(piece => piece.NodeCount > 0).ToList() is [var only])
+        {
+            return only;
+        }
+
+        var (points, labels, blocks) = (new List<double>(), new List<long>(), new List<CellBlock>());
+        foreach (var piece in pieces)
+        {
+            int first = labels.Count;
+            blocks.AddRange(piece.Blocks.Select(block => block with { Nodes = Array.ConvertAll(block.Nodes, node => first + node) }));
+            points.AddRange(piece.Points);
+            labels.AddRange(Enumerable.Range(0, piece.NodeCount).Select(piece.NodeLabel));
+        }
+
+        return new(source, 3, [.. points], blocks) { NodeLabels = [.. labels] };
+    }
+
     public long NodeLabel(int node) => NodeLabels?[node] ?? (node + FirstNodeLabel);
 }

@@ -15,7 +15,7 @@ internal sealed class TracedMesh
 
         // Each cell carries its place in the block through the renumbering, as its region.
         var (points, corners) = KeepCorners(raw, cells);
-        var local = new Mesh(raw.Coordinates, points, corners, [.. Enumerable.Range(0, cells.Count)]);
+        var local = Renumbering.ForLocality(new(raw.Coordinates, points, corners, [.. Enumerable.Range(0, cells.Count)]), workers);
         origins = local.Regions;
         int[] regions = new int[cells.Count];
         for (int cell = 0; cell < regions.Length; cell++)

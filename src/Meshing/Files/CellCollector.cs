@@ -9,6 +9,8 @@ internal sealed class CellCollector
     private readonly List<Pile> piles = [];
     private Pile? last;
 
+    public int Count => piles.Sum(pile => pile.Labels.Count);
+
     /// <summary>Adds a cell, and returns the room for its nodes.</summary>
     public Span<int> Add(CellShape shape, long label, int region)
     {

@@ -57,6 +57,19 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
         return TextDecoder.Decode(Take(length)[..Math.Min(length, LongestWord)]);
     }
 
+    /// <summary>Whether the next word starts as a number does.</summary>
+    public bool AtNumber() => SkipSpace() && Rest[0] is (>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'+' or (byte)'.';
+
+    /// <summary>Overwrites with spaces all from each # to the end of its line.</summary>
+    public void BlankComments()
+    {
+        for (var cursor = Fork(); cursor.Rest.IndexOf((byte)'#') is >= 0 and int distance;)
+        {
+            cursor.Take(distance);
+            cursor.Line().Fill((byte)' ');
+        }
+    }
+
     /// <summary>The rest of the line. The cursor moves to the start of the next.</summary>
     public Span<byte> Line()
     {
@@ -145,9 +158,12 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
     }
 
     /// <summary>An error about the next word.</summary>
-    public InputException Unexpected(string expected)
+    public InputException Unexpected(string expected) => Unexpected(expected, Word());
+
+    /// <summary>An error about a word of what was read last.</summary>
+    public InputException Unexpected(string expected, string found)
     {
-        string word = new([.. Word().Select(letter => char.IsControl(letter) ? '?' : letter)]);
+        string word = new([.. found.Take(LongestWord).Select(letter => char.IsControl(letter) ? '?' : letter)]);
         string remedy = word.Contains(',', StringComparison.Ordinal)
             ? "write decimals with a point, and no commas between numbers"
             : "the file is damaged or a count in it is wrong, so write it again";
