@@ -8,6 +8,7 @@ internal static class Program
     public static readonly Type[] Verbs =
     [
         typeof(SolveCommand),
+        typeof(MeshCommand),
     ];
 
     /// <summary>Runs one command line and gives its exit code. Failures end here, as one message.</summary>

@@ -8,6 +8,8 @@ internal readonly record struct Box(Point3 Low, Point3 High)
 {
     public static Box Empty => new(new(Vector256.Create(double.MaxValue)), new(Vector256.Create(double.MinValue)));
 
+    public Point3 Centre => 0.5 * (Low + High);
+
     public static Box Around(Point3 centre, double reach) =>
         new(centre - new Point3(reach, reach, reach), centre + new Point3(reach, reach, reach));
 

@@ -46,8 +46,7 @@ internal sealed class TracedMesh
     /// <summary>An error that names cells and a place among them: "part.msh, elements 4 and 7 near (0, 1): …".</summary>
     public InputException CellError(int[] cells, string message, Point3? near = null)
     {
-        var box = Box.Of(Mesh, Mesh.Cell(cells[0]));
-        string place = Place(near ?? (0.5 * (box.Low + box.High)));
+        string place = Place(near ?? Box.Of(Mesh, Mesh.Cell(cells[0])).Centre);
         return new($"{Raw.Source}, {List("element", cells.Select(cell => Cells.Labels[origins[cell]]))} near {place}: {message}");
     }
 

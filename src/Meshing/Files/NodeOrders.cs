@@ -25,6 +25,13 @@ internal sealed class NodeOrders(int[][] triangleEdges, int[][] tetrahedronEdges
         [[2, 3], [0, 3], [0, 1], [1, 2], [1, 3], [0, 2]],
         []);
 
+    /// <summary>The basis' node at each place of the format's order. Mirrored, corners 1 and 2 trade places.</summary>
+    public int[] BasisNodes(LagrangeBasis basis, bool mirrored = false) =>
+    [
+        .. Lattice(basis.Dimension, basis.Order)
+            .Select(node => basis.NodeAt(mirrored ? [node[0], node[2], node[1], .. node[3..]] : node)),
+    ];
+
     public CellShape Shape(int dimension, int order)
     {
         if (order == 1)
@@ -32,8 +39,7 @@ internal sealed class NodeOrders(int[][] triangleEdges, int[][] tetrahedronEdges
             return CellShape.Simplex(dimension, dimension + 1);
         }
 
-        var basis = new LagrangeBasis(dimension, order);
-        int[] places = [.. Lattice(dimension, order).Select(node => basis.NodeAt(node))];
+        int[] places = BasisNodes(new(dimension, order));
         return CellShape.Simplex(dimension, places.Length) with { Order = order, BasisNodes = places };
     }
 

@@ -20,6 +20,7 @@ internal sealed class VtuDocument
 
     private string section = "";
     private VtuArray? open;
+    private int openDepth;
 
     public VtuDocument(string source, ArraySegment<byte> content)
     {
@@ -51,6 +52,12 @@ internal sealed class VtuDocument
 
     public List<VtuPiece> Pieces { get; } = [];
 
+    /// <summary>Arrays of two numbers in the grid's field data: how meshio and mklte name regions.</summary>
+    public List<VtuArray> NamedPairs { get; } = [];
+
+    /// <summary>Where each array starts in the appended data.</summary>
+    public SortedSet<int> Offsets { get; } = [];
+
     public ArraySegment<byte> Appended { get; }
 
     public bool AppendedIsRaw { get; private set; }
@@ -64,7 +71,7 @@ internal sealed class VtuDocument
 
     private bool Take(XmlReader xml)
     {
-        if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && xml.Depth == 5)
+        if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && xml.Depth == openDepth + 1)
         {
             open?.Text.Add(xml.Value);
         }
@@ -74,7 +81,8 @@ internal sealed class VtuDocument
             return true;
         }
 
-        open = xml.Depth > 4 ? open : null;
+        open = xml.Depth > openDepth ? open : null;
+        Offsets.Add(Number(xml, "offset", "0"));
         switch (xml.Depth, xml.LocalName)
         {
             case (0, var root) when root != "VTKFile" || xml["type"] != "UnstructuredGrid":
@@ -89,19 +97,28 @@ internal sealed class VtuDocument
             case (2, "Piece"):
                 Pieces.Add(new(Number(xml, "NumberOfPoints"), Number(xml, "NumberOfCells"), []));
                 break;
-            case (3, var name):
+            case (3, "DataArray") when xml["NumberOfTuples"] == "2" && xml["type"] is "Int32" or "Int64":
+                NamedPairs.Add(Open(xml));
+                break;
+            case (3, not "DataArray" and var name):
                 section = name;
                 break;
-            case (4, "DataArray") when Pieces.Count > 0:
-                Pieces[^1].Arrays.Add(new(
-                    section, xml["Name"] ?? "", xml["type"] ?? "", xml["format"] ?? "ascii", Number(xml, "NumberOfComponents", "1"), Number(xml, "offset", "0")));
-                open = section == "PointData" ? null : Pieces[^1].Arrays[^1];
+            case (4, "DataArray") when Pieces.Count > 0 && section != "PointData":
+                Pieces[^1].Arrays.Add(Open(xml));
                 break;
             case ( > DeepestElement, _):
                 throw Error(xml, $"elements are nested more than {DeepestElement} deep; the file is damaged.");
         }
 
         return true;
+    }
+
+    private VtuArray Open(XmlReader xml)
+    {
+        openDepth = xml.Depth;
+        return open = new(
+            section, xml["Name"] ?? "", xml["type"] ?? "", xml["format"] ?? "ascii",
+            Number(xml, "NumberOfComponents", "1"), Number(xml, "offset", "0"));
     }
 
     private int Number(XmlReader xml, string attribute, string? otherwise = null) =>

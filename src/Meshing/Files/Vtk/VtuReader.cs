@@ -21,7 +21,16 @@ internal sealed class VtuReader(VtuDocument document, Workers workers)
             meshes.Add(reader.ReadGrid(piece, regions[first..(first += piece.Cells)]).ToRawMesh(source));
         }
 
-        return RawMesh.Join(source, meshes) with { RegionNames = names };
+        var whole = RawMesh.Join(source, meshes);
+        foreach (var pair in document.NamedPairs.Where(pair => pair.Components == 1))
+        {
+            if (reader.Decode(pair, 2) is [var number, var dimension] && dimension == CellBlock.TopDimension(whole.Blocks))
+            {
+                names.TryAdd((int)number, pair.Name);
+            }
+        }
+
+        return whole with { RegionNames = names };
     }
 
     // The sizes and the data may be encoded apart, so padding can stand in the middle.
@@ -104,8 +113,8 @@ internal sealed class VtuReader(VtuDocument document, Workers workers)
             return rest;
         }
 
-        int next = document.Pieces.SelectMany(piece => piece.Arrays).Select(other => other.Offset - array.Offset)
-            .Where(distance => distance > 0).Append(rest.Count).Min();
+        int following = document.Offsets.GetViewBetween(array.Offset, int.MaxValue).Skip(1).FirstOrDefault(int.MaxValue);
+        int next = Math.Min(rest.Count, following - array.Offset);
         return FromBase64(rest.AsSpan(0, rest.AsSpan(0, next).IndexOf((byte)'<') is >= 0 and int tag ? tag : next), place);
     }
 }
