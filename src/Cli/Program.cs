@@ -9,6 +9,7 @@ internal static class Program
     [
         typeof(SolveCommand),
         typeof(MeshCommand),
+        typeof(DoctorCommand),
     ];
 
     /// <summary>Runs one command line and gives its exit code. Failures end here, as one message.</summary>
@@ -29,16 +30,23 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
+        ClusterLaunch.KeepOutputPlain();
+
         // Console.Out would follow the locale's encoding, and in the C locale print λ as a question mark.
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var output = new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true };
         var errors = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
         bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-        using var cancellation = new CancellationTokenSource();
-        var session = new Session(output, TextWriter.Synchronized(errors), isTerminal, cancellation.Token);
-        using var interrupts = new Interrupts(cancellation, session);
-        return Run(arguments, session);
+        int Lead()
+        {
+            using var cancellation = new CancellationTokenSource();
+            var session = new Session(output, TextWriter.Synchronized(errors), isTerminal, cancellation.Token);
+            using var interrupts = new Interrupts(cancellation, session);
+            return Run(arguments, session);
+        }
+
+        return ClusterLaunch.IsAskedFor(arguments) ? ClusterLaunch.Run(errors, Lead) : Lead();
     }
 
     private static ExitCode Dispatch(IReadOnlyList<string> arguments, Session session)

@@ -23,6 +23,9 @@ internal sealed class Run(int threads = 0, IProgress<SolveProgress>? progress = 
     private Phase? current;
     private long since;
 
+    /// <summary>Raised at each report of progress: the points at which the work can be stopped by an exception.</summary>
+    public event Action? Reporting;
+
     public Workers Workers { get; } = new(threads > 0 ? threads : Environment.ProcessorCount, cancellation);
 
     public CancellationToken Cancellation => cancellation;
@@ -46,6 +49,7 @@ internal sealed class Run(int threads = 0, IProgress<SolveProgress>? progress = 
 
     public void Report(string detail, double? fraction = null)
     {
+        Reporting?.Invoke();
         if (progress is not null && current is { } phase)
         {
             detail = step is "" || detail is "" ? step + detail : $"{detail} ({step})";

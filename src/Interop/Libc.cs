@@ -15,6 +15,13 @@ internal static partial class Libc
     /// <summary>Sets a variable for native code, which does not see what .NET sets.</summary>
     public static void SetVariable(string name, string value) => _ = SetVariable(name, value, overwrite: 1);
 
+    [LibraryImport(Library, EntryPoint = "malloc")]
+    public static partial nint Allocate(nuint bytes);
+
+    /// <summary>Gives freed memory back to the system.</summary>
+    [LibraryImport(Library, EntryPoint = "malloc_trim")]
+    public static partial int TrimHeap(nuint keep);
+
     [LibraryImport(Library, EntryPoint = "memfd_create", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int CreateMemoryFile(string name, uint flags);
 

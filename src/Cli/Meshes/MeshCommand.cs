@@ -30,7 +30,7 @@ internal sealed class MeshCommand : MeshOptions
         }
 
         var run = session.NewRun(problem.Threads);
-        var given = problem.Mesh.BuildUnrefined(problem.Settings.Order, run);
+        var given = Preflight.UnrefinedMesh(problem, run);
         int order = Order is null && given.Curved is LagrangeGeometry curved ? curved.Basis.Order : problem.Settings.Order;
         var mesh = problem.Mesh.Refined(given, run);
         var survey = MeshSurvey.Of(mesh, run.Workers);

@@ -26,10 +26,13 @@ internal abstract class MeshOptions : ResourceOptions
     [Option("coincident", MetaValue = "WHAT", HelpText = "What to do with separate nodes at one point: refuse (default), merge, or keep them as a crack.")]
     public string? Coincident { get; set; }
 
-    /// <summary>The problem file with the options over it, checked as far as can be without a mesh.</summary>
+    /// <summary>The problem file with the options over it.</summary>
+    public ProblemDescription Stated() => WithOptions(ProblemPath is null ? new() : ProblemFile.Read(ProblemPath));
+
+    /// <summary>The stated problem, checked as far as can be without a mesh.</summary>
     protected ProblemDescription ReadProblem(Session session)
     {
-        var problem = WithOptions(ProblemPath is null ? new() : ProblemFile.Read(ProblemPath));
+        var problem = Stated();
         Check(problem);
         session.Quiet = Quiet = problem.Output.Quiet;
         Json = problem.Output.Json;

@@ -21,12 +21,21 @@ internal sealed class SolveCommand : SearchOptions
     [Option("matrices", HelpText = "Add the pencil and its eigenvectors to that file.")]
     public bool Matrices { get; set; }
 
+    [Option("dry-run", HelpText = "Predict the unknowns, solver, memory, scratch space and time, without solving.")]
+    public bool DryRun { get; set; }
+
     public override ExitCode Execute(Session session)
     {
         var problem = ReadProblem(session);
         CheckOutput(problem);
 
         var run = session.NewRun(problem.Threads);
+        if (problem.Output.DryRun)
+        {
+            ForecastReport.Write(Preflight.Forecast(problem, run), problem.Settings, Json, session.Out);
+            return ExitCode.Done;
+        }
+
         var result = ProblemSolver.Solve(problem, run);
         string? saved = null;
         try

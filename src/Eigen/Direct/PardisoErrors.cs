@@ -9,9 +9,12 @@ internal static class PardisoErrors
     {
         if (status != PardisoStatus.Success)
         {
-            throw new ResourceException(FormattableString.Invariant($"{Describe(status)} (PARDISO error {(int)status})."));
+            throw new ResourceException(Message(status));
         }
     }
+
+    public static string Message(PardisoStatus status) =>
+        FormattableString.Invariant($"{Describe(status)} (PARDISO error {(int)status}).");
 
     private static string Describe(PardisoStatus status) => status switch
     {

@@ -22,14 +22,15 @@ internal sealed class PardisoSolver : IShiftedSolver
 
     private readonly ShiftedMatrix matrix;
     private readonly Run run;
-    private PardisoFactor factor;
+    private readonly IFactorPlan? plan;
+
+    // Solves ignore cancellation: the search stops between them, where what has converged can be saved.
+    private readonly Workers steadyWorkers;
+    private PardisoFactor? factor;
     private BlockBuffer? scaledColumns;
 
-    private PardisoSolver(ShiftedMatrix matrix, Run run)
-    {
-        (this.matrix, this.run) = (matrix, run);
-        factor = new(matrix.Upper, careful: false, run);
-    }
+    private PardisoSolver(ShiftedMatrix matrix, IFactorPlan? plan, Run run) =>
+        (this.matrix, this.plan, this.run, steadyWorkers) = (matrix, plan, run, new(run.Workers.Threads));
 
     private enum Verdict
     {
@@ -40,18 +41,23 @@ internal sealed class PardisoSolver : IShiftedSolver
 
     public double Shift => matrix.Shift;
 
-    public int? NegativePivots => factor.NegativePivots;
+    public int? NegativePivots => Factor.NegativePivots;
 
-    public long FactorNonzeros => factor.Nonzeros;
+    public long FactorNonzeros => Factor.Nonzeros;
 
-    public static IShiftedSolver Create(CsrMatrix k, CsrMatrix m, double shift, Run run)
+    private PardisoFactor Factor => factor ??= PardisoFactor.Analyse(matrix.Upper, careful: false, plan, run);
+
+    /// <summary>A factor in memory.</summary>
+    public static IShiftedSolver Create(CsrMatrix k, CsrMatrix m, double shift, Run run) => Create(k, m, shift, null, run);
+
+    public static IShiftedSolver Create(CsrMatrix k, CsrMatrix m, double shift, IFactorPlan? plan, Run run)
     {
         Mkl.EnsureLoaded();
         using var phase = run.Enter(Phase.Analysis, "ordering");
-        var solver = new PardisoSolver(new(k, m, shift, run.Workers), run);
+        var solver = new PardisoSolver(new(k, m, shift, run.Workers), plan, run);
         try
         {
-            solver.factor.Analyse();
+            _ = solver.Factor;
             solver.MoveTo(shift);
             return solver;
         }
@@ -88,19 +94,18 @@ internal sealed class PardisoSolver : IShiftedSolver
     {
         for (int start = 0; start < rightHandSides.Columns; start += ColumnsPerCall)
         {
-            run.Cancellation.ThrowIfCancellationRequested();
             int count = Math.Min(ColumnsPerCall, rightHandSides.Columns - start);
             scaledColumns ??= new(matrix.Size, ColumnsPerCall);
             Block scaled = scaledColumns.Block.Slice(0, count), solved = solutions.Slice(start, count);
             Scale(rightHandSides.Slice(start, count), scaled);
-            factor.Solve(scaled, solved).ThrowIfFailed();
+            Factor.Solve(scaled, solved).ThrowIfFailed();
             Scale(solved, solved);
         }
     }
 
     public void Dispose()
     {
-        factor.Dispose();
+        factor?.Dispose();
         matrix.Dispose();
         scaledColumns?.Dispose();
     }
@@ -108,11 +113,10 @@ internal sealed class PardisoSolver : IShiftedSolver
     private bool TryFactor()
     {
         var verdict = FactorAndTest();
-        if (verdict == Verdict.Inaccurate && !factor.Careful)
+        if (verdict == Verdict.Inaccurate && !Factor.Careful)
         {
-            factor.Dispose();
-            factor = new(matrix.Upper, careful: true, run);
-            factor.Analyse();
+            Factor.Dispose();
+            factor = PardisoFactor.Analyse(matrix.Upper, careful: true, plan, run);
             verdict = FactorAndTest();
         }
 
@@ -121,15 +125,15 @@ internal sealed class PardisoSolver : IShiftedSolver
 
     private Verdict FactorAndTest()
     {
-        if (!factor.TryFactor())
+        if (!Factor.TryFactor())
         {
             return Verdict.Inaccurate;
         }
 
-        factor.Refines = false;
+        Factor.Refines = false;
         var verdict = Test();
-        factor.Refines = verdict == Verdict.Inaccurate;
-        return factor.Refines ? Test() : verdict;
+        Factor.Refines = verdict == Verdict.Inaccurate;
+        return Factor.Refines ? Test() : verdict;
     }
 
     private Verdict Test()
@@ -141,7 +145,7 @@ internal sealed class PardisoSolver : IShiftedSolver
             entry = (2 * random.NextDouble()) - 1;
         }
 
-        if (!factor.TrySolve(b, x) || !(matrix.BackwardError(b, x) <= AcceptedError))
+        if (!Factor.TrySolve(b, x) || !(matrix.BackwardError(b, x) <= AcceptedError))
         {
             return Verdict.Inaccurate;
         }
@@ -149,7 +153,7 @@ internal sealed class PardisoSolver : IShiftedSolver
         return ShiftedMatrix.Largest(x) > SingularGrowth ? Verdict.Singular : Verdict.Accurate;
     }
 
-    private void Scale(Block source, Block target) => run.Workers.For(matrix.Size, RowsPerChunk, (start, end) =>
+    private void Scale(Block source, Block target) => steadyWorkers.For(matrix.Size, RowsPerChunk, (start, end) =>
     {
         var scale = matrix.Scale.AsSpan(start..end);
         for (int column = 0; column < source.Columns; column++)

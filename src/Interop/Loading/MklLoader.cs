@@ -4,10 +4,8 @@ namespace MklTE.Interop;
 
 internal sealed record LoadedMkl(nint Handle, MklCandidate Source, AmdKernelState AmdKernels)
 {
-    /// <summary>The path of another of MKL's libraries: "core" gives libmkl_core beside libmkl_rt.</summary>
-    public string Sibling(string part) => Path.Combine(
-        Path.GetDirectoryName(Source.Path)!,
-        Path.GetFileName(Source.Path).Replace("mkl_rt", "mkl_" + part, StringComparison.Ordinal));
+    /// <inheritdoc cref="MklLocator.Sibling"/>
+    public string Sibling(string part) => MklLocator.Sibling(Source.Path, part);
 }
 
 /// <summary>Brings MKL and its OpenMP runtime into the process, in the order that they need.</summary>

@@ -8,21 +8,25 @@ internal static class MklLocator
 {
     public const string Setting = "MKLTE_MKL";
 
+    private const string PackageFolder = "runtimes/linux-x64/native";
+
     private static readonly string[] FileNames = ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "libmkl_rt.so"];
+    private static readonly string[] NeededParts = ["core", "intel_lp64", "gnu_thread"];
     private static readonly string[] Subfolders = ["", "lib", "lib/intel64"];
 
     public static IEnumerable<MklCandidate> Candidates(Func<string, string?> variable)
     {
         if (variable(Setting) is { Length: > 0 } chosen)
         {
-            return [new(File.Exists(chosen) ? Path.GetFullPath(chosen) : FindIn(chosen) ?? throw NotIn(chosen), Setting)];
+            return [new(IsComplete(chosen) ? Path.GetFullPath(chosen) : FindIn(chosen) ?? throw NotIn(chosen), Setting)];
         }
 
         string? home = variable("HOME");
         string? cache = variable("XDG_CACHE_HOME") is { Length: > 0 } set ? set : Under(home, ".cache");
         (string? Folder, string Origin)[] places =
         [
-            (Under(AppContext.BaseDirectory, "mkl"), "the package"),
+            (AppContext.BaseDirectory, "the package"),
+            .. PackageFolders().Select(folder => (folder, "the package")),
             (variable("MKLROOT"), "MKLROOT"),
             (variable("CONDA_PREFIX"), "conda"),
             (variable("VIRTUAL_ENV"), "pip"),
@@ -37,6 +41,22 @@ internal static class MklLocator
             .Concat(FileNames.Select(name => new MklCandidate(name, "the system")));
     }
 
+    /// <summary>The path of another of MKL's libraries: "core" gives the libmkl_core beside a libmkl_rt.</summary>
+    public static string Sibling(string path, string part) => Path.Combine(
+        Path.GetDirectoryName(path)!, Path.GetFileName(path).Replace("mkl_rt", "mkl_" + part, StringComparison.Ordinal));
+
+    /// <summary>Where NuGet's native files lie: known to the host, or else at their place in the package.</summary>
+    private static string[] PackageFolders() =>
+    [
+        .. (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "").Split(Path.PathSeparator),
+        Path.Combine(AppContext.BaseDirectory, PackageFolder),
+        Path.Combine(Path.GetDirectoryName(typeof(MklLocator).Assembly.Location) ?? "", "../..", PackageFolder),
+    ];
+
+    // MKL ends the process if it misses one of these.
+    private static bool IsComplete(string path) =>
+        File.Exists(path) && NeededParts.All(part => File.Exists(Sibling(path, part)));
+
     private static string? Under(string? folder, string name) =>
         string.IsNullOrEmpty(folder) ? null : Path.Combine(folder, name);
 
@@ -45,8 +65,9 @@ internal static class MklLocator
             ? null
             : Subfolders
                 .SelectMany(subfolder => FileNames.Select(name => Path.GetFullPath(Path.Combine(prefix, subfolder, name))))
-                .FirstOrDefault(File.Exists);
+                .FirstOrDefault(IsComplete);
 
     private static ResourceException NotIn(string chosen) =>
-        new($"{Setting} is '{chosen}', but there is no libmkl_rt.so there. Set it to MKL's folder, or unset it.");
+        new($"{Setting} is '{chosen}', but no whole MKL is there: libmkl_rt.so with the parts "
+            + $"{string.Join(", ", NeededParts)}. Set it to MKL's folder, or unset it.");
 }

@@ -14,7 +14,6 @@ internal enum Iparm
     PermanentKibibytes = 16,
     FactorKibibytes = 17,
     FactorNonzeros = 18,
-    FactorMegaflops = 19,
     BunchKaufmanPivoting = 21,
     PositivePivots = 22,
     NegativePivots = 23,

@@ -2,31 +2,41 @@ using System.Runtime.InteropServices;
 
 namespace MklTE.Interop;
 
+/// <summary>The arguments that change from one call of PARDISO to the next. B and X hold so many columns.</summary>
+internal readonly record struct PardisoCall(PardisoPhase Phase, long Size, long Columns = 1, nint B = 0, nint X = 0);
+
 /// <summary>One PARDISO instance for a real symmetric indefinite matrix, which must outlive it.</summary>
-internal sealed unsafe partial class PardisoHandle : SafeHandle
+internal unsafe partial class PardisoHandle : SafeHandle
 {
-    private const int Slots = 64;
-    private const long SymmetricIndefinite = -2;
+    public const int Slots = 64;
+
+    protected const long SymmetricIndefinite = -2;
 
     private readonly UpperTriangle matrix;
-    private readonly int threads;
 
     /// <summary>PARDISO lays out its work for a number of threads, so that is fixed here.</summary>
     public PardisoHandle(UpperTriangle matrix, int threads)
         : base(0, ownsHandle: true)
     {
         Mkl.EnsureLoaded();
-        (this.matrix, this.threads) = (matrix, threads);
+        (this.matrix, Threads) = (matrix, threads);
 
-        // PARDISO's own pointers, then the parameters.
-        SetHandle((nint)NativeMemory.AllocZeroed(2 * Slots, sizeof(long)));
+        // PARDISO's own pointers, the parameters, and a blank for arguments that it does not read.
+        SetHandle((nint)NativeMemory.AllocZeroed(3 * Slots, sizeof(long)));
         this[Iparm.NoDefaults] = 1;
         this[Iparm.ZeroBasedIndices] = 1;
     }
 
     public override bool IsInvalid => handle == 0;
 
-    private long* Parameters => (long*)handle + Slots;
+    public int Threads { get; }
+
+    /// <summary>Whether a factorization may be stopped from its progress callback.</summary>
+    public virtual bool CanStop => true;
+
+    protected Span<long> Parameters => new((long*)handle + Slots, Slots);
+
+    protected nint Blank => handle + (2 * Slots * sizeof(long));
 
     public long this[Iparm slot]
     {
@@ -34,39 +44,45 @@ internal sealed unsafe partial class PardisoHandle : SafeHandle
         set => Parameters[(int)slot - 1] = value;
     }
 
-    public PardisoStatus Analyse() => Call(PardisoPhase.Analyse, 1, null, null);
+    public PardisoStatus Analyse() => Call(new(PardisoPhase.Analyse, matrix.Size, 1, Blank, Blank));
 
-    public PardisoStatus Factor() => Call(PardisoPhase.Factor, 1, null, null);
+    public PardisoStatus Factor() => Call(new(PardisoPhase.Factor, matrix.Size, 1, Blank, Blank));
 
     /// <summary>Both arrays hold the given number of columns, one after another, and do not overlap.</summary>
     public PardisoStatus Solve(int columns, double* rightHandSides, double* solutions) =>
-        Call(PardisoPhase.Solve, columns, rightHandSides, solutions);
+        Call(new(PardisoPhase.Solve, matrix.Size, columns, (nint)rightHandSides, (nint)solutions));
 
     protected override bool ReleaseHandle()
     {
-        var status = Call(PardisoPhase.Release, 1, null, null);
+        var status = Call(new(PardisoPhase.Release, matrix.Size, 1, Blank, Blank));
         NativeMemory.Free((void*)handle);
         return status == PardisoStatus.Success;
+    }
+
+    protected virtual PardisoStatus Call(PardisoCall call)
+    {
+        // A finalizer may release the handle after the matrix is gone, and releasing does not read it.
+        bool reads = call.Phase != PardisoPhase.Release;
+        ObjectDisposedException.ThrowIf(reads && IsClosed, this);
+        int outerThreads = Mkl.UseThreads(Threads);
+        long error = reads
+            ? Invoke(call, (nint)matrix.Values, (nint)matrix.RowStart, (nint)matrix.Columns)
+            : Invoke(call, Blank, Blank, Blank);
+        _ = Mkl.UseThreads(outerThreads);
+        return (PardisoStatus)error;
+    }
+
+    protected virtual long Invoke(PardisoCall call, nint values, nint rowStart, nint columns)
+    {
+        Pardiso(
+            handle, 1, 1, SymmetricIndefinite, (long)call.Phase, call.Size, values, rowStart, columns, Blank,
+            call.Columns, Parameters, 0, call.B, call.X, out long error);
+        return error;
     }
 
     [LibraryImport(Mkl.Library, EntryPoint = "pardiso_64")]
     private static partial void Pardiso(
         nint state, in long factors, in long factor, in long type, in long phase, in long size,
-        double* values, long* rowStart, long* columns, long* permutation, in long rightHandSides,
-        long* parameters, in long verbosity, double* b, double* x, out long error);
-
-    private PardisoStatus Call(PardisoPhase phase, int columns, double* b, double* x)
-    {
-        // The finalizer may run after the matrix is gone, and releasing does not read it.
-        bool reads = phase != PardisoPhase.Release;
-        ObjectDisposedException.ThrowIf(reads && IsClosed, this);
-        long* unused = stackalloc long[2];
-        int outerThreads = Mkl.UseThreads(threads);
-        Pardiso(
-            handle, 1, 1, SymmetricIndefinite, (long)phase, matrix.Size,
-            reads ? matrix.Values : (double*)unused, reads ? matrix.RowStart : unused, reads ? matrix.Columns : unused,
-            unused, columns, Parameters, 0, b is null ? (double*)unused : b, x is null ? (double*)unused : x, out long error);
-        _ = Mkl.UseThreads(outerThreads);
-        return (PardisoStatus)error;
-    }
+        nint values, nint rowStart, nint columns, nint permutation, in long rightHandSides,
+        Span<long> parameters, in long verbosity, nint b, nint x, out long error);
 }

@@ -57,7 +57,7 @@ internal sealed record ProblemDescription
     /// <summary>Refuses an output that cannot be written, or that would replace the problem file or the mesh.</summary>
     public void CheckOutput(string path) => OutputGuard.Check(path, new[] { FilePath, Mesh.Path }.OfType<string>());
 
-    public Mesh BuildMesh(Run run) => Mesh.Build(Settings.Order, run);
+    public Mesh BuildMesh(Run run) => Preflight.MeshToAssemble(this, run);
 
     public Media MediaFor(Mesh mesh, Run run)
     {

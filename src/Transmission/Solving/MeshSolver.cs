@@ -13,13 +13,15 @@ internal static class MeshSolver
     public static Result Solve(Mesh mesh, Media media, SolveSettings settings, Run run)
     {
         _ = Mkl.UseThreads(run.Workers.Threads);
+        var work = new Workload(MeshSize.Of(mesh, run.Workers), settings, run.Workers.Threads);
+        SolverChoice.Require(work, Budget.For(settings));
 
         // 1. The pencil K x = λ M x.
         var discrete = Discretize(mesh, media, settings, run);
 
         // 2. Its eigenvalues, complete from the low end.
         var job = new SpectrumJob(discrete, settings, run);
-        var (spectrum, solver, inertia) = job.Solve();
+        var (spectrum, solver, inertia) = job.Solve(work with { IsClassical = discrete.IsClassical });
         var wanted = spectrum.Wanted(job.Request);
 
         // 3. The fields w and v of each real one. What has converged is kept even after a cancellation.

@@ -13,7 +13,7 @@ internal static class ProblemSolver
         problem.Check();
         Mkl.EnsureLoaded();
 
-        var mesh = problem.BuildMesh(run);
+        var mesh = Preflight.MeshToSolve(problem, run);
         var result = MeshSolver.Solve(mesh, problem.MediaFor(mesh, run), problem.Settings, run);
 
         return result with

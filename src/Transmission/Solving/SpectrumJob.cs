@@ -1,6 +1,5 @@
 using MklTE.Assembly;
 using MklTE.Eigen;
-using MklTE.Eigen.Direct;
 
 namespace MklTE;
 
@@ -45,16 +44,17 @@ internal sealed class SpectrumJob
 
     public SpectrumRequest Request { get; }
 
-    public (Spectrum Spectrum, SolverKind Solver, InertiaCheck? Inertia) Solve()
+    public (Spectrum Spectrum, SolverKind Solver, InertiaCheck? Inertia) Solve(Workload work)
     {
         using var phase = run.Enter(Phase.Eigensolve);
-        return SolveDirectly(PardisoSolver.Create, SolverKind.Pardiso);
+        using var plan = new ResourcePlan(work, run);
+        return SolveDirectly(plan);
     }
 
-    private (Spectrum, SolverKind, InertiaCheck?) SolveDirectly(ShiftedSolverFactory factor, SolverKind kind)
+    private (Spectrum, SolverKind, InertiaCheck?) SolveDirectly(ResourcePlan plan)
     {
-        using var solver = factor(Problem.K, Problem.M, SpectrumSearch.FirstShift(Request), run);
-        return Verify(new SpectrumSearch(Problem, Request, solver, run).Search(), kind, () => solver);
+        using var solver = plan.Factor(Problem.K, Problem.M, SpectrumSearch.FirstShift(Request));
+        return Verify(new SpectrumSearch(Problem, Request, solver, run).Search(), plan.Solver, () => solver);
     }
 
     private (Spectrum, SolverKind, InertiaCheck?) Verify(Spectrum spectrum, SolverKind kind, Func<IShiftedSolver> solver)

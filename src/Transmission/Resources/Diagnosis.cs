@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+using MklTE.Algebra;
+using MklTE.Eigen.Direct;
+using MklTE.Interop;
+using MklTE.Meshing.Files.Cad;
+
+namespace MklTE;
+
+/// <summary>One thing that the program looks for. If it is not found, the detail says how to get it.</summary>
+internal sealed record Finding(string Name, string Detail, bool Found = true, bool Essential = false);
+
+/// <summary>What the program finds on this machine.</summary>
+internal static class Diagnosis
+{
+    public static List<Finding> OfThisMachine()
+    {
+        var mkl = FindMkl();
+        var memory = MachineMemory.Read();
+        var scratch = ScratchSpace.Find(null);
+        return
+        [
+            new("runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, {RuntimeInformation.RuntimeIdentifier}"),
+            mkl,
+            .. mkl.Found ? [new("library", $"{Mkl.Loaded.Source.Path} (from {Mkl.Loaded.Source.Origin})"), Kernels(), TryPardiso()] : (Finding[])[],
+            new("threads", Amounts.Count(Environment.ProcessorCount)),
+            new("memory", $"{Amounts.Bytes(memory.Bytes)} available, as {memory.Source} allows"),
+            new("scratch", $"{scratch.Folder}, with {Amounts.Bytes(scratch.FreeBytes)} free"),
+            GmshProgram.Locate() is { } gmsh
+                ? new("gmsh", gmsh)
+                : new("gmsh", "needed only for .geo, STEP and STL files. Install the package gmsh", Found: false),
+            FindMpi(mkl.Found),
+        ];
+    }
+
+    private static Finding FindMkl()
+    {
+        try
+        {
+            Mkl.EnsureLoaded();
+            return new("mkl", Mkl.Version);
+        }
+        catch (ResourceException error)
+        {
+            return new("mkl", error.Message, Found: false, Essential: true);
+        }
+    }
+
+    private static Finding Kernels() => new("kernels", Mkl.Kernels + Mkl.Loaded.AmdKernels switch
+    {
+        AmdKernelState.On => $"; chosen by instruction set on this AMD processor ({AmdKernels.Setting}=0 turns that off)",
+        AmdKernelState.SwitchedOff => $"; {AmdKernels.Setting} keeps the faster ones from this AMD processor",
+        AmdKernelState.Refused => "; the system forbids loading code from memory, which the faster ones for AMD need",
+        _ => "",
+    });
+
+    // The solver tests each factor on a system, and throws if it cannot get one that passes.
+    private static Finding TryPardiso()
+    {
+        var indefinite = new CsrMatrix(2, [0, 2, 4], [0, 1, 0, 1], [1, 2, 2, 1]);
+        try
+        {
+            using var solver = PardisoSolver.Create(indefinite, indefinite, 0, new Run(threads: 1));
+            return new("pardiso", "solves a test system");
+        }
+        catch (Exception error) when (error is ResourceException or InputException or EntryPointNotFoundException)
+        {
+            return new("pardiso", $"it fails on a test system. Choose another MKL with {MklLocator.Setting}", Found: false, Essential: true);
+        }
+    }
+
+    private static Finding FindMpi(bool hasMkl)
+    {
+        string? version = OperatingSystem.IsLinux() ? Mpi.Version() : null;
+        string? missing = version is null ? Mpi.Missing : hasMkl ? ClusterJob.MissingFromMkl() : "it needs MKL too";
+        return missing is null ? new("mpi", version!) : new("mpi", $"needed only for --solver cluster; {missing}", Found: false);
+    }
+}
