@@ -35,13 +35,13 @@ internal static class Program
         // Console.Out would follow the locale's encoding, and in the C locale print λ as a question mark.
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var output = new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true };
-        var errors = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+        var errors = new ErrorWriter(Console.OpenStandardError(), utf8);
         bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
         int Lead()
         {
             using var cancellation = new CancellationTokenSource();
-            var session = new Session(output, TextWriter.Synchronized(errors), isTerminal, cancellation.Token);
+            var session = new Session(output, errors, isTerminal, cancellation.Token);
             using var interrupts = new Interrupts(cancellation, session);
             return Run(arguments, session);
         }

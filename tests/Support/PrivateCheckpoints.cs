@@ -11,6 +11,5 @@ internal sealed class PrivateCheckpoints : IDisposable
     [OneTimeSetUp]
     public void Redirect() => Environment.SetEnvironmentVariable(Checkpoints.FolderVariable, folder.Path);
 
-    [OneTimeTearDown]
     public void Dispose() => folder.Dispose();
 }

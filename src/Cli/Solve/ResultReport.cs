@@ -59,7 +59,7 @@ internal sealed class ResultReport(Result result, TextWriter writer)
         }
 
         table.WriteTo(writer);
-        WriteIf(multiplicities.Any(multiplicity => multiplicity.IsSplit), "≈ too close for this mesh to tell from copies of one eigenvalue");
+        WriteIf(multiplicities.Any(multiplicity => multiplicity.IsSplit), "≈ close enough to be copies of one eigenvalue, split by the mesh");
         WriteIf(multiplicities[^1].MayGoOn, "+ further copies may follow the last one listed");
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Linq.Expressions;
 using Pidgin;
 using static Pidgin.Parser;
@@ -9,16 +10,17 @@ namespace MklTE;
 /// </summary>
 internal sealed class FormulaGrammar
 {
-    private static readonly Parser<char, string> Digits = Digit.AtLeastOnceString();
+    private static readonly Parser<char, string> Nothing = Parser<char>.Return("");
+    private static readonly Parser<char, string> Digits = Parser<char>.Token(char.IsAsciiDigit).AtLeastOnceString();
 
-    private static readonly Parser<char, Expression> Number = Token(
-        Map(
-            string.Concat,
-            Parser<char>.Token(letter => char.IsAsciiDigit(letter) || letter == '.').AtLeastOnceString(),
-            Try(Map((e, sign, digits) => $"{e}{sign}{digits}", CIChar('e'), OneOf("+-").Optional().Select(sign => sign.GetValueOrDefault('+')), Digits))
-                .Or(Parser<char>.Return("")))
-        .Select(Formula.PlainNumber).Assert(value => value is not null)
-        .Select<Expression>(value => Expression.Constant(value!.Value)));
+    private static readonly Parser<char, string> Mantissa =
+        Joined(Digits, Joined(String("."), Digits.Or(Nothing)).Or(Nothing)).Or(Joined(String("."), Digits));
+
+    private static readonly Parser<char, string> Exponent =
+        Try(Joined(CIString("e"), Joined(OneOf(String("+"), String("-"), Nothing), Digits))).Or(Nothing);
+
+    private static readonly Parser<char, Expression> Number = Token(Joined(Mantissa, Exponent))
+        .Select<Expression>(text => Expression.Constant(double.Parse(text, CultureInfo.InvariantCulture)));
 
     private static readonly Parser<char, string> Name =
         Token(Map((first, rest) => first + rest, Letter, LetterOrDigit.Or(Char('_')).ManyString()));
@@ -40,6 +42,9 @@ internal sealed class FormulaGrammar
     }
 
     public Result<char, Expression> Parse(string text) => SkipWhitespaces.Then(sum).Before(Parser<char>.End).Parse(text);
+
+    private static Parser<char, string> Joined(Parser<char, string> first, Parser<char, string> second) =>
+        first.Then(second, (head, tail) => head + tail);
 
     private static Parser<char, T> Token<T>(Parser<char, T> parser) => parser.Before(Whitespace.SkipMany());
 

@@ -18,7 +18,7 @@ internal static class OutputGuard
     // Links are resolved in the folders too. Hard links need no care: an output replaces a name, not its contents.
     private static string RealPath(string path, int links = 0)
     {
-        var file = new FileInfo(path);
+        var file = new FileInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
         if (file.DirectoryName is not { } folder || links > MaxLinks)
         {
             return file.FullName;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -30,13 +31,7 @@ internal sealed class ProblemFile
 
     private ProblemDescription Parse(string text)
     {
-        var document = SyntaxParser.Parse(text, path, validate: true);
-        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
-        {
-            string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "";
-            throw new Setting("", line.Trim(), Place(error.Span)).NumberError($"is not valid TOML. {SyntaxHints.For(line) ?? error.Message}");
-        }
-
+        var document = Syntax(text);
         Collect([], document.KeyValues);
         foreach (var table in document.Tables)
         {
@@ -48,6 +43,28 @@ internal sealed class ProblemFile
             FilePath = path,
             Regions = [.. regions.Values.Select(region => new RegionDescription(region.Name, new ProblemDescription().With(region.Settings).Medium))],
         }.With(settings);
+    }
+
+    private DocumentSyntax Syntax(string text)
+    {
+        DocumentSyntax document;
+        try
+        {
+            document = SyntaxParser.Parse(text, path, validate: true);
+        }
+        catch (TomlException failure)
+        {
+            // Other faults come back as diagnostics.
+            throw new InputException($"{path}: its arrays or tables are nested too deeply.", failure);
+        }
+
+        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is not { } error)
+        {
+            return document;
+        }
+
+        string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "";
+        throw new Setting("", line.Trim(), Place(error.Span)).NumberError($"is not valid TOML. {SyntaxHints.For(line) ?? error.Message}");
     }
 
     private void EnterTable(string[] name, IEnumerable<KeyValueSyntax> items, SourceSpan span)

@@ -9,9 +9,9 @@ internal sealed record RegionDescription(Setting Name, MediumDescription Medium)
     /// <summary>The numbers of the regions meant. A name comes before a number, and may be shared.</summary>
     public int[] NumbersIn(Mesh mesh, IReadOnlySet<int> present)
     {
-        string wanted = Plain(Name.Text);
+        string wanted = Name.Text.Trim();
         var named = mesh.RegionNames.Where(region => present.Contains(region.Key)).ToDictionary();
-        if (named.Where(region => Plain(region.Value) == wanted).Select(region => region.Key).ToArray() is [_, ..] numbers)
+        if (named.Where(region => region.Value.Trim() == wanted).Select(region => region.Key).ToArray() is [_, ..] numbers)
         {
             return numbers;
         }
@@ -23,9 +23,11 @@ internal sealed record RegionDescription(Setting Name, MediumDescription Medium)
 
         string[] all = [.. present.Order().Select(region => named.TryGetValue(region, out string? name) ? $"{name} ({region})" : $"{region}")];
         string advice = Spelling.Nearest(wanted, named.Values) is { } nearest ? $"Did you mean '{nearest}'?" : $"It has: {Spelling.List(all)}.";
-        throw Name.Error($"is not a region of the mesh. {advice}");
+        string accents = named.Values.Append(wanted).Any(HasLooseAccent)
+            ? " Names that look alike differ if one stores an accent apart from its letter; use the region's number."
+            : "";
+        throw Name.Error($"is not a region of the mesh. {advice}{accents}");
     }
 
-    // An accent may be stored as part of its letter or after it.
-    private static string Plain(string name) => name.Trim().Normalize();
+    private static bool HasLooseAccent(string name) => name.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark);
 }

@@ -34,7 +34,7 @@ internal sealed class WrittenTensor : TensorField
         Constant = Entries.All(entry => entry.Constant is not null) ? Evaluate(0, 0, 0, isConstant: true) : null;
         if (Constant?.IsPositiveDefinite(Math.Max(Size, 2)) == false)
         {
-            throw source.NumberError("is not positive definite.");
+            throw rows.Length == 1 ? source.NumberError("is not positive definite.") : source.Error("is not positive definite.");
         }
     }
 
@@ -48,8 +48,9 @@ internal sealed class WrittenTensor : TensorField
         CheckSize(Size, dimension);
         Formula.CheckCoordinates(Entries, dimension, Source);
 
-        // 2,5 is a valid diagonal, and also how half the world writes 2.5.
-        if (rows is [[_, _]] && Source.HasCommaInNumber && !Source.Text.AsSpan().ContainsAny("./["))
+        // 2,5 is a valid diagonal, and also how half the world writes 2.5. Nobody means 1/2.1/8 or 0.5.2, though.
+        string text = Source.Text;
+        if (rows is [[_, _]] && Source.HasCommaInNumber && !text.AsSpan().ContainsAny(".[") && text.AsSpan().Count('/') < 2)
         {
             run.Warn($"{Source.Subject} is read as the two entries of a diagonal. Decimals are written with a point; " +
                 "a space after the comma confirms the diagonal.");

@@ -15,7 +15,9 @@ internal sealed record Multiplicity(int First, int Count, bool IsSplit, bool May
     // The relative error of k falls like (kh/p)^2p. Splits on the disk, ring and ball stay below this share of that.
     private const double SplitShare = 0.02;
 
-    // However coarse the mesh, eigenvalues further apart than this are shown as distinct.
+    // The medium and the geometry add to the error, which that rule leaves out. However coarse the mesh, though,
+    // eigenvalues further apart than the widest split are shown as distinct.
+    private const double NarrowestSplit = 1e-5;
     private const double WidestSplit = 0.01;
 
     // The eigenvalues of a symmetric pencil are much more accurate than their residuals, so copies agree to this.
@@ -46,7 +48,8 @@ internal sealed record Multiplicity(int First, int Count, bool IsSplit, bool May
 
         // The edge of a regular simplex with the cells' mean measure.
         double h = Math.Pow(mesh.Measure / mesh.Cells * (mesh.Dimension == 2 ? 4 / Math.Sqrt(3) : 6 * Math.Sqrt(2)), 1.0 / mesh.Dimension);
-        double split = 2 * eigenvalue.ErrorEstimate ?? SplitShare * Math.Pow(eigenvalue.K * h / order, 2 * order);
+        double split = 2 * eigenvalue.ErrorEstimate
+            ?? Math.Max(NarrowestSplit, SplitShare * Math.Pow(eigenvalue.K * h / order, 2 * order));
         return eigenvalue.K * (1 + Math.Clamp(split, Equal, WidestSplit));
     }
 }
