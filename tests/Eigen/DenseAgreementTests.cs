@@ -1,0 +1,58 @@
+using MklTE.Meshing;
+using MklTE.Tests.Support;
+
+namespace MklTE.Tests.Eigen;
+
+/// <summary>The search against a dense QZ solve. MKLTE_PROPERTY_CASES sets the number of problems.</summary>
+public sealed class DenseAgreementTests
+{
+    private static int Cases => int.TryParse(Environment.GetEnvironmentVariable("MKLTE_PROPERTY_CASES"), out int cases) ? cases : 200;
+
+    [Test]
+    public void The_list_of_real_eigenvalues_is_that_of_QZ()
+    {
+        var failures = Enumerable.Range(1, Cases).AsParallel().AsOrdered().Select(Describe).OfType<string>().ToList();
+        Assert.That(failures, Has.Count.Zero, string.Join('\n', failures.Take(25)));
+    }
+
+    private static string? Describe(int seed)
+    {
+        var problem = RandomProblem.FromSeed(seed);
+        try
+        {
+            return Fault(problem) is { } fault ? $"seed {seed}: {fault} ({problem})" : null;
+        }
+        catch (Exception error) when (error is InputException or ArithmeticException)
+        {
+            return $"seed {seed}: {error.Message} ({problem})";
+        }
+    }
+
+    private static string? Fault(RandomProblem problem)
+    {
+        double[] all = RealEigenvalues(problem), expected = [.. all.Take(problem.Settings.Count)];
+        var result = MeshSolver.Solve(problem.Placed(), problem.Media, problem.Settings, new Run(threads: 1));
+        double[] found = [.. result.Eigenvalues.Select(value => value.Lambda * problem.Scale * problem.Scale)];
+
+        int wrong = expected.Zip(found).TakeWhile(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-7).Count();
+        string? fault = wrong < Math.Max(expected.Length, found.Length)
+                ? $"{found.Length} for {expected.Length}; number {wrong} is {found.ElementAtOrDefault(wrong)} for {expected.ElementAtOrDefault(wrong)}"
+            : (result.Reason is null) != (all.Length >= problem.Settings.Count) ? "wrong status"
+            : result.Verified != true ? "not verified"
+            : result.Eigenvalues.Any(value => !(value.Residual <= problem.Settings.Tolerance)) ? "large residual"
+            : null;
+        return fault is null ? null : $"{fault}. {result.Reason}";
+    }
+
+    // The deflated pencil has no false zero; the two-field one is needed where n ≠ 1.
+    private static double[] RealEigenvalues(RandomProblem problem)
+    {
+        Mesh mesh = problem.Restored();
+        var settings = new SolveSettings { Pencil = problem.Index == 1 ? PencilKind.Deflated : PencilKind.TwoField };
+        var pencil = MeshSolver.Assemble(mesh, problem.Media, settings, new Run(threads: 1)).Pencil;
+        return [.. DenseQz.Eigenvalues(pencil.K, pencil.M)
+            .Where(lambda => lambda.Real is > 1e-6 and < 1e6 && Math.Abs(lambda.Imaginary) < 1e-10 * lambda.Real)
+            .Select(lambda => lambda.Real)
+            .Order()];
+    }
+}

@@ -1,0 +1,50 @@
+using MklTE.Assembly;
+using MklTE.Meshing;
+using MklTE.Tests.Support;
+
+namespace MklTE.Tests.Eigen;
+
+/// <summary>A small problem of unit size, and the scale and offset at which it is solved.</summary>
+internal sealed record RandomProblem(Mesh Mesh, SymmetricTensor Tensor, double Index, double Scale, double Offset, SolveSettings Settings)
+{
+    public Media Media => new(new Material(Tensor, Index));
+
+    public static RandomProblem FromSeed(int seed)
+    {
+        var random = new Random(seed);
+        T OneOf<T>(params T[] choices) => choices[random.Next(choices.Length)];
+
+        int dimension = OneOf(2, 3), bodies = OneOf(1, 1, 1, 2, 3);
+        int n = dimension == 2 ? random.Next(2, bodies == 1 ? 10 : 7) : random.Next(2, bodies == 1 ? 5 : 4);
+        double jitter = OneOf(0, 0, 1e-7, 0.1, 0.25) / n, stretch = OneOf(1, 1, 1.7);
+        Mesh Body() => GridMesh.UnitBox(dimension, n).Moved((x, axis) => (axis == 0 ? stretch * x : x) + (jitter * (random.NextDouble() - 0.5)));
+        var mesh = Enumerable.Range(1, bodies - 1).Aggregate(Body(), (all, body) => all.Beside(Body(), 2 * body));
+
+        var below = OneOf(
+            SymmetricTensor.Isotropic(0.25),
+            SymmetricTensor.Isotropic(0.05 + (0.7 * random.NextDouble())),
+            new(0.15 + (0.5 * random.NextDouble()), 0.15 + (0.5 * random.NextDouble()), 0.3, Xy: 0.1 * random.NextDouble()));
+        var tensor = OneOf(below, below.Inverse(dimension));
+        var settings = new SolveSettings
+        {
+            Pencil = OneOf(Enum.GetValues<PencilKind>()),
+            Method = OneOf(KrylovMethod.Lanczos, KrylovMethod.Lanczos, KrylovMethod.Arnoldi),
+            Count = OneOf(random.Next(1, 8), random.Next(8, 30), 1000),
+            Solver = SolverKind.Pardiso,
+            Verify = true,
+        };
+        double index = settings.Pencil == PencilKind.TwoField ? OneOf(1, 1, 0.4, 3) : 1;
+        tensor = index != 1 && random.Next(3) == 0 ? SymmetricTensor.Identity : tensor;
+        return new(mesh, tensor, index, Math.Pow(10, random.Next(-6, 7)), OneOf(0, 0, 1e3, 1e5), settings);
+    }
+
+    /// <summary>The mesh as it is solved.</summary>
+    public Mesh Placed() => Mesh.Moved((x, _) => Scale * (x + Offset));
+
+    /// <summary>That mesh brought back to unit size, with the rounding that the offset caused.</summary>
+    public Mesh Restored() => Placed().Moved((x, _) => (x - (Scale * Offset)) / Scale);
+
+    public override string ToString() =>
+        $"{Mesh.Dimension}D, {Mesh.VertexCount} vertices, {Tensor}, n = {Index}, scale {Scale}, offset {Offset}, "
+        + $"{Settings.Pencil}, {Settings.Method}, count {Settings.Count}";
+}
