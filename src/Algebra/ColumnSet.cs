@@ -34,6 +34,21 @@ internal sealed class ColumnSet(int columnCount)
         count = size;
     }
 
+    /// <summary>Writes the columns as a row of a pattern.</summary>
+    public void WriteTo(ref RowWriter writer)
+    {
+        if (writer.IsCounting)
+        {
+            writer.Skip(count);
+            return;
+        }
+
+        foreach (int column in Sorted())
+        {
+            writer.Add(column);
+        }
+    }
+
     public ReadOnlySpan<int> Sorted()
     {
         members.AsSpan(0, count).Sort();

@@ -14,6 +14,9 @@ internal ref struct RowWriter(Span<int> columns, Span<double> first, Span<double
 
     public int Count { get; private set; }
 
+    /// <summary>Counts entries at once, in the pass that only counts.</summary>
+    public void Skip(int count) => Count += count;
+
     /// <summary>Adds an entry, with its value in each of the matrices being built.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int column, double firstValue = 0, double secondValue = 0)

@@ -26,6 +26,7 @@ internal sealed class Discretization
         var integrand = kind == PencilKind.Undeflated ? UndeflatedPencil.Coupling(media, mixedCase, mesh.Dimension) : media;
         using var forms = new NodeForms(Space, integrand, workers);
         Mass = forms.MassMatrix(workers);
+        StiffestWave = Waves.LargestSquaredSpeed * forms.LargestRayleighQuotient();
         Pencil = kind switch
         {
             PencilKind.TwoField => TwoFieldPencil.Assemble(Space, forms, workers),
@@ -42,6 +43,9 @@ internal sealed class Discretization
     public CsrMatrix Mass { get; }
 
     public WaveCensus Waves { get; }
+
+    /// <summary>About the largest λ of a single basis function, in either field.</summary>
+    public double StiffestWave { get; }
 
     /// <summary>Whether A = I on some of the boundary. K then has a kernel as large as that boundary.</summary>
     public bool IsClassical { get; }

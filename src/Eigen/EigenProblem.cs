@@ -14,6 +14,9 @@ internal sealed record EigenProblem(CsrMatrix K, CsrMatrix M, ConstantKernel Ker
     /// </summary>
     public double ZeroRadius { get; init; }
 
+    /// <summary>Where the search for eigenvalues gives up: far beyond any wave that the pencil can represent.</summary>
+    public required double Ceiling { get; init; }
+
     public int Size => K.RowCount;
 }
 
@@ -36,8 +39,11 @@ internal sealed record SpectrumRequest
     /// <summary>A guess at the middle of the wanted eigenvalues. It affects only the speed.</summary>
     public required double FirstShift { get; init; }
 
-    /// <summary>Keep the vectors of complex and negative eigenvalues too.</summary>
-    public bool KeepAllVectors { get; init; }
+    /// <summary>How far to search on, given the largest wanted λ.</summary>
+    public Func<double, double> Beyond { get; init; } = lambda => lambda;
+
+    /// <summary>For multigrid: search a single disc, and keep the vectors of all the eigenvalues in it.</summary>
+    public bool IsCoarse { get; init; }
 
     /// <summary>The largest wanted λ, given the real ones found so far, in any order.</summary>
     public double End(IEnumerable<double> found) =>

@@ -49,6 +49,19 @@ internal sealed class NodeForms : IDisposable
         return new(Graph.ColumnCount, Graph.RowStart, Graph.Columns, values);
     }
 
+    /// <summary>The largest ∫|∇φ|² / ∫φ² of a basis function φ.</summary>
+    public double LargestRayleighQuotient()
+    {
+        double largest = 0;
+        for (int node = 0; node < space.NodeCount; node++)
+        {
+            var own = Row(node)[Graph.ColumnsOf(node).IndexOf(node)];
+            largest = Math.Max(largest, own.Laplacian / own.Mass);
+        }
+
+        return largest;
+    }
+
     public void Dispose() => entries.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

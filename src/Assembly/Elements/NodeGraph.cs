@@ -17,10 +17,7 @@ internal static class NodeGraph
                     neighbours.AddRange(space.NodesOf(cell));
                 }
 
-                foreach (int neighbour in writer.IsCounting ? neighbours.Members : neighbours.Sorted())
-                {
-                    writer.Add(neighbour);
-                }
+                neighbours.WriteTo(ref writer);
             };
         });
 }

@@ -113,7 +113,8 @@ internal sealed class PardisoSolver : IShiftedSolver
     private bool TryFactor()
     {
         var verdict = FactorAndTest();
-        if (verdict == Verdict.Inaccurate && !Factor.Careful)
+        // Perturbed pivots leave no inertia, and make every solve refine.
+        if ((verdict == Verdict.Inaccurate || (verdict == Verdict.Accurate && Factor.NegativePivots is null)) && !Factor.Careful)
         {
             Factor.Dispose();
             factor = PardisoFactor.Analyse(matrix.Upper, careful: true, plan, run);

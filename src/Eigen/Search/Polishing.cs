@@ -25,7 +25,7 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
         var extraction = new RayleighRitz(problem, workers);
         for (int round = 0, fewest = int.MaxValue, idle = 0; ; round++)
         {
-            var pairs = extraction.Extract(basis, lambda => request.KeepAllVectors || IsReal(lambda));
+            var pairs = extraction.Extract(basis, lambda => request.IsCoarse || IsReal(lambda));
             var poor = pairs.FindAll(entry =>
                 !(entry.Pair.Residual <= request.Tolerance) && (IsReal(entry.Pair.Value) || (request.Complex && IsNew(entry.Pair.Value))));
             (fewest, idle) = poor.Count < fewest ? (poor.Count, 0) : (fewest, idle + 1);

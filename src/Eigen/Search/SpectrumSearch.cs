@@ -10,10 +10,12 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     /// <summary>The most eigenvalues in one disc. Complex ones can be had only from a disc that holds them all.</summary>
     public const int LargestDisc = 1000;
 
+    /// <summary>Rounding can bring the defective infinite eigenvalue within 1/√ε shifts, so a disc stays well inside that.</summary>
+    private const double FarthestInShifts = 1e3;
+
     private readonly List<Eigenpair> real = [];
     private readonly List<Eigenpair> other = [];
     private readonly Random random = new(20_211);
-    private readonly double ceiling = Ceiling(problem);
 
     // These ignore cancellation: the search stops between steps, where what has converged can be saved.
     private readonly Workers workers = new(run.Workers.Threads);
@@ -21,6 +23,8 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     private double coveredFrom = request.Low;
     private double frontier = request.Low;
     private int discs;
+
+    private bool SingleDisc => request.Complex || request.IsCoarse;
 
     /// <summary>Where to factor first.</summary>
     public static double FirstShift(SpectrumRequest request)
@@ -54,25 +58,6 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         };
     }
 
-    // Finite eigenvalues stay within a modest factor of the largest K(i,i)/M(i,i). Rounding brings the infinite one
-    // down to about 1/√ε times the shift at the lowest.
-    private static double Ceiling(EigenProblem problem)
-    {
-        double largest = 0;
-        for (int row = 0; row < problem.Size; row++)
-        {
-            double mass = 0;
-            foreach (double entry in problem.M.ValuesOf(row))
-            {
-                mass += Math.Abs(entry);
-            }
-
-            largest = mass > 0 ? Math.Max(largest, Math.Abs(problem.K[row, row]) / mass) : largest;
-        }
-
-        return 1e4 * largest;
-    }
-
     private SearchEnd Cover()
     {
         int converged = 0;
@@ -96,7 +81,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
                 next = disc.Interrupted ? throw new OperationCanceledException() : frontier + (0.6 * disc.Radius);
             }
 
-            if (converged - SpareEigenvalues > 2L * Math.Min(request.Count, real.Count) || (request.Complex && discs > 0))
+            if (converged - SpareEigenvalues > 2L * Math.Min(request.Count, real.Count) || (SingleDisc && discs > 0))
             {
                 break;
             }
@@ -107,18 +92,21 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         return SearchEnd.WorkLimit;
     }
 
+    private double End(IEnumerable<double> alsoFound) => request.Beyond(request.End(real.Select(pair => pair.Value.Real).Concat(alsoFound)));
+
     private Disc? ExploreDisc()
     {
         double shift = solver.Shift;
         double Radius(IEnumerable<double> found)
         {
-            double end = request.End(real.Select(pair => pair.Value.Real).Concat(found.Where(lambda => lambda > frontier)));
+            double end = End(found.Where(lambda => lambda > frontier));
             return request.Complex ? shift + end : Math.Max(end - shift, shift - frontier);
         }
 
         // A factorization costs about as many solves as a tenth of the factor's entries per row.
-        int quota = request.Complex ? LargestDisc : (int)Math.Clamp(solver.FactorNonzeros / problem.Size / 2, 80, 240);
-        var goal = new DiscGoal(Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-8), ceiling + shift);
+        int quota = SingleDisc ? LargestDisc : (int)Math.Clamp(solver.FactorNonzeros / problem.Size / 2, 80, 240);
+        double horizon = Math.Min(problem.Ceiling + shift, FarthestInShifts * shift);
+        var goal = new DiscGoal(Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-6), horizon);
         try
         {
             using var search = new DiscSearch(new(problem, solver, workers), goal, method, random, run);
@@ -146,9 +134,9 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         other.AddRange(pairs.Where(pair => !pair.IsPositive));
 
         return disc.Interrupted ? SearchEnd.Interrupted
-            : request.End(real.Select(pair => pair.Value.Real)) <= frontier ? SearchEnd.Complete
+            : End([]) <= frontier ? SearchEnd.Complete
             : missed.Count > 0 ? SearchEnd.Inaccurate
-            : frontier >= ceiling ? (double.IsFinite(request.High) ? SearchEnd.Complete : SearchEnd.Exhausted)
+            : frontier >= problem.Ceiling ? (double.IsFinite(request.High) ? SearchEnd.Complete : SearchEnd.Exhausted)
             : null;
     }
 }

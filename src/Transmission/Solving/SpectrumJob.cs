@@ -12,6 +12,9 @@ internal sealed class SpectrumJob
     /// </summary>
     private const double ZeroShare = 1e-3;
 
+    /// <summary>The eigenvalues of either field alone end at a few times those of its stiffest basis function.</summary>
+    private const double CeilingFactor = 100;
+
     private readonly SolveSettings settings;
     private readonly Run run;
 
@@ -21,6 +24,7 @@ internal sealed class SpectrumJob
         var (pencil, waves) = (discrete.Pencil, discrete.Waves);
         Problem = new(pencil.K, pencil.M, new(pencil.M, discrete.KernelBodies()))
         {
+            Ceiling = CeilingFactor * discrete.StiffestWave,
             ZeroRadius = discrete.IsClassical ? ZeroShare * waves.DirichletBound / waves.LargestIndex : 0,
         };
 
