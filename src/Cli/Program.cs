@@ -8,6 +8,8 @@ internal static class Program
     public static readonly Type[] Verbs =
     [
         typeof(SolveCommand),
+        typeof(ConvergeCommand),
+        typeof(ReproduceCommand),
         typeof(MeshCommand),
         typeof(DoctorCommand),
     ];

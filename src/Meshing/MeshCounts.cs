@@ -6,14 +6,19 @@ internal readonly record struct MeshCounts(long Nodes, long InteriorNodes, long 
     /// <summary>The size of the two-field pencil.</summary>
     public long Unknowns => Nodes + InteriorNodes;
 
-    /// <summary>Refuses a mesh whose cells cannot be held in one array.</summary>
-    public static void RequireIndexable(long cells, int dimension)
+    /// <summary>Refuses a mesh whose cells cannot be held in one array, as it is or after some refinements.</summary>
+    public static void RequireIndexable(long cells, int dimension, long refinements = 0)
     {
         long limit = Array.MaxLength / (dimension + 1);
+        for (; refinements > 0 && cells <= limit; refinements--)
+        {
+            cells <<= dimension;
+        }
+
         if (cells > limit)
         {
             throw new ResourceException(FormattableString.Invariant(
-                $"The mesh would have {cells:N0} cells, and the limit is {limit:N0}. Use a coarser mesh and a higher order."));
+                $"The mesh would have {(refinements > 0 ? "over " : "")}{cells:N0} cells, and the limit is {limit:N0}. Use a coarser mesh and a higher order."));
         }
     }
 }

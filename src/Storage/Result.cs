@@ -40,6 +40,9 @@ internal sealed record Result
 
     public IReadOnlyList<ComplexEigenvalue> ComplexEigenvalues { get; init; } = [];
 
+    /// <summary>Every k that the search met, listed or not, real or complex. It is not stored.</summary>
+    public IReadOnlyList<System.Numerics.Complex> Met { get; init; } = [];
+
     /// <summary>One for each real eigenvalue.</summary>
     public required IReadOnlyList<ModeFields> Modes { get; init; }
 

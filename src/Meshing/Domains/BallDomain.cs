@@ -12,7 +12,7 @@ internal sealed class BallDomain() : BuiltInDomain("ball", 3)
 
     public override double CoarsestSize => PolyhedronRadius * Radius;
 
-    public override MeshPlan Plan(int level, double grading = 1) => Fan(ringCorners: 10, level);
+    public override MeshPlan Plan(int level) => Fan(ringCorners: 10, level);
 
     protected override IEnumerable<MeshPlan> Variants(int level) =>
         from ringCorners in (int[])[11, 9, 12, 8, 13, 14]

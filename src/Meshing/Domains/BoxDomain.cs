@@ -7,7 +7,7 @@ internal sealed class BoxDomain(string name, int dimension) : GridDomain(name, d
 
     public override double CoarsestSize => 0.5;
 
-    protected override GridPlan Grid(int[] steps, double grading) =>
+    protected override GridPlan Grid(int[] steps) =>
         new(Array.ConvertAll(steps, GridAxis.Symmetric), (index, point) =>
         {
             for (int axis = 0; axis < point.Length; axis++)

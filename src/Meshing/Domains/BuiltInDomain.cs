@@ -25,10 +25,7 @@ internal abstract class BuiltInDomain(string name, int dimension)
     public abstract double CoarsestSize { get; }
 
     /// <summary>The first level that has interior vertices.</summary>
-    public virtual int FirstLevel => 1;
-
-    /// <summary>True if the domain has re-entrant corners or edges, toward which its meshes can be graded.</summary>
-    public virtual bool IsReentrant => false;
+    protected virtual int FirstLevel => 1;
 
     // Far beyond any memory, yet every count still fits in 64 bits.
     private int LastLevel => dimension == 2 ? 20_000_000 : 30_000;
@@ -38,11 +35,14 @@ internal abstract class BuiltInDomain(string name, int dimension)
         ?? throw new InputException(
             $"There is no built-in domain '{name}'. Choose one of: {string.Join(", ", All.Select(domain => domain.Name))}.");
 
+    /// <summary>The regular mesh with edges of <see cref="CoarsestSize"/> / level.</summary>
+    public abstract MeshPlan Plan(int level);
+
     /// <summary>
-    /// The regular mesh with edges of <see cref="CoarsestSize"/> / level. With a grading γ above 1, vertices move
-    /// toward re-entrant corners and edges so that a distance d from them becomes proportional to d^γ.
+    /// The same, but finer toward re-entrant corners and edges. There the modes go as r^(2/3), which on regular meshes
+    /// holds every order to the rate 4/3.
     /// </summary>
-    public abstract MeshPlan Plan(int level, double grading = 1);
+    public virtual MeshPlan GradedPlan(int level) => Plan(level);
 
     public MeshPlan PlanOfSize(double size) => Plan(LevelOfSize(size));
 
@@ -62,7 +62,7 @@ internal abstract class BuiltInDomain(string name, int dimension)
     public int LevelWithUnknowns(long unknowns, int order)
     {
         long Excess(int level) => Plan(level).Counts(order).Unknowns - unknowns;
-        var (low, high) = (FirstLevel, LastLevel);
+        var (low, high) = (order == 1 ? FirstLevel : 1, LastLevel);
         while (high - low > 1)
         {
             int middle = (low + high) / 2;

@@ -12,6 +12,6 @@ internal sealed class DiskDomain() : BuiltInDomain("disk", 2)
 
     public override double CoarsestSize => HexagonRadius * Radius;
 
-    public override MeshPlan Plan(int level, double grading = 1) =>
+    public override MeshPlan Plan(int level) =>
         new FanPlan(Polytope.Polygon(6, HexagonRadius), Radius, level);
 }

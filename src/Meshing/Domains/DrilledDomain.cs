@@ -12,9 +12,9 @@ internal sealed class DrilledDomain() : GridDomain("cube-drilled", 3, [1, 1, 3])
 
     public override double CoarsestSize => 1.0 / 3;
 
-    public override int FirstLevel => 2;
+    protected override int FirstLevel => 2;
 
-    protected override GridPlan Grid(int[] steps, double grading)
+    protected override GridPlan Grid(int[] steps)
     {
         var (across, half, height) = (steps[0], steps[1], steps[2]);
 

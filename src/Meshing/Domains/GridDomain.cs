@@ -6,10 +6,11 @@ internal abstract class GridDomain(string name, int dimension, int[] proportions
     // Enough to reach the next level in each number of steps.
     private const int VariantReach = 4;
 
-    public override MeshPlan Plan(int level, double grading = 1) =>
-        Grid(Array.ConvertAll(proportions, steps => steps * level), grading);
+    public override MeshPlan Plan(int level) => Grid(Steps(level));
 
-    protected abstract GridPlan Grid(int[] steps, double grading);
+    protected int[] Steps(int level) => Array.ConvertAll(proportions, steps => steps * level);
+
+    protected abstract GridPlan Grid(int[] steps);
 
     protected override IEnumerable<MeshPlan> Variants(int level)
     {
@@ -20,7 +21,7 @@ internal abstract class GridDomain(string name, int dimension, int[] proportions
             choices = choices.SelectMany(_ => near, (chosen, steps) => (int[])[.. chosen, steps]);
         }
 
-        return choices.OrderBy(Distortion).Select(steps => Grid(steps, 1));
+        return choices.OrderBy(Distortion).Select(Grid);
     }
 
     private double Distortion(int[] steps)

@@ -13,9 +13,9 @@ internal sealed class RingDomain() : GridDomain("ring", 2, [1, 8])
 
     public override double CoarsestSize => 0.28;
 
-    public override int FirstLevel => 2;
+    protected override int FirstLevel => 2;
 
-    protected override GridPlan Grid(int[] steps, double grading)
+    protected override GridPlan Grid(int[] steps)
     {
         var (across, around) = (steps[0], steps[1]);
         GridAxis[] axes = [new(across, _ => true), new(around, _ => false) { IsClosed = true }];

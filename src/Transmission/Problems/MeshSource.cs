@@ -59,13 +59,7 @@ internal sealed record MeshSource
 
     public Mesh Refined(Mesh mesh, Run run)
     {
-        // Level by level, so that the count cannot overflow, and before any level is made.
-        long cells = mesh.CellCount;
-        for (int level = 0; level < Refine; level++)
-        {
-            MeshCounts.RequireIndexable(cells <<= mesh.Dimension, mesh.Dimension);
-        }
-
+        MeshCounts.RequireIndexable(mesh.CellCount, mesh.Dimension, Refine);
         for (int level = 0; level < Refine; level++)
         {
             using var phase = run.Enter(Phase.Mesh, $"refinement {level + 1} of {Refine}");

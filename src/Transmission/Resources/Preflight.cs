@@ -8,7 +8,10 @@ internal static class Preflight
 {
     /// <summary>The forecast of a solve. A built-in domain is not meshed for it, and no mesh is refined.</summary>
     /// <exception cref="ResourceException">The solve would not fit.</exception>
-    public static Forecast Forecast(ProblemDescription problem, Run run) => Require(problem, Survey(problem, run).Size, run);
+    public static Forecast Forecast(ProblemDescription problem, Run run) => problem.Accuracy is null
+        ? Require(problem, Survey(problem, run).Size, run)
+        : throw new InputException("--accuracy finds its mesh by solving, so its cost cannot be predicted; it stops before "
+            + "a solve that would not fit. For a forecast, give --order and a mesh size instead.");
 
     /// <summary>The problem's mesh, if the solve on it would fit.</summary>
     public static Mesh MeshToSolve(ProblemDescription problem, Run run)

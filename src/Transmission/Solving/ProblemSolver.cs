@@ -13,9 +13,7 @@ internal static class ProblemSolver
         problem.Check();
         Mkl.EnsureLoaded();
 
-        var mesh = Preflight.MeshToSolve(problem, run);
-        var result = MeshSolver.Solve(mesh, problem.MediaFor(mesh, run), problem.Settings, run);
-
+        var result = problem.Accuracy is { } accuracy ? new AccuracySearch(problem, accuracy, run).Solve() : SolveOnce(problem, run);
         return result with
         {
             ProblemText = problem.ToText(),
@@ -37,5 +35,16 @@ internal static class ProblemSolver
     {
         using var process = Process.GetCurrentProcess();
         return process.PeakWorkingSet64;
+    }
+
+    private static Result SolveOnce(ProblemDescription problem, Run run)
+    {
+        var mesh = Preflight.MeshToSolve(problem, run);
+        if (problem.Settings.Order > 1 && problem.Mesh.Domain is null)
+        {
+            StraightSides.Warn(mesh, run);
+        }
+
+        return MeshSolver.Solve(mesh, problem.MediaFor(mesh, run), problem.Settings, run);
     }
 }

@@ -1,0 +1,142 @@
+using MklTE.Assembly;
+using MklTE.Meshing;
+using MklTE.Storage;
+using static System.FormattableString;
+
+namespace MklTE;
+
+/// <summary>Solves on rung after rung of a <see cref="Ladder"/> until every estimated error is under the accuracy.</summary>
+internal sealed class AccuracySearch(ProblemDescription problem, double accuracy, Run run)
+{
+    private const double FinestAccuracy = 1e-12;
+
+    // Under this many nodes per wavelength, that a search found too little says nothing about the true problem.
+    private const double ResolvingNodes = 7;
+
+    // Changes this small that no longer shrink are rounding.
+    private const double StallingError = 1e-9;
+
+    private readonly List<Trial> trials = [];
+    private Result? best;
+    private ErrorEstimate? estimate;
+    private int stalls;
+
+    public Result Solve()
+    {
+        if (accuracy < FinestAccuracy)
+        {
+            throw new InputException(Invariant($"An accuracy of {accuracy:G3} is lost in rounding. Ask for {FinestAccuracy:0e+00} or more."));
+        }
+
+        try
+        {
+            return Ladder.For(problem, run).Select(Climb).First(result => result is not null)!;
+        }
+        catch (Exception error) when (best is not null && error is ResourceException or OutOfMemoryException)
+        {
+            return Finish($"{Shortfall()} The next, finer solve does not fit. {error.Message}");
+        }
+        catch (OperationCanceledException) when (best is not null)
+        {
+            return Finish($"The run was interrupted. {Shortfall()}") with { Interrupted = true };
+        }
+    }
+
+    // Gives the final result, or null to go on.
+    private Result? Climb(Rung rung)
+    {
+        string sofar = estimate is null ? "" : Invariant($", error so far {estimate.Worst:0.0e+00}");
+        var step = run.Step(Invariant($"solve {trials.Count + 1}, order {rung.Order}{sofar}"));
+        RequireMemory(rung);
+        var mesh = rung.Build(step);
+        var media = problem.MediaFor(mesh, step);
+        if (!HasRoomInside(mesh, rung.Order, step))
+        {
+            return null;
+        }
+
+        var result = MeshSolver.Solve(mesh, media, Settings(rung.Order), step);
+        if (result.Interrupted)
+        {
+            return best is null ? result : throw new OperationCanceledException();
+        }
+
+        // A search that fell short does not replace one that did not.
+        double before = estimate?.Worst ?? 1;
+        trials.Add(new(rung, [.. result.Eigenvalues.Select(eigenvalue => eigenvalue.K)], [.. result.Met]));
+        if (result.Reason is null || best is not { Reason: null })
+        {
+            (best, estimate) = (result, ErrorEstimate.Of(trials, result, problem.Settings));
+        }
+
+        stalls = estimate?.Worst is { } worst && worst >= before && (before < StallingError || stalls > 0) ? stalls + 1 : 0;
+        double highest = problem.Settings.Range?.High ?? (result.Reason is null ? result.Eigenvalues[^1].K : result.SearchedUpTo);
+        return Verdict(result, resolved: rung.Order * WaveCensus.Of(mesh, media).CellsPerWavelength(highest) >= ResolvingNodes);
+    }
+
+    private Result? Verdict(Result result, bool resolved)
+    {
+        if (result.Reason is not null)
+        {
+            // Refining does not mend a search that falls short on a mesh that is fine enough.
+            return resolved ? Finish($"{Shortfall()} On the finest mesh tried: {result.Reason}") : null;
+        }
+
+        if (estimate is not null && estimate.Worst < accuracy && estimate.Doubtful.All(pair => pair.Error < accuracy)
+            && (resolved || problem.Settings.Range is null))
+        {
+            return Finish(null);
+        }
+
+        return stalls > 1 ? Finish($"{Shortfall()} Rounding keeps finer meshes from doing better.") : null;
+    }
+
+    // Left to itself, a search for more digits must not go on to fill the disk.
+    private void RequireMemory(Rung rung)
+    {
+        var forecast = Preflight.Require(problem with { Settings = Settings(rung.Order) }, rung.Counts, run);
+        if (best is not null && forecast.Solver == SolverKind.OutOfCore && problem.Settings.Solver == SolverKind.Auto)
+        {
+            throw new ResourceException($"It has {Amounts.Count(forecast.Unknowns)} unknowns, and {Budget.For(problem.Settings)}. "
+                + "Allow more memory, or try --solver out-of-core.");
+        }
+    }
+
+    // A mesh without interior vertices is no fault of the user's, who has left the choice of mesh and order to us.
+    private static bool HasRoomInside(Mesh mesh, int order, Run run)
+    {
+        var topology = mesh.Topology(run.Workers);
+        return order > mesh.Dimension
+            || topology.BodyOfVertex.Where((_, vertex) => !topology.IsBoundaryVertex[vertex]).Distinct().Count() == topology.BodyCount;
+    }
+
+    // The error of an eigenvalue goes as the square of its residual, so the default tolerance serves any accuracy.
+    private SolveSettings Settings(int order) => problem.Settings with
+    {
+        Order = order,
+        Tolerance = Math.Min(problem.Settings.Tolerance, Math.Max(accuracy / 100, new SolveSettings().Tolerance)),
+    };
+
+    private string Shortfall() => estimate switch
+    {
+        null or { Real: [] } => Invariant($"The accuracy {accuracy:G3} was not reached, and there is no error estimate yet."),
+        _ when estimate.Worst >= accuracy => Invariant($"The accuracy {accuracy:G3} was not reached: the estimated error is {estimate.Worst:0.0e+00}."),
+        _ => "The eigenvalues listed are accurate, but finer meshes may show more.",
+    };
+
+    private Result Finish(string? reason)
+    {
+        var result = best!;
+        result.Warnings.ToList().ForEach(run.Warn);
+        foreach (var (k, _) in estimate?.Doubtful ?? [])
+        {
+            run.Warn(Invariant($"The complex pair {k.Real:G8} ± {k.Imaginary:G2}i is too near the real axis to tell from two real eigenvalues."));
+        }
+
+        return result with
+        {
+            Reason = reason,
+            Eigenvalues = [.. result.Eigenvalues.Select((eigenvalue, i) => eigenvalue with { ErrorEstimate = estimate?.Real[i] })],
+        };
+    }
+}
