@@ -66,19 +66,22 @@ internal static class Arguments
             }
         }
 
-        throw new InputException($"'{verb.Verb.Name}' has no option {parts[0]}. {Advice(verb, parts[0].TrimStart('-', '–', '—'))}");
+        string advice = Advice(verb, parts[0].TrimStart('-', '–', '—'));
+        throw new InputException($"'{verb.Verb.Name}' has no option {parts[0]}. {advice}");
     }
 
     private static string Advice(VerbSyntax verb, string name)
     {
-        var byLetter = verb.Options.FirstOrDefault(option => name.Equals(option.Attribute.ShortName, StringComparison.OrdinalIgnoreCase));
+        var byLetter = verb.Options.FirstOrDefault(
+            option => name.Equals(option.Attribute.ShortName, StringComparison.OrdinalIgnoreCase));
         if (byLetter is not null && name != "")
         {
             return $"Did you mean -{byLetter.Attribute.ShortName} (--{byLetter.Name})?";
         }
 
-        string[] owners = [.. VerbSyntax.All.Where(other => other.Options.Any(option => option.Name == name)).Select(other => other.Verb.Name)];
-        if (owners.Length > 0 && !owners.Contains(verb.Verb.Name))
+        var owners = VerbSyntax.All.Where(other => other.Options.Any(option => option.Name == name))
+            .Select(other => other.Verb.Name).ToList();
+        if (owners.Count > 0 && !owners.Contains(verb.Verb.Name))
         {
             return $"It belongs to {string.Join(", ", owners)}.";
         }
@@ -95,7 +98,8 @@ internal static class Arguments
             return attached is null ? null : throw new InputException($"--{option.Name} takes no value.");
         }
 
-        bool follows = words.TryPeek(out string? next) && !next.StartsWith("--", StringComparison.Ordinal) && next is not ("-A" or "-n");
+        bool follows = words.TryPeek(out string? next)
+            && !next.StartsWith("--", StringComparison.Ordinal) && next is not ("-A" or "-n");
         string? text = attached ?? (follows ? words.Dequeue() : null);
         if (string.IsNullOrWhiteSpace(text))
         {
@@ -110,8 +114,8 @@ internal static class Arguments
         _ when type == typeof(int) => setting.Integer(int.MinValue, int.MaxValue).ToString(CultureInfo.InvariantCulture),
         _ when type == typeof(long) => setting.Integer(long.MinValue, long.MaxValue).ToString(CultureInfo.InvariantCulture),
         _ when type == typeof(double) => setting.Number().ToString(CultureInfo.InvariantCulture),
-        { IsEnum: true } =>
-            Enum.GetNames(type)[setting.IndexIn([.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)])],
+        { IsEnum: true } => Enum.GetNames(type)[
+            setting.IndexIn([.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)])],
         _ => setting.Text,
     };
 

@@ -29,7 +29,8 @@ internal static class Help
     {
         var values = verb.Values.Select(value => (value.MetaName, value.HelpText));
         var options = verb.Options.OrderBy(Rank).Select(option => (Signature(option.Attribute), option.Attribute.HelpText));
-        string usage = string.Concat(verb.Values.Select(value => value.Required ? $" {value.MetaName}" : $" [{value.MetaName}]"));
+        string usage = string.Concat(
+            verb.Values.Select(value => value.Required ? $" {value.MetaName}" : $" [{value.MetaName}]"));
         return $"""
             Usage: mklte {verb.Verb.Name}{usage} [OPTIONS]
 

@@ -8,22 +8,27 @@ internal abstract class MeshOptions : ResourceOptions
     [Value(0, MetaName = "PROBLEM.toml", HelpText = "The same settings in a file, plus regions. Options override it.")]
     public string? ProblemPath { get; set; }
 
-    [Option("domain", MetaValue = "NAME", HelpText = "A built-in domain: disk, square, lshape, ring, ball, cube, cube-cavity or cube-drilled.")]
+    [Option("domain", MetaValue = "NAME", HelpText =
+        "A built-in domain: disk, square, lshape, ring, ball, cube, cube-cavity or cube-drilled.")]
     public string? Domain { get; set; }
 
-    [Option("mesh", MetaValue = "FILE", HelpText = "A mesh file (Gmsh, Medit, TetGen, Triangle, Abaqus, VTK, or a result), or a .geo, STEP or STL file for gmsh to mesh.")]
+    [Option("mesh", MetaValue = "FILE", HelpText =
+        "A mesh file (Gmsh, Medit, TetGen, Triangle, Abaqus, VTK, or a result), or a .geo, STEP or STL file for " +
+        "gmsh to mesh.")]
     public string? Mesh { get; set; }
 
     [Option("size", MetaValue = "H", HelpText = "The edge length for a built-in domain or for gmsh.")]
     public string? Size { get; set; }
 
-    [Option("unknowns", MetaValue = "N", HelpText = "Mesh a built-in domain for a two-field pencil of about this size. Default: 10000.")]
+    [Option("unknowns", MetaValue = "N", HelpText =
+        "Mesh a built-in domain for a two-field pencil of about this size. Default: 10000.")]
     public string? Unknowns { get; set; }
 
     [Option("refine", MetaValue = "R", HelpText = "Refine the mesh uniformly R times.")]
     public string? Refine { get; set; }
 
-    [Option("coincident", MetaValue = "WHAT", HelpText = "What to do with separate nodes at one point: refuse (default), merge, or keep them as a crack.")]
+    [Option("coincident", MetaValue = "WHAT", HelpText =
+        "What to do with separate nodes at one point: refuse (default), merge, or keep them as a crack.")]
     public string? Coincident { get; set; }
 
     /// <summary>The problem file with the options over it.</summary>
@@ -39,5 +44,5 @@ internal abstract class MeshOptions : ResourceOptions
         return problem;
     }
 
-    protected virtual void Check(ProblemDescription problem) => problem.Mesh.Check();
+    protected virtual void Check(ProblemDescription problem) => problem.Mesh.Check(problem.FilePath);
 }

@@ -11,7 +11,8 @@ internal abstract class ResourceOptions : Command
     [Option("threads", MetaValue = "N", HelpText = "Threads to use. Default: one for each processor.")]
     public string? Threads { get; set; }
 
-    [Option("memory", MetaValue = "SIZE", HelpText = "The most memory to use, such as 16G or 2500M. Default: what the machine allows.")]
+    [Option("memory", MetaValue = "SIZE", HelpText =
+        "The most memory to use, such as 16G or 2500M. Default: what the machine allows.")]
     public string? Memory { get; set; }
 
     /// <summary>The given options, laid over what is stated elsewhere.</summary>

@@ -46,7 +46,8 @@ internal sealed class LiveProgress(TextWriter terminal) : IProgressDisplay
             Ansi = AnsiSupport.Yes,
             Interactive = InteractionSupport.Yes,
         });
-        ProgressColumn[] columns = [new SpinnerColumn(), new ElapsedTimeColumn(), new ProgressBarColumn { Width = 20 }, new TaskDescriptionColumn()];
+        ProgressColumn[] columns =
+            [new SpinnerColumn(), new ElapsedTimeColumn(), new ProgressBarColumn { Width = 20 }, new TaskDescriptionColumn()];
         console.Progress().AutoClear(true).AutoRefresh(false).Columns(columns).Start(context =>
         {
             var task = context.AddTask("working");

@@ -20,7 +20,8 @@ internal sealed class TextTable(params string[] header)
 
         foreach (string[] row in rows)
         {
-            var cells = row.Select((cell, column) => column < LeftColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
+            var cells = row.Select((cell, column) =>
+                column < LeftColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
             writer.WriteLine(string.Join("  ", cells).TrimEnd());
         }
     }

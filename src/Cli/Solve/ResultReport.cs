@@ -26,8 +26,10 @@ internal sealed class ResultReport(Result result, TextWriter writer)
 
     // The last digit shown is the first that the error can change.
     private static int Digits(Eigenvalue eigenvalue) => eigenvalue.ErrorEstimate is { } error
-        ? (int)Math.Clamp(Math.Floor(Math.Log10(eigenvalue.K)) - Math.Floor(Math.Log10(error * eigenvalue.K)) + 1, 2, MostDigits)
+        ? (int)Math.Clamp(Decade(eigenvalue.K) - Decade(error * eigenvalue.K) + 1, 2, MostDigits)
         : UsualDigits;
+
+    private static double Decade(double value) => Math.Floor(Math.Log10(value));
 
     private static string Label(Multiplicity multiplicity) =>
         $"{(multiplicity.IsSplit ? "≈" : "")}{multiplicity.Count}{(multiplicity.MayGoOn ? "+" : " ")}";
@@ -43,7 +45,8 @@ internal sealed class ResultReport(Result result, TextWriter writer)
         var multiplicities = Multiplicity.Of(result);
         var labels = multiplicities.ToDictionary(multiplicity => multiplicity.First, Label);
         bool hasErrors = result.Eigenvalues.Any(eigenvalue => eigenvalue.ErrorEstimate is not null);
-        var table = new TextTable(["#", "k", "λ", "residual", .. hasErrors ? ["rel. error"] : Array.Empty<string>(), "multiplicity"]);
+        string[] errorHeader = hasErrors ? ["rel. error"] : [];
+        var table = new TextTable(["#", "k", "λ", "residual", .. errorHeader, "multiplicity"]);
         foreach (var (i, eigenvalue) in result.Eigenvalues.Index())
         {
             string[] error = hasErrors ? [eigenvalue.ErrorEstimate is { } estimate ? Format.Small(estimate) : ""] : [];
@@ -59,7 +62,9 @@ internal sealed class ResultReport(Result result, TextWriter writer)
         }
 
         table.WriteTo(writer);
-        WriteIf(multiplicities.Any(multiplicity => multiplicity.IsSplit), "≈ close enough to be copies of one eigenvalue, split by the mesh");
+        WriteIf(
+            multiplicities.Any(multiplicity => multiplicity.IsSplit),
+            "≈ close enough to be copies of one eigenvalue, split by the mesh");
         WriteIf(multiplicities[^1].MayGoOn, "+ further copies may follow the last one listed");
     }
 
@@ -87,8 +92,8 @@ internal sealed class ResultReport(Result result, TextWriter writer)
 
     private void WriteCoverage(double from)
     {
-        string upTo = $"{result.SearchedUpTo:G6}";
-        string verdict = result.Verified switch { true => " The inertia agrees.", false => " This is NOT verified.", null => "" };
+        string upTo = $"{result.SearchedUpTo:G8}";
+        string verdict = result.Verified is not { } agrees ? "" : agrees ? " The inertia agrees." : " It is NOT verified.";
         writer.WriteLine(
             result.SearchedUpTo <= from ? "No interval of k has been searched to the end."
             : double.IsInfinity(result.SearchedUpTo) ? $"The list has every real k of this pencil from {from} on.{verdict}"
@@ -101,8 +106,10 @@ internal sealed class ResultReport(Result result, TextWriter writer)
         var (mesh, seconds) = (result.Summary, result.Seconds);
         string bodies = mesh.Bodies > 1 ? $", {mesh.Bodies} bodies" : "";
         var table = new TextTable { LeftColumns = 2 };
-        table.Add("mesh", $"{Format.Count(mesh.Vertices)} vertices, {Format.Count(mesh.Cells)} {(mesh.Dimension == 2 ? "triangles" : "tetrahedra")}{bodies}");
-        table.Add("pencil", $"{result.PencilKind.Name()}, order {result.Mesh.Order}, {Format.Count(result.Unknowns)} unknowns, {Format.Count(result.Nonzeros)} nonzeros");
+        string cells = mesh.Dimension == 2 ? "triangles" : "tetrahedra";
+        table.Add("mesh", $"{Format.Count(mesh.Vertices)} vertices, {Format.Count(mesh.Cells)} {cells}{bodies}");
+        table.Add("pencil", $"{result.PencilKind.Name()}, order {result.Mesh.Order}, " +
+            $"{Format.Count(result.Unknowns)} unknowns, {Format.Count(result.Nonzeros)} nonzeros");
         table.Add("solver", $"{result.Solver.Name()}, {result.Method.Name()}");
         table.Add("time", $"{Format.Seconds(seconds.Total)}: mesh {seconds.Mesh:F2}, assembly {seconds.Assembly:F2}, " +
             $"factorization {seconds.Factorization:F2}, eigensolve {seconds.Eigensolve:F2}, output {seconds.Output:F2}");

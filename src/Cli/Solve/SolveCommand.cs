@@ -15,7 +15,9 @@ internal sealed class SolveCommand : SearchOptions
         ".msh", ".mesh", ".node", ".ele", ".inp", ".geo", ".step", ".stp", ".stl",
     ];
 
-    [Option("accuracy", MetaValue = "E", HelpText = "Choose order and mesh so that the estimated relative error of every k is under E. A given order is kept; a given mesh is the first.")]
+    [Option("accuracy", MetaValue = "E", HelpText =
+        "Choose order and mesh so that the estimated relative error of every k is under E. A given order is kept; " +
+        "a given mesh is the first.")]
     public string? Accuracy { get; set; }
 
     [Option("out", MetaValue = "FILE", HelpText = "Save mesh, spectrum and modes as HDF5.")]

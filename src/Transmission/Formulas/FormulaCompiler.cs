@@ -32,13 +32,15 @@ internal sealed class FormulaCompiler
 
     private static readonly Dictionary<string, double> Constants = new() { ["pi"] = Math.PI, ["e"] = Math.E };
 
-    private readonly ParameterExpression[] coordinates = [.. "xyz".Select(name => Expression.Parameter(typeof(double), $"{name}"))];
+    private readonly ParameterExpression[] coordinates =
+        [.. "xyz".Select(name => Expression.Parameter(typeof(double), $"{name}"))];
     private readonly HashSet<string> coordinatesUsed = [];
     private readonly Setting source;
 
     private FormulaCompiler(Setting source) => this.source = source;
 
-    public static Formula Compile(string text, Setting source) => new FormulaCompiler(source).Compile(text.Replace('−', '-').Trim());
+    public static Formula Compile(string text, Setting source) =>
+        new FormulaCompiler(source).Compile(text.Replace('−', '-').Trim());
 
     private static Func<double, double> Unary(Func<double, double> function) => function;
 
@@ -51,7 +53,9 @@ internal sealed class FormulaCompiler
         if (!parsed.Success)
         {
             int offset = (int)Math.Min(parsed.Error!.ErrorOffset, text.Length);
-            string fault = text is "" ? "an entry is empty" : offset == text.Length ? "it ends too soon" : $"'{text[offset]}' is out of place in '{text[Math.Max(0, offset - 12)..(offset + 1)]}'";
+            string fault = text is "" ? "an entry is empty"
+                : offset == text.Length ? "it ends too soon"
+                : $"'{text[offset]}' is out of place in '{text[Math.Max(0, offset - 12)..(offset + 1)]}'";
             throw source.NumberError($"cannot be read: {fault}. A formula looks like 2 + 0.5*sin(pi*x)^2.");
         }
 
@@ -93,8 +97,11 @@ internal sealed class FormulaCompiler
             ? Use(used)
             : Constants.TryGetValue(name, out double constant)
                 ? Expression.Constant(constant)
-                : throw source.Error($"has the unknown name '{name}'. {Spelling.Advice(name, ["x", "y", "z", .. Constants.Keys, .. Functions.Keys])}");
-        return arguments is null ? value : throw source.Error($"cannot be read: {name} is not a function. Write {name}*(…) for a product.");
+                : throw source.Error(
+                    $"has the unknown name '{name}'. {Spelling.Advice(name, ["x", "y", "z", .. Constants.Keys, .. Functions.Keys])}");
+        return arguments is null
+            ? value
+            : throw source.Error($"cannot be read: {name} is not a function. Write {name}*(…) for a product.");
     }
 
     private ParameterExpression Use(ParameterExpression coordinate)

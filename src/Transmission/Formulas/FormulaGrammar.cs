@@ -48,7 +48,8 @@ internal sealed class FormulaGrammar
 
     private static Parser<char, T> Token<T>(Parser<char, T> parser) => parser.Before(Whitespace.SkipMany());
 
-    private static Parser<char, T> Bracketed<T>(Parser<char, T> parser) => parser.Between(Token(Char('(')), Token(Char(')')));
+    private static Parser<char, T> Bracketed<T>(Parser<char, T> parser) =>
+        parser.Between(Token(Char('(')), Token(Char(')')));
 
     private static Parser<char, Expression> Chain(Parser<char, Expression> operand, string operators) => Map(
         (first, rest) => rest.Aggregate(first, (left, next) => next.symbol switch

@@ -20,10 +20,13 @@ public sealed class Medium
     /// <exception cref="InputException">The text cannot be read, or gives no valid medium.</exception>
     public static Medium Parse(string tensor, string index = "1") => new(Described(tensor, index));
 
-    /// <summary>A medium that varies. The functions take x, y and z (0 in 2D) and are called from many threads at once.</summary>
+    /// <summary>
+    /// A medium that varies. The functions take x, y and z (0 in 2D) and are called from many threads at once.
+    /// </summary>
     /// <param name="tensor">A at a point.</param>
     /// <param name="index">n at a point; 1 if left out.</param>
-    public static Medium FromFunctions(Func<double, double, double, Tensor> tensor, Func<double, double, double, double>? index = null)
+    public static Medium FromFunctions(
+        Func<double, double, double, Tensor> tensor, Func<double, double, double, double>? index = null)
     {
         ArgumentNullException.ThrowIfNull(tensor);
         var indexField = index is null ? IndexField.Parse(new("index", "1", "index")) : new(Function("index"), new(index));

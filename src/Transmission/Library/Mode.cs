@@ -2,7 +2,9 @@ using MklTE.Storage;
 
 namespace MklTE;
 
-/// <summary>The fields of one eigenvalue at the nodes, with ‖w‖² + ‖v‖² = 1 in L² and the largest entry of w positive.</summary>
+/// <summary>
+/// The fields of one eigenvalue at the nodes, with ‖w‖² + ‖v‖² = 1 in L² and the largest entry of w positive.
+/// </summary>
 public sealed class Mode
 {
     internal Mode(ModeFields fields, double[]? eigenvector) => (W, V, Eigenvector) = (fields.W, fields.V, eigenvector);

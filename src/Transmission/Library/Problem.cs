@@ -81,7 +81,9 @@ public sealed record Problem
     public string? ScratchFolder
     {
         get => Settings.ScratchFolder;
-        init => Description = value is null ? Description with { Settings = Settings with { ScratchFolder = null } } : With("scratch", value);
+        init => Description = value is null
+            ? Description with { Settings = Settings with { ScratchFolder = null } }
+            : With("scratch", value);
     }
 
     private ProblemDescription Description { get; init; }
@@ -109,9 +111,12 @@ public sealed record Problem
     }
 
     /// <summary>The same problem with another medium in the region of this number.</summary>
-    public Problem WithRegion(int number, Medium medium) => WithRegion(number.ToString(CultureInfo.InvariantCulture), medium);
+    public Problem WithRegion(int number, Medium medium) =>
+        WithRegion(number.ToString(CultureInfo.InvariantCulture), medium);
 
-    /// <summary>Finds the eigenvalues and their modes. See <see cref="Solution.IsComplete"/> for whether all were found.</summary>
+    /// <summary>
+    /// Finds the eigenvalues and their modes. See <see cref="Solution.IsComplete"/> for whether all were found.
+    /// </summary>
     /// <exception cref="InputException">The mesh or the medium is not valid.</exception>
     /// <exception cref="ResourceException">The machine lacks MKL, memory or disk.</exception>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>

@@ -26,6 +26,7 @@ public readonly struct Tensor
     public override string ToString()
     {
         var (entries, indices) = (Entries, Enumerable.Range(0, Math.Max(Size, 1)));
-        return string.Join("; ", indices.Select(i => string.Join(", ", indices.Select(j => FormattableString.Invariant($"{entries[i, j]}")))));
+        string Row(int i) => string.Join(", ", indices.Select(j => FormattableString.Invariant($"{entries[i, j]}")));
+        return string.Join("; ", indices.Select(Row));
     }
 }

@@ -28,11 +28,13 @@ internal sealed record MeshSource
 
     public CoincidentNodes Coincident { get; init; }
 
-    public void Check()
+    public void Check(string? problemFile)
     {
         if (Domain is null && Path is null && Arrays is null)
         {
-            throw new InputException("No domain is given. Name a built-in one (--domain disk) or a file (--mesh FILE).");
+            throw new InputException(problemFile is null
+                ? "No domain is given. Name a built-in one (--domain disk) or a file (--mesh FILE)."
+                : $"{problemFile} gives no domain. Add a line such as domain = \"disk\" or mesh = \"part.msh\".");
         }
 
         if (Domain is null && Unknowns is not null)
@@ -80,6 +82,7 @@ internal sealed record MeshSource
         var stored = ResultFile.ReadMesh(path);
         var coincident = Coincident == CoincidentNodes.Merge ? Coincident : CoincidentNodes.Keep;
         return MeshBuilder.FromArrays(
-            stored.Dimension, stored.Points, stored.Cells, stored.Regions, coincident, run, stored.Order, stored.RegionNames, path);
+            stored.Dimension, stored.Points, stored.Cells, stored.Regions, coincident, run,
+            stored.Order, stored.RegionNames, path);
     }
 }

@@ -25,6 +25,8 @@ internal static class OutputGuard
         }
 
         folder = RealPath(folder, links);
-        return file.LinkTarget is { } target ? RealPath(Path.Combine(folder, target), links + 1) : Path.Combine(folder, file.Name);
+        return file.LinkTarget is { } target
+            ? RealPath(Path.Combine(folder, target), links + 1)
+            : Path.Combine(folder, file.Name);
     }
 }

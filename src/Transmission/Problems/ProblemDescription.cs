@@ -41,7 +41,7 @@ internal sealed record ProblemDescription
     /// <summary>Refuses what is missing or contradictory, as far as that shows without reading or making a mesh.</summary>
     public void Check()
     {
-        Mesh.Check();
+        Mesh.Check(FilePath);
         if (Regions.Select(region => region.Medium).Append(Medium).All(medium => medium is (null, null)))
         {
             throw new InputException("No medium is given. Give the tensor (-A 11), the index (-n 16) or both.");

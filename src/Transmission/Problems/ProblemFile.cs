@@ -41,7 +41,8 @@ internal sealed class ProblemFile
         return new ProblemDescription
         {
             FilePath = path,
-            Regions = [.. regions.Values.Select(region => new RegionDescription(region.Name, new ProblemDescription().With(region.Settings).Medium))],
+            Regions = [.. regions.Values.Select(region =>
+                new RegionDescription(region.Name, new ProblemDescription().With(region.Settings).Medium))],
         }.With(settings);
     }
 
@@ -64,7 +65,8 @@ internal sealed class ProblemFile
         }
 
         string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "";
-        throw new Setting("", line.Trim(), Place(error.Span)).NumberError($"is not valid TOML. {SyntaxHints.For(line) ?? error.Message}");
+        throw new Setting("", line.Trim(), Place(error.Span))
+            .NumberError($"is not valid TOML. {SyntaxHints.For(line) ?? error.Message}");
     }
 
     private void EnterTable(string[] name, IEnumerable<KeyValueSyntax> items, SourceSpan span)
@@ -72,7 +74,8 @@ internal sealed class ProblemFile
         if (name is not (["regions"] or ["regions", _]))
         {
             throw new Setting("", string.Join('.', name), Place(span)).Error(
-                "is not a table of problem files. The only ones are [regions.NAME], with quotes around a name that has spaces or points.");
+                "is not a table of problem files. The only ones are [regions.NAME], " +
+                "with quotes around a name that has spaces or points.");
         }
 
         if (name is [_, var region])
@@ -107,14 +110,18 @@ internal sealed class ProblemFile
         return key switch
         {
             [var name] when ProblemKey.Find(name) is not null => settings,
-            ["regions"] or ["regions", _] => throw unknown.Error("needs a table: [regions.NAME], with tensor and index below it."),
-            [var name] => throw unknown.Error($"is not a key. {Spelling.Advice(name, [.. ProblemKey.All.Select(known => known.Name)])}"),
-            ["regions", var region, var name] when ProblemKey.OfRegions.Any(known => known.Name == name) => SettingsOf(region, span),
+            ["regions"] or ["regions", _] =>
+                throw unknown.Error("needs a table: [regions.NAME], with tensor and index below it."),
+            [var name] => throw unknown.Error(
+                $"is not a key. {Spelling.Advice(name, [.. ProblemKey.All.Select(known => known.Name)])}"),
+            ["regions", var region, var name] when ProblemKey.OfRegions.Any(known => known.Name == name) =>
+                SettingsOf(region, span),
             ["regions", _, var name] when ProblemKey.Find(name) is not null =>
                 throw unknown.Error("is not a key of regions. Move it above the first [regions.NAME]."),
             ["regions", _, var name] => throw unknown.Error(
                 $"is not a key of regions. {Spelling.Advice(name, [.. ProblemKey.OfRegions.Select(known => known.Name)])}"),
-            _ => throw (unknown with { Text = string.Join('.', key) }).Error("is not a key. Those of a region are regions.NAME.tensor and regions.NAME.index."),
+            _ => throw (unknown with { Text = string.Join('.', key) }).Error(
+                "is not a key. Those of a region are regions.NAME.tensor and regions.NAME.index."),
         };
     }
 
@@ -133,7 +140,8 @@ internal sealed class ProblemFile
         (BooleanValueSyntax flag, _, _) => flag.Value ? "true" : "false",
         (ArraySyntax array, "range", 0) => Joined(array, setting, depth),
         (ArraySyntax array, "tensor", 0 or 1) => Joined(array, setting, depth),
-        _ => throw new InputException($"{setting.Place}: this kind of value does not fit here. Write a number, or text in quotes."),
+        _ => throw new InputException(
+            $"{setting.Place}: this kind of value does not fit here. Write a number, or text in quotes."),
     };
 
     private static string Joined(ArraySyntax array, Setting setting, int depth)

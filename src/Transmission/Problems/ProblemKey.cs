@@ -18,20 +18,38 @@ internal sealed record ProblemKey(
     public static IReadOnlyList<ProblemKey> All { get; } =
     [
         OfMesh("domain", (m, s) => m with { Domain = DomainNamed(s), Path = null }, m => m.Domain?.Name),
-        OfMesh("mesh", (m, s) => m with { Path = s.FilePath(), Domain = null, Unknowns = m.Domain is null ? m.Unknowns : null }, m => FullPath(m.Path)),
+        OfMesh(
+            "mesh",
+            (m, s) => m with { Path = s.FilePath(), Domain = null, Unknowns = m.Domain is null ? m.Unknowns : null },
+            m => FullPath(m.Path)),
         OfMesh("size", (m, s) => m with { Size = s.Positive(), Unknowns = null }, m => m.Size),
         OfMesh("unknowns", (m, s) => m with { Unknowns = s.Integer(1, long.MaxValue / 2), Size = null }, m => m.Unknowns),
         OfMesh("refine", (m, s) => m with { Refine = (int)s.Integer(0, int.MaxValue) }, m => m.Refine > 0 ? m.Refine : null),
-        OfMesh("coincident", (m, s) => m with { Coincident = s.Choice<CoincidentNodes>() }, m => m.Domain is null ? m.Coincident.Name() : null),
-        new("tensor", (p, s) => p with { Medium = p.Medium with { Tensor = TensorField.Parse(s) } }, p => p.Medium.Tensor?.Source.Text),
-        new("index", (p, s) => p with { Medium = p.Medium with { Index = IndexField.Parse(s) } }, p => p.Medium.Index?.Source.Text),
+        OfMesh(
+            "coincident",
+            (m, s) => m with { Coincident = s.Choice<CoincidentNodes>() },
+            m => m.Domain is null ? m.Coincident.Name() : null),
+        new(
+            "tensor",
+            (p, s) => p with { Medium = p.Medium with { Tensor = TensorField.Parse(s) } },
+            p => p.Medium.Tensor?.Source.Text),
+        new(
+            "index",
+            (p, s) => p with { Medium = p.Medium with { Index = IndexField.Parse(s) } },
+            p => p.Medium.Index?.Source.Text),
         new(
             "order",
-            (p, s) => p with { Settings = p.Settings with { Order = (int)s.Integer(1, LagrangeBasis.MaxOrder) }, OrderIsGiven = true },
+            (p, s) => p with { Settings = p.Settings with { Order = OrderIn(s) }, OrderIsGiven = true },
             p => p.Accuracy is null || p.OrderIsGiven ? p.Settings.Order : null),
         new("accuracy", (p, s) => p with { Accuracy = s.Positive(1) }, p => p.Accuracy),
-        OfSolve("count", (o, s) => o with { Count = (int)s.Integer(1, int.MaxValue), Range = null }, o => o.Range is null ? o.Count : null),
-        OfSolve("range", (o, s) => o with { Range = s.Interval() }, o => o.Range is var (low, high) ? FormattableString.Invariant($"{low}:{high}") : null),
+        OfSolve(
+            "count",
+            (o, s) => o with { Count = (int)s.Integer(1, int.MaxValue), Range = null },
+            o => o.Range is null ? o.Count : null),
+        OfSolve(
+            "range",
+            (o, s) => o with { Range = s.Interval() },
+            o => o.Range is var (low, high) ? FormattableString.Invariant($"{low}:{high}") : null),
         OfSolve("complex", (o, s) => o with { Complex = s.Switch() }, o => o.Complex),
         OfSolve("tolerance", (o, s) => o with { Tolerance = s.Positive(1) }, o => o.Tolerance),
         OfSolve("pencil", (o, s) => o with { Pencil = s.Choice<PencilKind>() }, o => o.Pencil.Name()),
@@ -39,7 +57,10 @@ internal sealed record ProblemKey(
         OfSolve("method", (o, s) => o with { Method = s.Choice<KrylovMethod>() }, o => o.Method.Name()),
         OfSolve("verify", (o, s) => o with { Verify = s.Switch() }, o => o.Verify),
         new("threads", (p, s) => p with { Threads = (int)s.Integer(1, MaxThreads) }, p => p.Threads > 0 ? p.Threads : null),
-        OfSolve("memory", (o, s) => o with { MemoryBytes = s.Bytes() }, o => o.MemoryBytes is { } bytes ? $"{bytes / 1024}K" : null),
+        OfSolve(
+            "memory",
+            (o, s) => o with { MemoryBytes = s.Bytes() },
+            o => o.MemoryBytes is { } bytes ? $"{bytes / 1024}K" : null),
         OfSolve("scratch", (o, s) => o with { ScratchFolder = s.FilePath() }, o => FullPath(o.ScratchFolder)),
         OfSolve("matrices", (o, s) => o with { KeepMatrices = s.Switch() }, _ => null),
         OfOutput("out", (o, s) => o with { Path = s.FilePath() }),
@@ -57,7 +78,8 @@ internal sealed record ProblemKey(
     {
         foreach (var (one, other) in Rivals)
         {
-            if (settings.Any(setting => setting.Key == one) && settings.FirstOrDefault(setting => setting.Key == other) is { } rival)
+            if (settings.Any(setting => setting.Key == one)
+                && settings.FirstOrDefault(setting => setting.Key == other) is { } rival)
             {
                 throw new InputException($"{rival.Place}: '{one}' and '{other}' exclude each other. Keep one.");
             }
@@ -69,11 +91,15 @@ internal sealed record ProblemKey(
 
     private static string? FullPath(string? path) => path is null ? null : Path.GetFullPath(path);
 
-    private static ProblemKey OfMesh(string name, Func<MeshSource, Setting, MeshSource> apply, Func<MeshSource, object?> value) =>
-        new(name, (problem, setting) => problem with { Mesh = apply(problem.Mesh, setting) }, problem => value(problem.Mesh));
+    private static ProblemKey OfMesh(
+        string name, Func<MeshSource, Setting, MeshSource> apply, Func<MeshSource, object?> value) =>
+        new(name, (p, s) => p with { Mesh = apply(p.Mesh, s) }, p => value(p.Mesh));
 
-    private static ProblemKey OfSolve(string name, Func<SolveSettings, Setting, SolveSettings> apply, Func<SolveSettings, object?> value) =>
-        new(name, (problem, setting) => problem with { Settings = apply(problem.Settings, setting) }, problem => value(problem.Settings));
+    private static ProblemKey OfSolve(
+        string name, Func<SolveSettings, Setting, SolveSettings> apply, Func<SolveSettings, object?> value) =>
+        new(name, (p, s) => p with { Settings = apply(p.Settings, s) }, p => value(p.Settings));
+
+    private static int OrderIn(Setting order) => (int)order.Integer(1, LagrangeBasis.MaxOrder);
 
     private static ProblemKey OfOutput(string name, Func<OutputSettings, Setting, OutputSettings> apply) =>
         new(name, (problem, setting) => problem with { Output = apply(problem.Output, setting) }, _ => null);

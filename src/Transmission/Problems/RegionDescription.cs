@@ -16,18 +16,23 @@ internal sealed record RegionDescription(Setting Name, MediumDescription Medium)
             return numbers;
         }
 
-        if (int.TryParse(wanted, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int number) && present.Contains(number))
+        if (int.TryParse(wanted, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int number)
+            && present.Contains(number))
         {
             return [number];
         }
 
-        string[] all = [.. present.Order().Select(region => named.TryGetValue(region, out string? name) ? $"{name} ({region})" : $"{region}")];
-        string advice = Spelling.Nearest(wanted, named.Values) is { } nearest ? $"Did you mean '{nearest}'?" : $"It has: {Spelling.List(all)}.";
+        string[] all = [.. present.Order().Select(region =>
+            named.TryGetValue(region, out string? name) ? $"{name} ({region})" : $"{region}")];
+        string advice = Spelling.Nearest(wanted, named.Values) is { } nearest
+            ? $"Did you mean '{nearest}'?"
+            : $"It has: {Spelling.List(all)}.";
         string accents = named.Values.Append(wanted).Any(HasLooseAccent)
             ? " Names that look alike differ if one stores an accent apart from its letter; use the region's number."
             : "";
         throw Name.Error($"is not a region of the mesh. {advice}{accents}");
     }
 
-    private static bool HasLooseAccent(string name) => name.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark);
+    private static bool HasLooseAccent(string name) =>
+        name.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark);
 }

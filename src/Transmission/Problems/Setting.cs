@@ -1,4 +1,5 @@
 using System.Globalization;
+using static System.FormattableString;
 
 namespace MklTE;
 
@@ -18,7 +19,8 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
     public string Subject => $"{Place}: '{(Text.Length > LongestQuote ? Text[..LongestQuote] + "…" : Text)}'";
 
     /// <summary>A value from the calling program.</summary>
-    public static Setting Of(string key, object value) => new(key, Convert.ToString(value, CultureInfo.InvariantCulture)!, key);
+    public static Setting Of(string key, object value) =>
+        new(key, Convert.ToString(value, CultureInfo.InvariantCulture)!, key);
 
     public InputException Error(string complaint) => new($"{Subject} {complaint}");
 
@@ -33,7 +35,7 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
     /// <summary>A number above 0 and below a limit.</summary>
     public double Positive(double limit = double.PositiveInfinity) => Number() is > 0 and var value && value < limit
         ? value
-        : throw Error(double.IsFinite(limit) ? FormattableString.Invariant($"must be above 0 and below {limit}.") : "must be above 0.");
+        : throw Error(limit > double.MaxValue ? "must be above 0." : Invariant($"must be between 0 and {limit}."));
 
     /// <summary>Takes 1e6 too, but not 50.000, which means two different numbers to different readers.</summary>
     public long Integer(long least, long most)
@@ -46,7 +48,7 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
 
         return value >= least && value <= most
             ? (long)value
-            : throw Error(FormattableString.Invariant($"must be {(value < least ? "at least" : "at most")} {(value < least ? least : most)}."));
+            : throw Error(value < least ? Invariant($"must be at least {least}.") : Invariant($"must be at most {most}."));
     }
 
     public bool Switch() => bool.TryParse(Text, out bool value) ? value : throw Error("must be true or false.");

@@ -21,7 +21,8 @@ internal static class Spelling
             let other = name.ToLowerInvariant()
             let distance = Distance(word, other)
             let shorter = Math.Min(word.Length, other.Length)
-            where 3 * distance <= Math.Max(word.Length, other.Length) || (shorter >= 3 && word[..shorter] == other[..shorter])
+            where 3 * distance <= Math.Max(word.Length, other.Length)
+                || (shorter >= 3 && word[..shorter] == other[..shorter])
             orderby distance
             select name).FirstOrDefault();
     }
@@ -36,7 +37,9 @@ internal static class Spelling
             {
                 steps[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(1 + Math.Min(steps[i - 1, j], steps[i, j - 1]), steps[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    : Math.Min(
+                        1 + Math.Min(steps[i - 1, j], steps[i, j - 1]),
+                        steps[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     steps[i, j] = Math.Min(steps[i, j], steps[i - 2, j - 2] + 1);

@@ -11,9 +11,11 @@ internal static class SyntaxHints
         _ when line.Any("“”„‘’«»".Contains) => "Use straight quotes (\"), not typographic ones.",
         _ when line.Any("\u00A0\u202F\u200B\uFEFF".Contains) => "It has a no-break or invisible space; type it again.",
         _ when line.Contains('\\') => "Write / between folders, or put the path in single quotes.",
-        [var key, ..] when !Ascii.IsValid(key) && !key.Contains('"') => "Put quotes around a name with accents: [regions.\"cœur\"].",
+        [var key, ..] when !Ascii.IsValid(key) && !key.Contains('"') =>
+            "Put quotes around a name with accents: [regions.\"cœur\"].",
         [_, "True" or "False" or "TRUE" or "FALSE" or "yes" or "no"] => "Write true or false.",
-        [var key, [not ('"' or '\'' or '[' or '{'), ..] value] when value is not ("true" or "false") && (value.Contains('/') || Formula.PlainNumber(value) is null) =>
+        [var key, [not ('"' or '\'' or '[' or '{'), ..] value]
+            when value is not ("true" or "false") && (value.Contains('/') || Formula.PlainNumber(value) is null) =>
             $"Anything but a plain number needs quotes: {key} = \"…\".",
         _ => null,
     };

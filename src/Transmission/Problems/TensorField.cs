@@ -19,7 +19,8 @@ internal abstract class TensorField(Setting source)
     {
         if (size > 1 && size != dimension)
         {
-            throw source.NumberError($"is {size} × {size}, but the domain is {dimension}D and needs {dimension} × {dimension}.");
+            throw source.NumberError(
+                $"is {size} × {size}, but the domain is {dimension}D and needs {dimension} × {dimension}.");
         }
     }
 }

@@ -25,16 +25,19 @@ internal sealed class WrittenTensor : TensorField
     public WrittenTensor(Setting source)
         : base(source)
     {
-        rows = [.. Spelled(source).Split(';').Select(row => SplitEntries(row).Select(entry => Formula.Parse(entry, source)).ToArray())];
+        rows = [.. Spelled(source).Split(';')
+            .Select(row => SplitEntries(row).Select(entry => Formula.Parse(entry, source)).ToArray())];
         if (rows.Length > 3 || Size > 3 || (rows.Length > 1 && rows.Any(row => row.Length != rows.Length)))
         {
-            throw source.NumberError("has the wrong shape. Write one entry, a diagonal 1/2,1/8 or all rows '5,1;1,3', for 2 or 3 dimensions.");
+            throw source.NumberError(
+                "has the wrong shape. Write one entry, a diagonal 1/2,1/8 or all rows '5,1;1,3', for 2 or 3 dimensions.");
         }
 
         Constant = Entries.All(entry => entry.Constant is not null) ? Evaluate(0, 0, 0, isConstant: true) : null;
         if (Constant?.IsPositiveDefinite(Math.Max(Size, 2)) == false)
         {
-            throw rows.Length == 1 ? source.NumberError("is not positive definite.") : source.Error("is not positive definite.");
+            const string Complaint = "is not positive definite.";
+            throw rows.Length == 1 ? source.NumberError(Complaint) : source.Error(Complaint);
         }
     }
 
@@ -104,10 +107,12 @@ internal sealed class WrittenTensor : TensorField
             }
 
             double upper = rows[i][j].At(x, y, z), lower = rows[j][i].At(x, y, z);
-            if (Math.Abs(upper - lower) > SymmetryTolerance * (Math.Abs(xx) + Math.Abs(yy)) || double.IsNaN(upper) != double.IsNaN(lower))
+            if (Math.Abs(upper - lower) > SymmetryTolerance * (Math.Abs(xx) + Math.Abs(yy))
+                || double.IsNaN(upper) != double.IsNaN(lower))
             {
                 string point = isConstant ? "" : Size == 2 ? $" at ({x:G6}, {y:G6})" : $" at ({x:G6}, {y:G6}, {z:G6})";
-                throw Source.Error($"is not symmetric{point}: entry ({i + 1},{j + 1}) is {upper} but ({j + 1},{i + 1}) is {lower}.");
+                throw Source.Error(
+                    $"is not symmetric{point}: entry ({i + 1},{j + 1}) is {upper} but ({j + 1},{i + 1}) is {lower}.");
             }
 
             return upper;

@@ -47,7 +47,8 @@ internal sealed record Multiplicity(int First, int Count, bool IsSplit, bool May
         var (mesh, order) = (result.Summary, result.Mesh.Order);
 
         // The edge of a regular simplex with the cells' mean measure.
-        double h = Math.Pow(mesh.Measure / mesh.Cells * (mesh.Dimension == 2 ? 4 / Math.Sqrt(3) : 6 * Math.Sqrt(2)), 1.0 / mesh.Dimension);
+        double unitSimplex = mesh.Dimension == 2 ? Math.Sqrt(3) / 4 : Math.Sqrt(2) / 12;
+        double h = Math.Pow(mesh.Measure / mesh.Cells / unitSimplex, 1.0 / mesh.Dimension);
         double split = 2 * eigenvalue.ErrorEstimate
             ?? Math.Max(NarrowestSplit, SplitShare * Math.Pow(eigenvalue.K * h / order, 2 * order));
         return eigenvalue.K * (1 + Math.Clamp(split, Equal, WidestSplit));

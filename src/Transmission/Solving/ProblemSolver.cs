@@ -13,7 +13,9 @@ internal static class ProblemSolver
         problem.Check();
         Mkl.EnsureLoaded();
 
-        var result = problem.Accuracy is { } accuracy ? new AccuracySearch(problem, accuracy, run).Solve() : SolveOnce(problem, run);
+        var result = problem.Accuracy is { } accuracy
+            ? new AccuracySearch(problem, accuracy, run).Solve()
+            : SolveOnce(problem, run);
         return result with
         {
             ProblemText = problem.ToText(),
