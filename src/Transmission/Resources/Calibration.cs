@@ -18,13 +18,16 @@ internal static class Calibration
     public const double AnalysisSecondsPerRow = 3e-6, AnalysisSecondsPerEntry = 2e-7;
 
     /// <summary>What the analysis keeps: for each row, each entry of the matrix, and each thread and row.</summary>
-    public const double TableBytesPerRow = 500, TableBytesPerEntry = 24, TableBytesPerThreadRow = 16;
+    public const double TableBytesPerRow = 440, TableBytesPerEntry = 20, TableBytesPerThreadRow = 16;
+
+    /// <summary>In 3D the factor's index lists add this for each unknown.</summary>
+    public const double TableBytesIn3D = 230;
 
     /// <summary>The analysis' peak over what it keeps.</summary>
-    public const double AnalysisPeak = 1.25;
+    public const double AnalysisPeak = 1.3;
 
     /// <summary>The factor and the work space of the factorization.</summary>
-    public const double BytesPerFactorEntry = 8.4;
+    public const double BytesPerFactorEntry = 8.2, FactorBytesPerRow = 90;
     public const double ScratchBytesPerFactorEntry = 8.8;
 
     /// <summary>The least that PARDISO needs out of core, as a share of the factor; and a share that is ample.</summary>
@@ -53,19 +56,20 @@ internal static class Calibration
 
     /// <summary>Entries of the factor of a two-field pencil of n unknowns, on a compact body with linear elements.</summary>
     public static double FactorEntries(int dimension, double n) =>
-        dimension == 2 ? 7.2 * n * Math.Max(1, Math.Log2(n) - 7) : 11.5 * Math.Pow(n, 1.37);
+        n * (dimension == 2 ? (4.1 * Math.Log2(n)) - 14.4 : (19.2 * Math.Cbrt(n)) - 150);
 
     /// <summary>Operations of the factorization over (entries² / unknowns).</summary>
     public static double FlopsPerSquaredEntries(int dimension) => dimension == 2 ? 6 : 3;
 
     /// <summary>The factor's entries relative to linear elements with as many unknowns.</summary>
-    public static double OrderFill(int dimension, int order) => 1 + ((dimension == 2 ? 0.02 : 0.05) * (order - 1));
+    public static double OrderFill(int dimension, int order) => order == 1 ? 1 : (dimension, order) == (2, 2) ? 1.28 : 1.09;
 
     /// <summary>The factor's entries relative to the two-field pencil.</summary>
-    public static double PencilFill(PencilKind pencil) => pencil == PencilKind.TwoField ? 1 : 1.1;
+    public static double PencilFill(int dimension, PencilKind pencil) =>
+        pencil == PencilKind.TwoField ? 1 : dimension == 2 ? 1.65 : 1.13;
 
-    /// <summary>Boundary nodes of a ball over nodes^(2/3), and the power of a body's excess that thins its factor.</summary>
-    public const double BallBoundary = 4.3, ThinningPower = 1.2;
+    /// <summary>Nested dissection fills in along its separators, and those of a thin body are small.</summary>
+    public static double ShapeFill(double surface) => Math.Pow(Math.Max(surface, 1), -0.77);
 
     /// <summary>Multigrid's hierarchy and vectors for each unknown, beyond the mesh and the pencil.</summary>
     public static double MultigridBytes(double count, double entriesPerRow) => 200 + (10 * entriesPerRow) + (40 * count);

@@ -1,4 +1,5 @@
 using MklTE.Meshing;
+using MklTE.Meshing.Checks;
 
 namespace MklTE;
 
@@ -8,6 +9,12 @@ namespace MklTE;
 /// </summary>
 internal sealed class MeshSize
 {
+    /// <summary>The boundary vertices of an evenly meshed ball, over its vertices to the power 2/3.</summary>
+    private const double BallBoundaryVertices = 4.3;
+
+    /// <summary>Up to this surface, a closer look would change the forecast by a few percent only.</summary>
+    private const double NearlyRound = 1.1;
+
     private readonly double[] simplices;
     private readonly double[] boundarySimplices;
 
@@ -19,11 +26,15 @@ internal sealed class MeshSize
         simplices = dimension == 2 ? [vertices, faces, cells] : [vertices, vertices + faces - cells - euler, faces, cells];
         boundarySimplices = dimension == 2 ? [boundaryVertices, boundaryFaces] : [boundaryVertices, 1.5 * boundaryFaces, boundaryFaces];
         (Dimension, Bodies) = (dimension, bodies);
+        Surface = dimension == 2 ? 1 : boundaryVertices / (BallBoundaryVertices * Math.Pow(vertices, 2.0 / 3));
     }
 
     public int Dimension { get; }
 
     public int Bodies { get; }
+
+    /// <summary>In 3D, the size of the boundary relative to that of a ball as large. In 2D it is taken as 1.</summary>
+    public double Surface { get; private set; }
 
     public double Cells => simplices[^1];
 
@@ -31,7 +42,11 @@ internal sealed class MeshSize
     {
         var topology = mesh.Topology(workers);
         int boundaryVertices = mesh.VertexCount - topology.InteriorVertexCount;
-        return new(mesh.Dimension, mesh.VertexCount, boundaryVertices, mesh.CellCount, topology.BoundaryFaces.Length, topology.BodyCount);
+        var size = new MeshSize(mesh.Dimension, mesh.VertexCount, boundaryVertices, mesh.CellCount, topology.BoundaryFaces.Length, topology.BodyCount);
+
+        // Mesh generators make the boundary finer than the interior, so its vertices alone overstate it.
+        size.Surface = size.Surface > NearlyRound ? Math.Min(size.Surface, SurfaceByArea(mesh, workers)) : size.Surface;
+        return size;
     }
 
     public static MeshSize Of(MeshPlan plan)
@@ -51,7 +66,8 @@ internal sealed class MeshSize
         double cuts = Math.ScaleB(1, Math.Min(times, MostTimes));
         return new(
             Dimension, Nodes(cuts), BoundaryNodes(cuts), Cells * Math.Pow(cuts, Dimension),
-            boundarySimplices[^1] * Math.Pow(cuts, Dimension - 1), Bodies);
+            boundarySimplices[^1] * Math.Pow(cuts, Dimension - 1), Bodies)
+        { Surface = Surface };
     }
 
     /// <summary>Roughly, a mesh of the same shape with another number of cells.</summary>
@@ -60,7 +76,7 @@ internal sealed class MeshSize
         double volume = cells / Cells, surface = Math.Pow(volume, 1 - (1.0 / Dimension));
         double boundary = surface * boundarySimplices[0];
         double vertices = (volume * (simplices[0] - (boundarySimplices[0] / 2))) + (boundary / 2);
-        return new(Dimension, Math.Max(vertices, boundary), boundary, cells, surface * boundarySimplices[^1], Bodies);
+        return new(Dimension, Math.Max(vertices, boundary), boundary, cells, surface * boundarySimplices[^1], Bodies) { Surface = Surface };
     }
 
     public double Nodes(double order) => Tuples(simplices, order, 1);
@@ -74,6 +90,18 @@ internal sealed class MeshSize
     public double BoundaryNodePairs(int order) => Tuples(boundarySimplices, order, 2);
 
     public double NodesPerCell(int order) => Choose(order + Dimension, Dimension);
+
+    private static double SurfaceByArea(Mesh mesh, Workers workers)
+    {
+        double area = 0;
+        foreach (var face in mesh.Topology(workers).BoundaryFaces)
+        {
+            Point3 Corner(int step) => Point3.At(mesh, mesh.Cell(face.Cell)[(face.Opposite + step) % 4]);
+            area += (Corner(2) - Corner(1)).Cross(Corner(3) - Corner(1)).Length / 2;
+        }
+
+        return area / Math.Cbrt(36 * Math.PI * Math.Pow(MeshSummary.Of(mesh, workers).Measure, 2));
+    }
 
     // Each tuple of nodes has one smallest simplex that holds it. A closed simplex of dimension i has C(p + i, i)
     // nodes, and inclusion and exclusion leave the tuples that lie in none of its faces.

@@ -23,7 +23,9 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     /// <summary>Of K, both triangles.</summary>
     public double Entries => Settings.Pencil == PencilKind.TwoField
         ? (2 * NodePairs) - Mesh.BoundaryNodePairs(Settings.Order)
-        : ((Settings.Pencil == PencilKind.Deflated ? 4 : 1) * NodePairs) + (CellUnknowns * ((5 * Mesh.Dimension) + 4));
+        : (4 * Nodes) + (Settings.Pencil == PencilKind.Deflated
+            ? 4 * (NodePairs - Mesh.BoundaryNodePairs(1))
+            : NodePairs + (CellUnknowns * ((5 * Mesh.Dimension) + 4)));
 
     /// <summary>The process with the mesh and its topology.</summary>
     public double MeshBytes => ProcessBytes + (Mesh.Cells * ((12 * Mesh.Dimension) + 16)) + (Mesh.Nodes(1) * ((8 * Mesh.Dimension) + 24));
@@ -105,15 +107,15 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
             return known;
         }
 
-        // Nested dissection fills in along its separators, and those of a thin body are small.
-        double thinness = Mesh.Dimension == 2 ? 1 : Mesh.BoundaryNodes(Settings.Order) / (BallBoundary * Math.Pow(Nodes, 2.0 / 3));
-        double fill = FactorEntries(Mesh.Dimension, TwoFieldUnknowns) / Math.Pow(Math.Max(thinness, 1), ThinningPower);
-        double nonzeros = Math.Max(fill * OrderFill(Mesh.Dimension, Settings.Order) * PencilFill(Settings.Pencil), NodePairs)
-            + (CellUnknowns * ((3 * Mesh.Dimension) + 2));
-        double tables = ((TableBytesPerRow + (TableBytesPerThreadRow * Threads)) * Unknowns) + (TableBytesPerEntry * Entries);
+        int dimension = Mesh.Dimension;
+        double fill = FactorEntries(dimension, TwoFieldUnknowns) * ShapeFill(Mesh.Surface)
+            * OrderFill(dimension, Settings.Order) * PencilFill(dimension, Settings.Pencil);
+        double nonzeros = Math.Max(fill, NodePairs) + (CellUnknowns * ((3 * dimension) + 2));
+        double tables = ((TableBytesPerRow + (TableBytesPerThreadRow * Threads)) * Unknowns) + (TableBytesPerEntry * Entries)
+            + (dimension == 3 ? TableBytesIn3D * TwoFieldUnknowns : 0);
 
         double Share(double unshared) => solver == SolverKind.Cluster ? unshared + ((1 - unshared) / Ranks) : 1;
         tables *= Share(UnsharedTables);
-        return new(nonzeros, AnalysisPeak * tables, tables, BytesPerFactorEntry * nonzeros * Share(UnsharedFactor));
+        return new(nonzeros, AnalysisPeak * tables, tables, (BytesPerFactorEntry * nonzeros * Share(UnsharedFactor)) + (FactorBytesPerRow * Unknowns));
     }
 }
