@@ -1,0 +1,67 @@
+using MklTE.Storage;
+using ScottPlot;
+using SkiaSharp;
+
+namespace MklTE.Cli.Plots;
+
+/// <summary>Signed values in colour, filling the data area of a panel. It takes over the bitmap.</summary>
+internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
+{
+    private const int Shades = 511;
+    private const int OutlinePixels = 2;
+
+    private static readonly SKColor Outline = new(40, 40, 40);
+
+    // Blue through a light grey to red, of equal lightness on both sides. The grey keeps zero apart from a hole.
+    private static readonly Color[] Stops =
+        Color.FromHex(["#123A73", "#2468AE", "#5B9ED0", "#AFCFE6", "#F1F0EE", "#F3BFA4", "#DE8062", "#B8352F", "#74101F"]);
+
+    private static readonly SKColor[] Palette = [.. Enumerable.Range(0, Shades).Select(Shade)];
+
+    public bool IsVisible { get; set; } = true;
+
+    public IAxes Axes { get; set; } = new Axes();
+
+    public IEnumerable<LegendItem> LegendItems => [];
+
+    /// <summary>The field from −limit to limit, with lines along the boundary and between regions.</summary>
+    public static FieldPicture Of(ModeImage image, float[] values, double limit)
+    {
+        var pixels = new SKColor[values.Length];
+        for (int pixel = 0; pixel < pixels.Length; pixel++)
+        {
+            pixels[pixel] = IsOnLine(image, pixel) ? Outline
+                : image.IsInside(pixel) ? Palette[(int)Math.Round((Math.Clamp(values[pixel] / limit, -1, 1) + 1) / 2 * (Shades - 1))]
+                : SKColors.White;
+        }
+
+        return new(new SKBitmap(image.Columns, image.Rows, isOpaque: true) { Pixels = pixels });
+    }
+
+    public static FieldPicture ColourBar() => new(new SKBitmap(1, Shades, isOpaque: true) { Pixels = [.. Palette.Reverse()] });
+
+    public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+    public void Render(RenderPack rp)
+    {
+        using var image = SKImage.FromBitmap(bitmap);
+        rp.Canvas.DrawImage(image, rp.DataRect.ToSKRect(), new SKSamplingOptions(SKFilterMode.Linear));
+    }
+
+    public void Dispose() => bitmap.Dispose();
+
+    private static SKColor Shade(int index)
+    {
+        double place = (double)index * (Stops.Length - 1) / (Shades - 1);
+        int below = Math.Min((int)place, Stops.Length - 2);
+        return Stops[below].MixedWith(Stops[below + 1], place - below).ToSKColor();
+    }
+
+    private static bool IsOnLine(ModeImage image, int pixel)
+    {
+        bool Differs(int other) => (uint)other < (uint)image.W.Length
+            && (image.IsInside(other) != image.IsInside(pixel) || image.Regions[other] != image.Regions[pixel]);
+        int down = OutlinePixels * image.Columns;
+        return Differs(pixel + OutlinePixels) || Differs(pixel - OutlinePixels) || Differs(pixel + down) || Differs(pixel - down);
+    }
+}

@@ -1,0 +1,76 @@
+using MklTE.Storage;
+
+namespace MklTE.Cli.Plots;
+
+/// <summary>A field that can be drawn: its name in options, its name in print, and its value from w and v.</summary>
+internal sealed record ModeField(string Name, string Label, Func<double, double, double> Of)
+{
+    public static IReadOnlyList<ModeField> All { get; } =
+        [new("w", "w", (w, _) => w), new("v", "v", (_, v) => v), new("w-v", "w − v", (w, v) => w - v)];
+}
+
+/// <summary>Fields of one mode side by side, each with its colour bar. A wide domain has them one below another.</summary>
+internal static class ModePlot
+{
+    /// <summary>Two samples per pixel of the PNG smooth the outlines.</summary>
+    public const int Samples = 2 * Figure.PixelsPerPoint * LongSide;
+
+    private const int LongSide = 360;
+    private const int ShortestBar = 90;
+    private const float Left = 72, Top = 30, Bottom = 58, BarGap = 12, BarWidth = 14, Right = 62;
+    private const double WideAspect = 2.5;
+
+    // Where a mode vanishes by symmetry, a scale of its own would blow up the discretization error into a pattern.
+    private const double FaintestShare = 0.05;
+
+    public static void Save(string path, string title, ModeFields mode, ModeImage image, Slice slice, IReadOnlyList<ModeField> fields)
+    {
+        float width = (float)LongSide * image.Columns / Samples, height = (float)LongSide * image.Rows / Samples;
+        float barHeight = Math.Max(height, ShortestBar);
+        float stepRight = MathF.Ceiling(Left + width + BarGap + BarWidth + Right), stepDown = MathF.Ceiling(Top + barHeight + Bottom);
+        bool stacked = width > WideAspect * height;
+        using var figure = new Figure(
+            stepRight * (stacked ? 1 : fields.Count), Figure.TitleHeight + (stepDown * (stacked ? fields.Count : 1)), title);
+        foreach (var (index, field) in fields.Index())
+        {
+            float left = Left + (stacked ? 0 : index * stepRight), top = Figure.TitleHeight + Top + (stacked ? index * stepDown : 0);
+            float[] values = [.. image.W.Zip(image.V, (w, v) => (float)field.Of(w, v))];
+            double limit = Limit(values, mode, field);
+
+            var panel = figure.AddPanel(left, top + MathF.Floor((barHeight - height) / 2), width, height);
+            panel.Add.Plottable(FieldPicture.Of(image, values, limit));
+            panel.HideGrid();
+            panel.Axes.Title.Label.Text = field.Label;
+            Ticks.Linear(panel.Axes.Bottom, AxisName(slice.Across), image.Across, width);
+            Ticks.Linear(panel.Axes.Left, AxisName(slice.Up), image.Up, height);
+
+            AddColourBar(figure.AddPanel(left + width + BarGap, top, BarWidth, barHeight), limit, barHeight);
+        }
+
+        figure.Save(path);
+    }
+
+    public static string AxisName(int axis) => "xyz"[axis..(axis + 1)];
+
+    private static double Limit(float[] values, ModeFields mode, ModeField field)
+    {
+        double shown = values.Max(value => float.IsNaN(value) ? 0 : Math.Abs(value));
+        double anywhere = mode.W.Zip(mode.V, field.Of).Max(Math.Abs);
+        return Math.Max(shown, FaintestShare * anywhere) is > 0 and var limit ? limit : 1;
+    }
+
+    private static void AddColourBar(ScottPlot.Plot bar, double limit, float height)
+    {
+        bar.Add.Plottable(FieldPicture.ColourBar());
+        bar.HideGrid();
+        bar.Axes.SetLimits(0, 1, 0, 1);
+        bar.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericManual();
+        bar.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual();
+        Ticks.Linear(bar.Axes.Right, "", new(-limit, limit), 1.2 * height);
+
+        // A power of ten, if the scale needs one, goes above the bar.
+        bar.Axes.Title.Label.Text = bar.Axes.Right.Label.Text.Replace('/', '×');
+        bar.Axes.Title.Label.FontSize = bar.Axes.Right.TickLabelStyle.FontSize;
+        bar.Axes.Right.Label.Text = "";
+    }
+}
