@@ -1,4 +1,6 @@
+using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Storage;
 
@@ -22,4 +24,11 @@ internal sealed record NodalMesh(
     /// <summary>The straight cells of a mesh.</summary>
     public static NodalMesh Linear(Mesh mesh) =>
         new(mesh.Dimension, 1, mesh.Points, mesh.Cells, mesh.Regions, mesh.RegionNames);
+
+    public static NodalMesh Of(LagrangeSpace space) =>
+        new(space.Mesh.Dimension, space.Basis.Order, space.Points, space.CellNodes, space.Mesh.Regions, space.Mesh.RegionNames);
+
+    /// <summary>A checked mesh to solve on, with its curved cells. A crack that was solved on before stays.</summary>
+    public Mesh ToMesh(string source, Run run) =>
+        MeshBuilder.FromArrays(Dimension, Points, Cells, Regions, CoincidentNodes.Keep, run, Order, RegionNames, source);
 }

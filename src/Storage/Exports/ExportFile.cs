@@ -8,25 +8,15 @@ internal sealed record ExportContent(string ProblemText, NodalMesh Mesh, Pencil 
 /// <summary>Writes a pencil for other programs. The extension picks the format.</summary>
 internal static class ExportFile
 {
-    /// <summary>Refuses a path that is of no known format, or cannot be written. Call it before the work.</summary>
-    public static void Check(string path, bool blocks)
-    {
-        var files = Files(path);
-        if (blocks && Extension(path) is ".mtx" or ".petsc")
-        {
-            throw new InputException($"{path} can hold K and M only. With --blocks, write .h5 or .mat.");
-        }
+    /// <summary>The files that an export to the path makes. Refuses a format that is unknown or cannot hold it.</summary>
+    public static string[] Paths(string path, bool blocks) => blocks && Extension(path) is ".mtx" or ".petsc"
+        ? throw new InputException($"{path} can hold K and M only. With --blocks, write .h5 or .mat.")
+        : [.. Files(path).Select(file => file.Path)];
 
-        Array.ForEach(files, file => OutputFile.Check(file.Path));
-    }
-
-    /// <summary>Returns the files that were written.</summary>
-    public static string[] Write(string path, ExportContent content, Run run)
+    public static void Write(string path, ExportContent content, Run run)
     {
         using var phase = run.Enter(Phase.Output, path);
-        var files = Files(path);
-        OutputFile.WriteAll([.. files.Select(file => (file.Path, (Action<Stream>)(stream => file.Write(stream, content, run))))]);
-        return [.. files.Select(file => file.Path)];
+        OutputFile.WriteAll([.. Files(path).Select(file => (file.Path, (Action<Stream>)(stream => file.Write(stream, content, run))))]);
     }
 
     private static (string Path, Action<Stream, ExportContent, Run> Write)[] Files(string path) => Extension(path) switch

@@ -38,13 +38,11 @@ internal sealed class ModeSampler(NodalMesh mesh, ModeFields mode)
         }
 
         var (node, peak) = mode.W.Index().MaxBy(entry => Math.Abs(entry.Item));
-        Slice[] central = [Central(2), Central(1), Central(0)];
+        Slice[] central = [new(2, Box[2].Middle), new(1, Box[1].Middle), new(0, Box[0].Middle)];
         return central.FirstOrDefault(
             slice => Sample(slice, PreviewPixels).W.Any(w => Math.Abs(w) >= Math.Abs(peak) / 2),
             new(2, mesh.Point(node)[2]));
     }
-
-    public Slice Central(int axis) => new(axis, Box[axis].Middle);
 
     public ModeImage Sample(Slice slice, int pixels)
     {

@@ -48,7 +48,7 @@ internal static class MeshSolver
             Modes = modes,
             Matrices = settings.KeepMatrices ? new(discrete.Pencil, [.. wanted.Select(pair => pair.Vectors[0])]) : null,
             Summary = MeshSummary.Of(mesh, workers),
-            Mesh = Nodes(discrete.Space),
+            Mesh = NodalMesh.Of(discrete.Space),
             PencilKind = settings.Pencil,
             Unknowns = discrete.Pencil.Size,
             Nonzeros = discrete.Pencil.K.Nonzeros,
@@ -62,7 +62,7 @@ internal static class MeshSolver
     public static (NodalMesh Mesh, Pencil Pencil) Assemble(Mesh mesh, Media media, SolveSettings settings, Run run)
     {
         var discrete = Discretize(mesh, media, settings, run);
-        return (Nodes(discrete.Space), discrete.Pencil);
+        return (NodalMesh.Of(discrete.Space), discrete.Pencil);
     }
 
     private static Discretization Discretize(Mesh mesh, Media media, SolveSettings settings, Run run)
@@ -70,7 +70,4 @@ internal static class MeshSolver
         using var phase = run.Enter(Phase.Assembly);
         return new(mesh, media, settings.Order, settings.Pencil, run.Workers);
     }
-
-    private static NodalMesh Nodes(LagrangeSpace space) =>
-        new(space.Mesh.Dimension, space.Basis.Order, space.Points, space.CellNodes, space.Mesh.Regions, space.Mesh.RegionNames);
 }
