@@ -9,8 +9,10 @@ internal static class Program
     [
         typeof(SolveCommand),
         typeof(ConvergeCommand),
+        typeof(ExportCommand),
         typeof(ReproduceCommand),
         typeof(MeshCommand),
+        typeof(PlotCommand),
         typeof(DoctorCommand),
     ];
 

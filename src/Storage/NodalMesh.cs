@@ -1,6 +1,5 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
-using MklTE.Meshing.Checks;
 
 namespace MklTE.Storage;
 
@@ -27,8 +26,4 @@ internal sealed record NodalMesh(
 
     public static NodalMesh Of(LagrangeSpace space) =>
         new(space.Mesh.Dimension, space.Basis.Order, space.Points, space.CellNodes, space.Mesh.Regions, space.Mesh.RegionNames);
-
-    /// <summary>A checked mesh to solve on, with its curved cells. A crack that was solved on before stays.</summary>
-    public Mesh ToMesh(string source, Run run) =>
-        MeshBuilder.FromArrays(Dimension, Points, Cells, Regions, CoincidentNodes.Keep, run, Order, RegionNames, source);
 }

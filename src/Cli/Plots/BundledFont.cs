@@ -1,7 +1,7 @@
 using ScottPlot;
 using SkiaSharp;
 
-namespace MklTE.Cli.Plots;
+namespace MklTE.Cli;
 
 /// <summary>Compute nodes often have no fonts. With our own, a picture is the same on every machine.</summary>
 internal sealed class BundledFont : IFontResolver

@@ -2,7 +2,7 @@ using MklTE.Storage;
 using ScottPlot;
 using SkiaSharp;
 
-namespace MklTE.Cli.Plots;
+namespace MklTE.Cli;
 
 /// <summary>Signed values in colour, filling the data area of a panel. It takes over the bitmap.</summary>
 internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable

@@ -1,7 +1,7 @@
 using ScottPlot;
 using SkiaSharp;
 
-namespace MklTE.Cli.Plots;
+namespace MklTE.Cli;
 
 /// <summary>
 /// Panels on one sheet, saved as PNG or SVG. Each has its data area fixed in advance, which is what keeps the

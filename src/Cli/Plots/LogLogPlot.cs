@@ -1,7 +1,7 @@
 using MklTE.Storage;
 using ScottPlot;
 
-namespace MklTE.Cli.Plots;
+namespace MklTE.Cli;
 
 /// <summary>Points joined by a line. Those that are not positive are left out. A guide is dashed and grey.</summary>
 internal sealed record PlotSeries(string Label, double[] X, double[] Y, bool IsGuide = false);

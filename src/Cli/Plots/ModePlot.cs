@@ -1,6 +1,6 @@
 using MklTE.Storage;
 
-namespace MklTE.Cli.Plots;
+namespace MklTE.Cli;
 
 /// <summary>A field that can be drawn: its name in options, its name in print, and its value from w and v.</summary>
 internal sealed record ModeField(string Name, string Label, Func<double, double, double> Of)

@@ -1,4 +1,4 @@
-namespace MklTE.Cli.Plots;
+namespace MklTE.Cli;
 
 /// <summary>The names that a picture may have. Checking one does not load the drawing libraries.</summary>
 internal static class PlotFile

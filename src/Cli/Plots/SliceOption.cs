@@ -1,6 +1,6 @@
 using MklTE.Storage;
 
-namespace MklTE.Cli.Plots;
+namespace MklTE.Cli;
 
 /// <summary>Slices as users write and read them.</summary>
 internal static class SliceOption

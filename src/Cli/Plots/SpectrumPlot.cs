@@ -2,7 +2,7 @@ using System.Numerics;
 using MklTE.Storage;
 using ScottPlot;
 
-namespace MklTE.Cli.Plots;
+namespace MklTE.Cli;
 
 /// <summary>The eigenvalues in the complex k plane, with both members of each conjugate pair.</summary>
 internal static class SpectrumPlot

@@ -3,7 +3,7 @@ using MklTE.Storage;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
-namespace MklTE.Cli.Plots;
+namespace MklTE.Cli;
 
 /// <summary>Axes whose labels stay short in any unit of length and at any distance from the origin.</summary>
 internal static class Ticks

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using CommandLine;
-using MklTE.Cli.Plots;
 using MklTE.Storage;
 
 namespace MklTE.Cli;
