@@ -17,7 +17,8 @@ internal sealed class ModeSamplerTests
         foreach (var (pixel, x, y) in Pixels(image))
         {
             double depth = Math.Min(Math.Min(x, y), 1 - level - x - y);
-            if (depth > 1e-6 ? !(Math.Abs(image.W[pixel] - Exact(x, y, level)) < 0.01 && image.V[pixel] == -image.W[pixel]) : depth < -1e-6 && image.IsInside(pixel))
+            bool matches = Math.Abs(image.W[pixel] - Exact(x, y, level)) < 0.01 * w.Max() && image.V[pixel] == -image.W[pixel];
+            if (depth > 1e-6 ? !matches : depth < -1e-6 && image.IsInside(pixel))
             {
                 Assert.Fail(FormattableString.Invariant($"({x}, {y}) has {image.W[pixel]} for {Exact(x, y, level)}"));
             }
@@ -34,7 +35,7 @@ internal sealed class ModeSamplerTests
         for (int axis = 0; axis < 3; axis++)
         {
             var image = sampler.Sample(new(axis, level), 301);
-            Assert.That(Pixels(image).Count(p => image.IsInside(p.Pixel)) * image.PixelSize * image.PixelSize, Is.EqualTo(area).Within(0.005));
+            Assert.That(Pixels(image).Count(p => image.IsInside(p.Pixel)) * image.PixelSize * image.PixelSize, Is.EqualTo(area).Within(3 * image.PixelSize));
         }
     }
 

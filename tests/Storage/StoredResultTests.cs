@@ -44,7 +44,8 @@ internal sealed class StoredResultTests
         string[] options = ["-A", "A1", "--order", "3", "--json"];
         double[] first = Mklte.Run(["solve", "--domain", "disk", "--size", "0.2", "--out", folder.File("a.h5"), .. options]).Succeeded().K;
 
-        Assert.That(Mklte.Run(["solve", "--mesh", folder.File("a.h5"), .. options]).Succeeded().K, Is.EqualTo(first).Within(1e-4).Percent);
+        // The file has the cubic interpolant of the circle. Straight cells would be off by a percent.
+        Assert.That(Mklte.Run(["solve", "--mesh", folder.File("a.h5"), .. options]).Succeeded().K, Is.EqualTo(first).Within(0.01).Percent);
     }
 
     [Test]

@@ -7,6 +7,9 @@ namespace MklTE.Cli;
 /// <summary>Signed values in colour, filling the data area of a panel. It takes over the bitmap.</summary>
 internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
 {
+    /// <summary>Samples per pixel of the picture, along each axis. They smooth the outlines.</summary>
+    public const int Oversampling = 2;
+
     private const int Shades = 511;
     private const int OutlinePixels = 2;
 
@@ -35,7 +38,9 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
                 : SKColors.White;
         }
 
-        return new(new SKBitmap(image.Columns, image.Rows, isOpaque: true) { Pixels = pixels });
+        using var fine = new SKBitmap(image.Columns, image.Rows, isOpaque: true) { Pixels = pixels };
+        var size = new SKSizeI(Math.Max(1, image.Columns / Oversampling), Math.Max(1, image.Rows / Oversampling));
+        return new(fine.Resize(size, new SKSamplingOptions(SKFilterMode.Linear)));
     }
 
     public static FieldPicture ColourBar() => new(new SKBitmap(1, Shades, isOpaque: true) { Pixels = [.. Palette.Reverse()] });

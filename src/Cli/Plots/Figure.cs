@@ -10,13 +10,13 @@ namespace MklTE.Cli;
 internal sealed class Figure(float width, float height, string title) : IDisposable
 {
     /// <summary>Pixels of a PNG per point: over 300 dpi at the width of a page.</summary>
-    public const int PixelsPerPoint = 2;
+    public const int PixelsPerPoint = 3;
 
     public const float TitleHeight = 44;
 
-    private const float TitleSize = 17;
-    private const float LabelSize = 16;
-    private const float TickLabelSize = 13;
+    private const float TitleSize = 18;
+    private const float LabelSize = 17;
+    private const float TickLabelSize = 14;
     private const float LegendRowHeight = 22, SymbolWidth = 28, SymbolGap = 7, EntryGap = 22;
 
     private readonly SKFont titleFont = new(BundledFont.Typeface, TitleSize) { Subpixel = true };
@@ -46,14 +46,22 @@ internal sealed class Figure(float width, float height, string title) : IDisposa
             axis.TickLabelStyle.FontSize = TickLabelSize;
         }
 
+        // Digits have no descenders, and would sit above their tick.
+        panel.Axes.Left.TickLabelStyle.OffsetY = panel.Axes.Right.TickLabelStyle.OffsetY = 0.2f * TickLabelSize;
+        panel.Axes.Bottom.TickLabelStyle.OffsetY = 0.2f * TickLabelSize;
         return panel;
     }
 
     /// <summary>Lists the series of a panel at the foot of the sheet, where they hide no data.</summary>
     public void ShowLegend(Plot panel, int rows = 1) => legend = (panel.Legend.GetItems(), rows);
 
-    public void Save(string path) =>
+    public void Save(string path)
+    {
+        // ScottPlot draws a new panel twice while its layout settles, which must not happen on the sheet.
+        using var nowhere = SKSurface.CreateNull((int)width, (int)height);
+        Draw(nowhere.Canvas);
         OutputFile.Write(path, stream => stream.Write(PlotFile.IsSvg(path) ? ToSvg() : ToPng()));
+    }
 
     public void Dispose()
     {
@@ -79,7 +87,8 @@ internal sealed class Figure(float width, float height, string title) : IDisposa
             Draw(canvas);
         }
 
-        return memory.ToArray();
+        memory.Position = 0;
+        return SvgFinish.Apply(memory);
     }
 
     private void Draw(SKCanvas canvas)

@@ -12,12 +12,12 @@ internal sealed record ModeField(string Name, string Label, Func<double, double,
 /// <summary>Fields of one mode side by side, each with its colour bar. A wide domain has them one below another.</summary>
 internal static class ModePlot
 {
-    /// <summary>Two samples per pixel of the PNG smooth the outlines.</summary>
-    public const int Samples = 2 * Figure.PixelsPerPoint * LongSide;
+    /// <summary>Along the longer side of a panel.</summary>
+    public const int Samples = FieldPicture.Oversampling * Figure.PixelsPerPoint * LongSide;
 
-    private const int LongSide = 360;
+    private const int LongSide = 250;
     private const int ShortestBar = 90;
-    private const float Left = 72, Top = 30, Bottom = 58, BarGap = 12, BarWidth = 14, Right = 62;
+    private const float Left = 74, Top = 34, Bottom = 58, BarGap = 10, BarWidth = 11, Right = 58;
     private const double WideAspect = 2.5;
 
     // Where a mode vanishes by symmetry, a scale of its own would blow up the discretization error into a pattern.
@@ -61,7 +61,7 @@ internal static class ModePlot
 
     private static void AddColourBar(ScottPlot.Plot bar, double limit, float height)
     {
-        bar.Add.Plottable(FieldPicture.ColourBar());
+        bar.Add.Plottable(FieldPicture.ColourBar()).Axes.YAxis = bar.Axes.Right;
         bar.HideGrid();
         bar.Axes.SetLimits(0, 1, 0, 1);
         bar.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericManual();

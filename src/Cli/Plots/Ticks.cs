@@ -8,7 +8,7 @@ namespace MklTE.Cli;
 /// <summary>Axes whose labels stay short in any unit of length and at any distance from the origin.</summary>
 internal static class Ticks
 {
-    private const double PointsPerTick = 70;
+    private const double PointsPerTick = 56;
     private const int MostDecadeLabels = 8;
 
     /// <summary>A number as print has it: a true minus sign, and a power of ten in place of E.</summary>
@@ -78,7 +78,7 @@ internal static class Ticks
     private static double RoundStep(double rough)
     {
         double power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        return power * ((rough / power) switch { < 1.4 => 1, < 2.8 => 2, < 7 => 5, _ => 10 });
+        return power * ((rough / power) switch { < 1.4 => 1, < 2.3 => 2, < 7 => 5, _ => 10 });
     }
 
     private static string PowerOfTen(int exponent) =>

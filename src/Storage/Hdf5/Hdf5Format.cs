@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Reflection;
 using PureHDF;
 
@@ -47,9 +46,8 @@ internal static class Hdf5Format
 
         try
         {
-            Hdf5Reader.Require(DeclaredLength(stream) <= (ulong)stream.Length, "it is cut short");
             stream.Position = 0;
-            using var root = H5File.Open(stream, leaveOpen: true);
+            using var root = H5File.Open(new CheckedStream(stream));
             var file = new Hdf5Reader(root, stream.Length);
             CheckMark(path, file);
             return read(file);
@@ -57,18 +55,9 @@ internal static class Hdf5Format
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // PureHDF throws exceptions of any type, the base type included, at bytes that make no sense.
-            string fault = error is InvalidDataException ? error.Message : "its structure cannot be read";
+            string fault = error.GetBaseException() is InvalidDataException known ? known.Message : "its structure cannot be read";
             throw new InputException($"{path} is damaged: {fault}. Copy it again, or solve again.", error);
         }
-    }
-
-    // The superblock follows the signature. From its version 2 on, with 8-byte addresses, it has the end of the
-    // file at byte 28. PureHDF does not look at that, and reads zeros beyond the end.
-    private static ulong DeclaredLength(Stream afterSignature)
-    {
-        Span<byte> superblock = stackalloc byte[28];
-        afterSignature.ReadExactly(superblock);
-        return superblock is [2 or 3, 8, ..] ? BinaryPrimitives.ReadUInt64LittleEndian(superblock[20..]) : 0;
     }
 
     private static void CheckMark(string path, Hdf5Reader file)
