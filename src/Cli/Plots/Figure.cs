@@ -38,6 +38,7 @@ internal sealed class Figure(float width, float height, string title) : IDisposa
         panel.FigureBackground.Color = Colors.Transparent;
         panel.Grid.MajorLineColor = Colors.Black.WithAlpha(0.08);
         panel.Axes.Title.Label.FontSize = LabelSize;
+        panel.Axes.Title.Label.OffsetY = 0.5f * LabelSize;
         panel.HideLegend();
         foreach (var axis in panel.Axes.GetAxes())
         {

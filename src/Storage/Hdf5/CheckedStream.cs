@@ -95,7 +95,7 @@ internal sealed class CheckedStream(FileStream file) : Stream
                 RequireChecksum(start, before + width + Number(start + before, width));
                 break;
 
-            case [(byte)'G', _, _, _, 1, ..]:
+            case [(byte)'G', ..]:
                 CheckHeap(start);
                 break;
         }
