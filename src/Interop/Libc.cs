@@ -8,6 +8,7 @@ internal static partial class Libc
     private const string Library = "libc";
     private const int BindLazily = 0x1;
     private const int ShareSymbols = 0x100;
+    private const int TerminateSignal = 15;
 
     /// <summary>Opens a library so that those opened later see its symbols. Returns 0 if that fails.</summary>
     public static nint OpenGlobally(string path) => Open(path, BindLazily | ShareSymbols);
@@ -22,8 +23,14 @@ internal static partial class Libc
     [LibraryImport(Library, EntryPoint = "malloc_trim")]
     public static partial int TrimHeap(nuint keep);
 
+    /// <summary>Sends SIGTERM, which unlike Process.Kill lets the process clean up.</summary>
+    public static void Terminate(int processId) => _ = Kill(processId, TerminateSignal);
+
     [LibraryImport(Library, EntryPoint = "memfd_create", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int CreateMemoryFile(string name, uint flags);
+
+    [LibraryImport(Library, EntryPoint = "kill")]
+    private static partial int Kill(int processId, int signal);
 
     [LibraryImport("libdl.so.2", EntryPoint = "dlopen", StringMarshalling = StringMarshalling.Utf8)]
     private static partial nint Open(string path, int flags);

@@ -16,8 +16,8 @@ internal static class ModePlot
     public const int Samples = FieldPicture.Oversampling * Figure.PixelsPerPoint * LongSide;
 
     private const int LongSide = 250;
-    private const int ShortestBar = 90;
-    private const float Left = 74, Top = 34, Bottom = 58, BarGap = 10, BarWidth = 11, Right = 58;
+    private const int ShortestBar = 120;
+    private const float Left = 80, Top = 34, Bottom = 58, BarGap = 10, BarWidth = 11, Right = 58;
     private const double WideAspect = 2.5;
 
     // Where a mode vanishes by symmetry, a scale of its own would blow up the discretization error into a pattern.
@@ -44,7 +44,7 @@ internal static class ModePlot
             Ticks.Linear(panel.Axes.Bottom, AxisName(slice.Across), image.Across, width);
             Ticks.Linear(panel.Axes.Left, AxisName(slice.Up), image.Up, height);
 
-            AddColourBar(figure.AddPanel(left + width + BarGap, top, BarWidth, barHeight), limit, barHeight);
+            AddColourBar(figure.AddPanel(left + width + BarGap, top, BarWidth, barHeight), limit);
         }
 
         figure.Save(path);
@@ -59,14 +59,16 @@ internal static class ModePlot
         return Math.Max(shown, FaintestShare * anywhere) is > 0 and var limit ? limit : 1;
     }
 
-    private static void AddColourBar(ScottPlot.Plot bar, double limit, float height)
+    private static void AddColourBar(ScottPlot.Plot bar, double limit)
     {
         bar.Add.Plottable(FieldPicture.ColourBar()).Axes.YAxis = bar.Axes.Right;
         bar.HideGrid();
         bar.Axes.SetLimits(0, 1, 0, 1);
         bar.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericManual();
         bar.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual();
-        Ticks.Linear(bar.Axes.Right, "", new(-limit, limit), 1.2 * height);
+
+        // However short the bar, it gets the ticks of a long one: a zero alone would give no scale.
+        Ticks.Linear(bar.Axes.Right, "", new(-limit, limit), LongSide);
 
         // A power of ten, if the scale needs one, goes above the bar.
         bar.Axes.Title.Label.Text = bar.Axes.Right.Label.Text.Replace('/', '×');

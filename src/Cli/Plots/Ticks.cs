@@ -9,6 +9,9 @@ namespace MklTE.Cli;
 internal static class Ticks
 {
     private const double PointsPerTick = 56;
+
+    // An axis shorter than this has room for one label only.
+    private const double ShortestAxis = 70;
     private const int MostDecadeLabels = 8;
 
     /// <summary>A number as print has it: a true minus sign, and a power of ten in place of E.</summary>
@@ -22,10 +25,10 @@ internal static class Ticks
     /// <summary>Sets range, ticks and label of an axis that is <paramref name="points"/> long.</summary>
     public static void Linear(IAxis axis, string name, Extent range, double points)
     {
-        double step = RoundStep(range.Length / Math.Max(2, points / PointsPerTick));
-        double origin = Math.Abs(range.Middle) > 1000 * range.Length ? Math.Round(range.Middle / step) * step : 0;
+        double step = RoundStep(range.Length / (points < ShortestAxis ? 1 : Math.Max(2.5, points / PointsPerTick)));
+        double origin = Math.Abs(range.Middle) > 10 * range.Length ? Math.Round(range.Middle / step) * step : 0;
         int exponent = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(range.Low - origin), Math.Abs(range.High - origin))));
-        exponent = exponent is >= -2 and <= 3 ? 0 : exponent;
+        exponent = exponent is >= -1 and <= 3 ? 0 : exponent;
         double unit = Math.Pow(10, exponent);
         int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step / unit) + 1e-9));
 

@@ -9,6 +9,8 @@ namespace MklTE.Storage;
 /// </summary>
 internal sealed class CheckedStream(FileStream file) : Stream
 {
+    // Enough to tell the kind of a structure and its version.
+    private const int MarkBytes = 10;
     private const string Changed = "some of its bytes have changed";
 
     private readonly HashSet<long> visited = [];
@@ -32,7 +34,7 @@ internal sealed class CheckedStream(FileStream file) : Stream
         Hdf5Reader.Require(buffer.Length <= Length - Position, "it is cut short");
         int count = file.Read(buffer);
         long start = Position - count;
-        if ((start == 0 || buffer.StartsWith("OHDR"u8) || buffer.StartsWith("GCOL"u8)) && visited.Add(start))
+        if (buffer is [0x89 or (byte)'O' or (byte)'G', ..] && Length - start >= MarkBytes && visited.Add(start))
         {
             Check(start);
         }
@@ -81,7 +83,8 @@ internal sealed class CheckedStream(FileStream file) : Stream
 
     private void Check(long start)
     {
-        switch (Peek(start, 10))
+        byte[] mark = Peek(start, MarkBytes);
+        switch (mark)
         {
             // A superblock of version 2 or 3, with addresses of 8 bytes; it has the end of the file at byte 28.
             case [0x89, _, _, _, _, _, _, _, 2 or 3, 8] when start == 0:
@@ -90,12 +93,12 @@ internal sealed class CheckedStream(FileStream file) : Stream
                 break;
 
             // An object header: the flags tell which optional fields precede its length, and how wide that is.
-            case [(byte)'O', _, _, _, 2, var flags, ..]:
+            case [_, _, _, _, _, var flags, ..] when mark.StartsWith("OHDR"u8):
                 int before = 6 + ((flags & 32) != 0 ? 16 : 0) + ((flags & 16) != 0 ? 4 : 0), width = 1 << (flags & 3);
                 RequireChecksum(start, before + width + Number(start + before, width));
                 break;
 
-            case [(byte)'G', ..]:
+            case [..] when mark.StartsWith("GCOL"u8):
                 CheckHeap(start);
                 break;
         }

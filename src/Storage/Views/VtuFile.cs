@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Xml;
 using MklTE.Meshing;
+using MklTE.Meshing.Files;
 
 namespace MklTE.Storage;
 
@@ -22,6 +23,17 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
             using var xml = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false) });
             new VtuFile(xml, stream, cancellation).WriteGrid(mesh, k, modes);
         });
+
+    // Linear, quadratic or Lagrange. More programs know the quadratic cells than the general ones.
+    private static byte CellType(int dimension, int order) => (dimension, order) switch
+    {
+        (2, 1) => 5,
+        (2, 2) => 22,
+        (2, _) => 69,
+        (_, 1) => 10,
+        (_, 2) => 24,
+        _ => 71,
+    };
 
     private static bool IsMirrored(NodalMesh mesh, ReadOnlySpan<int> cell)
     {
@@ -87,8 +99,8 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
     private void WriteCells(NodalMesh mesh)
     {
         var basis = new LagrangeBasis(mesh.Dimension, mesh.Order);
-        int[] straight = VtkCell.NodeOrder(basis, mirrored: false), mirrored = VtkCell.NodeOrder(basis, mirrored: true);
-        byte type = VtkCell.Type(mesh.Dimension, mesh.Order);
+        int[] straight = NodeOrders.Vtk.BasisNodes(basis, mirrored: false), mirrored = NodeOrders.Vtk.BasisNodes(basis, mirrored: true);
+        byte type = CellType(mesh.Dimension, mesh.Order);
         Action<BinaryOutput> EachCell(Action<BinaryOutput, int> write) => output =>
         {
             for (int cell = 0; cell < mesh.CellCount; cell++)
