@@ -9,6 +9,7 @@ internal static class Program
     [
         typeof(SolveCommand),
         typeof(ConvergeCommand),
+        typeof(CompareCommand),
         typeof(ExportCommand),
         typeof(ReproduceCommand),
         typeof(MeshCommand),

@@ -20,10 +20,6 @@ internal sealed record NodalMesh(
 
     public ReadOnlySpan<double> Point(int node) => Points.AsSpan(node * Dimension, Dimension);
 
-    /// <summary>The straight cells of a mesh.</summary>
-    public static NodalMesh Linear(Mesh mesh) =>
-        new(mesh.Dimension, 1, mesh.Points, mesh.Cells, mesh.Regions, mesh.RegionNames);
-
     public static NodalMesh Of(LagrangeSpace space) =>
         new(space.Mesh.Dimension, space.Basis.Order, space.Points, space.CellNodes, space.Mesh.Regions, space.Mesh.RegionNames);
 }

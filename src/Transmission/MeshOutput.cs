@@ -27,7 +27,7 @@ internal static class MeshOutput
         }
         else
         {
-            VtuFile.Write(path, NodalMesh.Linear(mesh) with { Order = order, Points = space.Points, Cells = space.CellNodes }, run.Cancellation);
+            VtuFile.Write(path, NodalMesh.Of(space), run.Cancellation);
         }
     }
 

@@ -7,14 +7,12 @@ internal static class PlotFile
 
     public static bool IsPicture(string path) => IsSvg(path) || path.EndsWith(".png", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Refuses a path of another format, or one that cannot be written. Call it before the work.</summary>
-    public static void Check(string path)
+    /// <summary>Refuses a path of another format. Call it before the work.</summary>
+    public static void CheckName(string path)
     {
         if (!IsPicture(path))
         {
             throw new InputException($"Cannot tell the format of the picture {path}. End its name in .png or .svg.");
         }
-
-        OutputFile.Check(path);
     }
 }

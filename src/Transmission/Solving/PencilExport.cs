@@ -14,7 +14,8 @@ internal static class PencilExport
             throw new InputException("--blocks: the paper's blocks are those of linear elements. Leave out --order.");
         }
 
-        var mesh = problem.BuildMesh(run);
+        // The blocks need the largest of the pencils to fit.
+        var mesh = (blocks ? problem with { Settings = settings with { Pencil = PencilKind.Undeflated } } : problem).BuildMesh(run);
         var media = problem.MediaFor(mesh, run);
         var (nodes, pencil) = MeshSolver.Assemble(mesh, media, settings, run);
 
