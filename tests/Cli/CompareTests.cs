@@ -5,16 +5,15 @@ namespace MklTE.Tests.Cli;
 
 internal sealed class CompareTests
 {
-    [TestCase("disk", "A2", "3000", 2.9, 3.2)]
-    [TestCase("ball", "A5", "4000", 9, 11)]
-    public void The_pencils_have_the_papers_size_ratio_and_equal_eigenvalues(string domain, string tensor, string unknowns, double least, double most)
+    [Test]
+    public void The_pencils_have_the_papers_size_ratio_and_equal_eigenvalues()
     {
-        var level = Mklte.Run("compare", "--domain", domain, "-A", tensor, "--unknowns", unknowns, "--json").Succeeded().Json["levels"]![0]!;
+        var level = Mklte.Run("compare", "--domain", "ball", "-A", "A5", "--unknowns", "3000", "--json").Succeeded().Json["levels"]![0]!;
 
         Assert.That(Each(level, run => (string)run["pencil"]!), Is.EqualTo(new[] { "undeflated", "deflated", "two-field" }));
         Assert.That(Each(level, run => (string)run["solver"]!), Is.All.EqualTo("pardiso"));
         Assert.That(Each(level, run => run["eigenvalues"]!.AsArray().Count), Is.All.EqualTo(6));
-        Assert.That((double)level["ratios"]!["undeflatedToDeflated"]!["unknowns"]!, Is.InRange(least, most));
+        Assert.That((double)level["ratios"]!["undeflatedToDeflated"]!["unknowns"]!, Is.InRange(9, 11));
         Assert.That((double)level["largestDifference"]!, Is.LessThan(1e-8));
 
         // In one process the peak could only grow.
@@ -36,6 +35,8 @@ internal sealed class CompareTests
         Assert.That(rows.Select(row => row["level"]), Is.EqualTo(new[] { "1", "1", "1", "2", "2", "2" }));
         Assert.That(rows[..3].Select(row => Repository.Number(row["totalSeconds"])), Is.EqualTo(Each(first, run => (double)run["seconds"]!["total"]!)));
         Assert.That(Repository.Number(rows[5]["unknowns"]) / Repository.Number(rows[2]["unknowns"]), Is.EqualTo(4).Within(0.1));
+        Assert.That(Repository.Number(rows[3]["unknownsRatio"]), Is.EqualTo(3).Within(0.1));
+        Assert.That(Repository.Number(rows[3]["largestDifference"]), Is.LessThan(1e-8));
         Assert.That(text.Out, Does.Contain("Level 2").And.Contain("nonzeros of the factor").And.Contain("Largest relative difference"));
         Assert.That(File.ReadAllText(folder.File("a.svg")), Does.Contain("peak memory / MiB").And.Contain(">undeflated<"));
     }

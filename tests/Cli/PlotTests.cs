@@ -25,7 +25,7 @@ internal sealed class PlotTests
     public void RemoveFiles() => folder.Dispose();
 
     [Test]
-    public void A_ring_is_round_its_hole_is_white_and_both_signs_reach_the_ends_of_the_scale()
+    public void A_ring_is_round_its_hole_is_white_and_red_and_blue_balance()
     {
         using var picture = SKBitmap.Decode(Plot("ring.h5", "ring.png", "--field", "w"));
 

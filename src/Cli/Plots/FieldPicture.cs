@@ -17,7 +17,7 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
 
     // Blue through a light grey to red, of equal lightness on both sides. The grey keeps zero apart from a hole.
     private static readonly Color[] Stops =
-        Color.FromHex(["#123A73", "#2468AE", "#5B9ED0", "#AFCFE6", "#F1F0EE", "#F3BFA4", "#DE8062", "#B8352F", "#74101F"]);
+        Color.FromHex(["#123A73", "#2468AE", "#5B9ED0", "#AFCFE6", "#F0F0F0", "#F3BFA4", "#DE8062", "#B8352F", "#74101F"]);
 
     private static readonly SKColor[] Palette = [.. Enumerable.Range(0, Shades).Select(Shade)];
 
