@@ -52,8 +52,16 @@ internal static class MeshBuilder
         }
 
         OverlapCheck.Run(traced, coincident, run.Workers);
-        TangleCheck.Run(traced, run.Workers);
-        return traced.Mesh;
+        return TangleCheck.Find(traced.Mesh, run.Workers) is not { } tangled ? traced.Mesh : throw traced.CellError(
+            [tangled],
+            "this curved cell is tangled: its Jacobian changes sign. Remesh more finely there, or untangle it "
+            + "(in Gmsh: -optimize_ho).");
+    }
+
+    public static bool HasTangledCell(RawMesh raw, Run run)
+    {
+        var cells = SelectCells(raw, run);
+        return TangleCheck.Find(new TracedMesh(Coordinates.Settle(raw, cells, run), cells, run.Workers).Mesh, run.Workers) is not null;
     }
 
     private static CellBlock SelectCells(RawMesh raw, Run run)

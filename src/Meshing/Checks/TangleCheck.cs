@@ -1,6 +1,6 @@
 namespace MklTE.Meshing.Checks;
 
-/// <summary>Refuses a curved cell whose Jacobian changes sign, by sampling it on a lattice that includes the corners.</summary>
+/// <summary>Finds a curved cell whose Jacobian changes sign, by sampling it on a lattice that includes the corners.</summary>
 internal static class TangleCheck
 {
     /// <summary>The Jacobian may vanish at a corner, as in a quarter-point cell, to the digits that files hold.</summary>
@@ -8,25 +8,24 @@ internal static class TangleCheck
 
     private const int CellsPerChunk = 512;
 
-    public static void Run(TracedMesh traced, Workers workers)
+    /// <summary>The first tangled cell, if there is one.</summary>
+    public static int? Find(Mesh mesh, Workers workers)
     {
-        if (traced.Mesh.Curved is not LagrangeGeometry geometry)
+        if (mesh.Curved is not LagrangeGeometry geometry)
         {
-            return;
+            return null;
         }
 
         double[][] samples = SampleGradients(geometry.Basis);
-        workers.For(traced.Mesh.CellCount, CellsPerChunk, () => new Point3[geometry.Basis.Count], (offsets, start, end) =>
+        bool[] tangled = new bool[mesh.CellCount];
+        workers.For(mesh.CellCount, CellsPerChunk, () => new Point3[geometry.Basis.Count], (offsets, start, end) =>
         {
             for (int cell = start; cell < end; cell++)
             {
-                if (geometry.IsCurved(cell) && IsTangled(geometry, cell, new(traced.Mesh, cell), samples, offsets))
-                {
-                    throw traced.CellError([cell], "this curved cell is tangled: its Jacobian changes sign. Remesh more "
-                        + "finely there, or untangle it (in Gmsh: -optimize_ho).");
-                }
+                tangled[cell] = geometry.IsCurved(cell) && IsTangled(geometry, cell, new(mesh, cell), samples, offsets);
             }
         });
+        return Array.IndexOf(tangled, true) is >= 0 and int first ? first : null;
     }
 
     private static bool IsTangled(LagrangeGeometry geometry, int cell, in CellFrame straight, double[][] samples, Point3[] offsets)

@@ -59,7 +59,7 @@ internal static class NumberText
             inWord = letter;
         }
 
-        return words == 0 ? Math.Min(at, text.Length) : -1;
+        return words == 0 ? Math.Max(0, at - 1) : -1;
     }
 
     private static bool TryOtherSpellings(ReadOnlySpan<byte> word, out double value)

@@ -41,12 +41,12 @@ internal static class CadMesher
     {
         var text = TextDecoder.Narrow(bytes);
         return text.Count == bytes.Length && text.Array == bytes
-            ? Generate(path, (Path.GetFullPath(path), null), "", options, run)
-            : Generate(path, ("model.geo", [.. text]), "Include \"model.geo\";\n", options, run);
+            ? Generate(path, new(Path.GetFullPath(path)), "", options, run)
+            : Generate(path, new("model.geo", [.. text]), "Include \"model.geo\";\n", options, run);
     }
 
     public static RawMesh FromStep(string path, byte[] bytes, MeshReadOptions options, Run run) =>
-        Generate(path, ("model.step", [.. TextDecoder.Narrow(bytes)]), StepScript, options, run);
+        Generate(path, new("model.step", [.. TextDecoder.Narrow(bytes)]), StepScript, options, run);
 
     /// <summary>Each body becomes a region. Facets say nothing of curvature, so the cells stay straight.</summary>
     public static RawMesh FromStl(string path, byte[] bytes, MeshReadOptions options, Run run)
@@ -54,7 +54,7 @@ internal static class CadMesher
         var bodies = new List<RawMesh>();
         foreach (string facets in StlSurface.Read(path, bytes, run.Workers).Bodies())
         {
-            bodies.Add(Generate(path, ("model.stl", Encoding.ASCII.GetBytes(facets)), StlScript, options with { Order = 1 }, run));
+            bodies.Add(Generate(path, new("model.stl", Encoding.ASCII.GetBytes(facets)), StlScript, options with { Order = 1 }, run));
             foreach (var block in bodies[^1].Blocks)
             {
                 Array.Fill(block.Regions, bodies.Count);
@@ -64,16 +64,28 @@ internal static class CadMesher
         return RawMesh.Join(path, bodies);
     }
 
-    // A model with content is put into the folder for the script to load; one without is given to gmsh before the script.
-    private static RawMesh Generate(string source, (string Path, byte[]? Content) model, string script, MeshReadOptions options, Run run)
+    // Untangling can take a hundred times as long as meshing, and bends inner cells too, so it is a second resort.
+    private static RawMesh Generate(string source, Model model, string script, MeshReadOptions options, Run run)
     {
         run.Report($"meshing {Path.GetFileName(source)} with gmsh");
+        var mesh = RunScript(source, model, script + Settings(options), run);
+        if (options.Order == 1 || !MeshBuilder.HasTangledCell(mesh, run))
+        {
+            return mesh;
+        }
+
+        run.Report("untangling curved cells with gmsh; a smaller --size avoids this");
+        return RunScript(source, model, script + Settings(options) + "Mesh.HighOrderOptimize = 1;\n", run);
+    }
+
+    private static RawMesh RunScript(string source, Model model, string script, Run run)
+    {
         string? folder = null;
         try
         {
             folder = Directory.CreateTempSubdirectory("mklte-gmsh-").FullName;
             string settings = Path.Combine(folder, "mklte.geo"), output = Path.Combine(folder, "mesh.msh");
-            File.WriteAllText(settings, script + Settings(options));
+            File.WriteAllText(settings, script);
             if (model.Content is not null)
             {
                 File.WriteAllBytes(Path.Combine(folder, model.Path), model.Content);
@@ -102,5 +114,8 @@ internal static class CadMesher
     private static string Settings(MeshReadOptions options) =>
         "Mesh.Binary = 1;\nMesh.MshFileVersion = 4.1;\nGeneral.NumThreads = 1;\n"
         + (options.Size is { } size ? Invariant($"Mesh.CharacteristicLengthMax = {size:R};\nMesh.CharacteristicLengthFactor = 1;\n") : "")
-        + (options.Order > 1 ? $"Mesh.ElementOrder = {options.Order};\nMesh.SecondOrderIncomplete = 0;\nMesh.HighOrderOptimize = 1;\n" : "");
+        + (options.Order > 1 ? $"Mesh.ElementOrder = {options.Order};\nMesh.SecondOrderIncomplete = 0;\n" : "");
+
+    /// <summary>With content, it is put into the folder for our script to load. Without, gmsh reads it first.</summary>
+    private sealed record Model(string Path, byte[]? Content = null);
 }

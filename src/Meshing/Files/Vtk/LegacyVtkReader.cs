@@ -145,7 +145,7 @@ internal sealed class LegacyVtkReader(Scanner scanner, Workers workers, bool bin
             cellEnds[cell] = kept += nodes;
         }
 
-        return (cellEnds, entries);
+        return (cellEnds, entries[..kept]);
     }
 
     private double[] ReadArray(long count, VtkNumberType? type = null)
