@@ -89,6 +89,10 @@ internal sealed class MeshCommandTests : MeshFileFixture
     }
 
     [Test]
+    public void A_size_for_a_finished_mesh_does_not_pass_silently() =>
+        Mklte.Run("mesh", Stored("box-41.msh"), "--size", "0.1").Exited(0, "size is not used", "--refine");
+
+    [Test]
     public void It_writes_neither_an_unknown_format_nor_over_its_input()
     {
         string path = Folder.Write("in.msh", SampleMesh.Square().ToGmsh());

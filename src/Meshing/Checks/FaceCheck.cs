@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MklTE.Meshing.Checks;
 
 /// <summary>Each face must have one cell, or two that lie on its opposite sides.</summary>
@@ -18,14 +20,7 @@ internal static class FaceCheck
             long sum = 0;
             for (int cell = start; cell < end; cell++)
             {
-                var corners = mesh.Cell(cell);
-                long weights = 0;
-                for (int opposite = 0; opposite < corners.Length; opposite++)
-                {
-                    weights += Weight(corners, opposite);
-                }
-
-                sum += Orientation(mesh, cell) * weights;
+                sum += Orientation(mesh, cell) * Weight(mesh.Cell(cell));
             }
 
             Interlocked.Add(ref total, sum);
@@ -81,15 +76,30 @@ internal static class FaceCheck
         return [.. found];
     }
 
-    private static long Orientation(Mesh mesh, int cell) => 1 | (BitConverter.DoubleToInt64Bits(new CellFrame(mesh, cell).Determinant) >> 63);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Orientation(Mesh mesh, int cell) =>
+        1 | (BitConverter.DoubleToInt64Bits(new CellFrame(mesh, cell).Determinant) >> 63);
 
-    // The scrambled sum ignores the order of the face's vertices; the signs of their differences give its parity.
+    // The Vandermonde determinant of the scrambled vertex numbers, modulo 2⁶⁴.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Weight(ReadOnlySpan<int> corners)
+    {
+        long a = Scramble(corners[0]), b = Scramble(corners[1]), c = Scramble(corners[2]), d = Scramble(corners[^1]);
+        return (b - a) * (c - a) * (c - b) * (corners.Length == 4 ? (d - a) * (d - b) * (d - c) : 1);
+    }
+
+    // Its cofactor in the column of ones, so that the weights of a cell's faces add up to that of the cell.
     private static long Weight(ReadOnlySpan<int> corners, int opposite)
     {
-        long a = corners[opposite > 0 ? 0 : 1], b = corners[opposite > 1 ? 1 : 2];
-        long c = corners.Length == 3 ? -1 : corners[opposite > 2 ? 2 : 3];
-        long scrambled = ((a * a) + (b * b) + (c * c)) * 0x5851F42D4C957F2D;
-        long parity = (((a - b) ^ (b - c) ^ (c - a)) >>> 63) ^ (opposite & 1);
-        return (1 - (2 * parity)) * ((scrambled ^ (scrambled >>> 29)) | 1);
+        long a = Scramble(corners[opposite > 0 ? 0 : 1]), b = Scramble(corners[opposite > 1 ? 1 : 2]);
+        long c = Scramble(corners[opposite > 2 ? ^2 : ^1]);
+        return (opposite % 2 == 0 ? 1 : -1) * a * b * (b - a) * (corners.Length == 4 ? c * (c - a) * (c - b) : 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Scramble(int vertex)
+    {
+        long product = (vertex + 1L) * 0x5851F42D4C957F2D;
+        return product ^ (product >>> 29);
     }
 }

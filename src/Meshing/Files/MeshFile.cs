@@ -29,7 +29,7 @@ internal static class MeshFile
 
             using var reader = new BinaryReader(file.OpenRead());
             var format = MeshFormats.Detect(path, reader.ReadBytes(MeshFormats.HeadBytes), file.Length);
-            return format is MeshFormat.Geo or MeshFormat.Step or MeshFormat.Stl;
+            return format.IsGeometry();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -41,6 +41,11 @@ internal static class MeshFile
     {
         byte[] bytes = InputFile.Read(path, "mesh file", Scanner.MaxFileBytes, run.Workers);
         var format = MeshFormats.Detect(path, bytes[..Math.Min(bytes.Length, MeshFormats.HeadBytes)], bytes.Length);
+        if (options.Size is not null && !format.IsGeometry() && format != MeshFormat.Unknown)
+        {
+            run.Warn($"{path} already holds a mesh, so the size is not used; --refine makes it finer.");
+        }
+
         return format switch
         {
             MeshFormat.Gmsh => GmshReader.Read(Text(), run),

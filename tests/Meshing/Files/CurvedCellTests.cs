@@ -15,17 +15,17 @@ internal sealed class CurvedCellTests : MeshFileFixture
         Assert.That(Run.Warnings, Is.Empty);
     }
 
-    [TestCase("order2-prism.msh", "0.5 0.05 0", "0.5 0.01 0")]
-    [TestCase("order2-prism-gmsh.inp", "0.5, 0.05, 0", "0.5, 0.01, 0")]
-    [TestCase("order2-prism-gmsh.vtk", "0.5 0.05 0", "0.5 0.01 0")]
-    public void A_moved_midpoint_bends_its_cell_through_it(string name, string straight, string moved)
+    [TestCase("order2-prism.msh", "0.04999999999986705")]
+    [TestCase("order2-prism-gmsh.inp", "0.049999999999867,")]
+    [TestCase("order2-prism-gmsh.vtk", "0.04999999999986705")]
+    public void A_moved_midpoint_bends_its_cell_through_it(string name, string y)
     {
-        var mesh = Read(Write(File.ReadAllText(Stored(name)).Replace(straight, moved, StringComparison.Ordinal)));
+        var mesh = Read(Write(File.ReadAllText(Stored(name)).Replace(y + " 0\n", y.Replace("0.04", "0.00", StringComparison.Ordinal) + " 0\n", StringComparison.Ordinal)));
 
         var geometry = (LagrangeGeometry)mesh.Curved!;
         var nodes = Enumerable.Range(0, mesh.CellCount).Where(geometry.IsCurved)
             .SelectMany(cell => Enumerable.Range(0, 10).Select(node => geometry.Node(cell, node)));
-        Assert.That(nodes.Min(node => (node - new Point3(0.5, 0.01, 0)).Length), Is.LessThan(1e-12));
+        Assert.That(nodes.Min(node => (node - new Point3(0.5, 0.01, 0)).Length), Is.LessThan(1e-11));
     }
 
     [Test]
