@@ -13,6 +13,7 @@ internal readonly record struct Box(Point3 Low, Point3 High)
     public static Box Around(Point3 centre, double reach) =>
         new(centre - new Point3(reach, reach, reach), centre + new Point3(reach, reach, reach));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Box Of(Mesh mesh, ReadOnlySpan<int> vertices)
     {
         var box = Empty;

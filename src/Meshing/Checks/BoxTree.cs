@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Numerics;
 
 namespace MklTE.Meshing.Checks;
@@ -14,6 +15,7 @@ internal sealed class BoxTree
     private readonly Box[] boxes;
     private readonly int firstLeaf;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BoxTree(Point3[] points)
     {
         this.points = points;
@@ -30,6 +32,7 @@ internal sealed class BoxTree
     }
 
     /// <summary>Fills the list with the places of the points in the box, in ascending order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Find(in Box box, List<int> found)
     {
         found.Clear();

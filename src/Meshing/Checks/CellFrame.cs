@@ -30,6 +30,7 @@ internal readonly struct CellFrame
     }
 
     /// <summary>The least barycentric coordinate of a point, which is negative outside the cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Depth(Point3 point, int dimension)
     {
         var offset = (1 / Determinant) * (point - Origin);

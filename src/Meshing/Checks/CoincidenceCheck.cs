@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MklTE.Meshing.Checks;
 
 /// <summary>Finds distinct vertices at one place. Unless cells overlap, they are on the boundary: that of a crack.</summary>
@@ -70,6 +72,7 @@ internal static class CoincidenceCheck
         return [.. Enumerable.Range(0, twins.Length).Where(i => twins[i] != i).Select(i => (vertices[i], vertices[twins[i]]))];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double ShortestEdge(Mesh mesh, int vertex, ReadOnlySpan<int> cells)
     {
         var point = Point3.At(mesh, vertex);

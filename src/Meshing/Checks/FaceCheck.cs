@@ -15,7 +15,7 @@ internal static class FaceCheck
     {
         var topology = mesh.Topology(workers);
         long total = 0;
-        workers.For(mesh.CellCount, CellsPerChunk, (start, end) =>
+        workers.For(mesh.CellCount, CellsPerChunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
         {
             long sum = 0;
             for (int cell = start; cell < end; cell++)

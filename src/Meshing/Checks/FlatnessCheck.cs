@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MklTE.Meshing.Checks;
 
 /// <summary>Refuses a cell without area or volume, in any unit and at any distance from the origin.</summary>
@@ -15,7 +17,7 @@ internal static class FlatnessCheck
     {
         var mesh = traced.Mesh;
         bool plane = mesh.Dimension == 2;
-        workers.For(mesh.CellCount, CellsPerChunk, (start, end) =>
+        workers.For(mesh.CellCount, CellsPerChunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
         {
             for (int cell = start; cell < end; cell++)
             {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MklTE.Meshing.Checks;
 
 /// <summary>
@@ -42,6 +44,7 @@ internal sealed class OverlapCheck
         });
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CheckGroup(int start, int end, List<int> near)
     {
         var mesh = traced.Mesh;
@@ -67,6 +70,7 @@ internal sealed class OverlapCheck
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Point3 Probe(CellFace face, double outward)
     {
         var mesh = traced.Mesh;

@@ -52,6 +52,7 @@ internal sealed class NodeIndex
         (ulong)(label - least) < (ulong)dense.Length ? dense[label - least] - 1 : sparse.GetValueOrDefault(label, -1);
 
     /// <summary>Reads the labels of an element's nodes, and gives their places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Scanner scanner, int width, long element, Span<int> nodes)
     {
         foreach (ref int node in nodes)

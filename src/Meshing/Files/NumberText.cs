@@ -51,6 +51,7 @@ internal static class NumberText
     }
 
     /// <summary>The length of the start of the text that holds so many words, or −1 if it has fewer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int LengthOfWords(ReadOnlySpan<byte> text, long words)
     {
         const int Block = 32;
@@ -75,6 +76,7 @@ internal static class NumberText
     }
 
     // Digits below 2⁵³ and a power of ten up to 10²² are exact doubles, so their quotient is correctly rounded.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int PlainDecimal(ReadOnlySpan<byte> text, out double value)
     {
         int first = text is [(byte)'-', ..] ? 1 : 0, at = first, point = -1;

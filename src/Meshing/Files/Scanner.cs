@@ -85,6 +85,7 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
         return bytes.AsSpan(lastValue, (int)length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Integer(int width = 4)
     {
         if (IsBinary)
