@@ -1,5 +1,6 @@
 using MklTE.Assembly;
 using MklTE.Eigen;
+using MklTE.Eigen.Direct;
 
 namespace MklTE;
 
@@ -15,12 +16,13 @@ internal sealed class SpectrumJob
     /// <summary>The eigenvalues of either field alone end at a few times those of its stiffest basis function.</summary>
     private const double CeilingFactor = 100;
 
+    private readonly Discretization discrete;
     private readonly SolveSettings settings;
     private readonly Run run;
 
     public SpectrumJob(Discretization discrete, SolveSettings settings, Run run)
     {
-        (this.settings, this.run) = (settings, run);
+        (this.discrete, this.settings, this.run) = (discrete, settings, run);
         var (pencil, waves) = (discrete.Pencil, discrete.Waves);
         Problem = new(pencil.K, pencil.M, new(pencil.M, discrete.KernelBodies()))
         {
@@ -52,7 +54,38 @@ internal sealed class SpectrumJob
     {
         using var phase = run.Enter(Phase.Eigensolve);
         using var plan = new ResourcePlan(work, run);
-        return SolveDirectly(plan);
+        return (plan.Solver == SolverKind.Multigrid ? SolveByMultigrid(plan) : null) ?? SolveDirectly(plan);
+    }
+
+    private (Spectrum, SolverKind, InertiaCheck?)? SolveByMultigrid(ResourcePlan plan)
+    {
+        if (SearchByMultigrid() is not { } spectrum)
+        {
+            return null;
+        }
+
+        IShiftedSolver? solver = null;
+        try
+        {
+            return Verify(spectrum, SolverKind.Multigrid, () => solver = plan.Factor(Problem.K, Problem.M, InertiaCheck.LowerShift(spectrum)));
+        }
+        finally
+        {
+            solver?.Dispose();
+        }
+    }
+
+    private Spectrum? SearchByMultigrid()
+    {
+        using var hierarchy = new Hierarchy(Problem, CoarseSpaces.Below(discrete, run.Workers), run.Workers);
+        var search = new MultigridSearch(Problem, Request, hierarchy, PardisoSolver.Create, run);
+        var spectrum = search.Search();
+        if (spectrum is null)
+        {
+            run.Warn($"Multigrid gave way to PARDISO: {search.Obstacle}. The result is just as accurate, but costs more time and memory.");
+        }
+
+        return spectrum;
     }
 
     private (Spectrum, SolverKind, InertiaCheck?) SolveDirectly(ResourcePlan plan)

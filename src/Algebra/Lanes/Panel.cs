@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using MklTE.Interop;
+
+namespace MklTE.Algebra;
+
+/// <summary>Sixteen vectors in double precision, interleaved like a <see cref="LaneBlock"/>.</summary>
+internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
+{
+    private const int Lanes = LaneBlock.Lanes;
+
+    private readonly NativeBuffer memory = new((long)rows * Lanes * sizeof(double));
+
+    public double* Data => (double*)memory.Address;
+
+    /// <summary>this = source + noise of the given size</summary>
+    public void Set(LaneBlock source, Vector512<float> noise) => workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+    {
+        var target = (Vector512<double>*)Data;
+        var lanes = source.Data;
+        for (long row = start; row < end; row++)
+        {
+            (target[2 * row], target[(2 * row) + 1]) = Vector512.Widen(lanes[row] + (noise * LaneBlock.Noise((int)row)));
+        }
+    });
+
+    /// <summary>this += factor · step</summary>
+    public void Add(double factor, LaneBlock step) =>
+        workers.For(rows, LaneBlock.RowsPerChunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+        {
+            var target = (Vector512<double>*)Data;
+            var lanes = step.Data;
+            for (long row = start; row < end; row++)
+            {
+                var (lower, upper) = Vector512.Widen(lanes[row]);
+                target[2 * row] += factor * lower;
+                target[(2 * row) + 1] += factor * upper;
+            }
+        });
+
+    /// <summary>Copies some lanes out, in one pass.</summary>
+    public double[][] Columns(IReadOnlyList<int> lanes)
+    {
+        double[][] columns = [.. lanes.Select(_ => LargeArray.Uninitialized<double>(rows))];
+        workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+        {
+            for (int j = 0; j < columns.Length; j++)
+            {
+                double* source = Data + lanes[j];
+                var column = columns[j];
+                for (int row = start; row < end; row++)
+                {
+                    column[row] = source[(long)row * Lanes];
+                }
+            }
+        });
+        return columns;
+    }
+
+    /// <summary>
+    /// Writes scale · (K X − M X Λ), for a Λ that couples only the two lanes of a pair, and returns the squared norms
+    /// of each lane of that residual (unscaled), of K X and of M X.
+    /// </summary>
+    public (double[] Residual, double[] Stiffness, double[] Mass) Residual(
+        CsrMatrix k, CsrMatrix m, double[] own, double[] partner, double scale, LaneBlock residual)
+    {
+        var partial = new double[Workers.ChunkCount(rows, LaneBlock.RowsPerChunk)][];
+        workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+            partial[start / LaneBlock.RowsPerChunk] = ResidualRows(k, m, own, partner, scale, residual, start, end));
+
+        var totals = new double[3 * Lanes];
+        foreach (double[] sums in partial)
+        {
+            for (int entry = 0; entry < totals.Length; entry++)
+            {
+                totals[entry] += sums[entry];
+            }
+        }
+
+        return (totals[..Lanes], totals[Lanes..(2 * Lanes)], totals[(2 * Lanes)..]);
+    }
+
+    /// <summary>Rows of K X and M X, for K and M of one pattern. Each row of the products is a stride after the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MultiplyRows(CsrMatrix k, CsrMatrix m, int start, int end, double* kx, double* mx, int stride)
+    {
+        var x = (Vector512<double>*)Data;
+        fixed (int* rowStart = k.RowStart, columns = k.Columns)
+        fixed (double* stiffness = k.Values, mass = m.Values)
+        {
+            nint entry = rowStart[start];
+            for (int row = start; row < end; row++, kx += stride, mx += stride)
+            {
+                Vector512<double> k0 = default, k1 = default, m0 = default, m1 = default;
+                for (nint stop = rowStart[row + 1]; entry < stop; entry++)
+                {
+                    var lanes = x + (2 * (nint)columns[entry]);
+                    Vector512<double> lower = lanes[0], upper = lanes[1], a = Vector512.Create(stiffness[entry]), b = Vector512.Create(mass[entry]);
+                    k0 = Vector512.MultiplyAddEstimate(a, lower, k0);
+                    k1 = Vector512.MultiplyAddEstimate(a, upper, k1);
+                    m0 = Vector512.MultiplyAddEstimate(b, lower, m0);
+                    m1 = Vector512.MultiplyAddEstimate(b, upper, m1);
+                }
+
+                k0.Store(kx);
+                k1.Store(kx + (Lanes / 2));
+                m0.Store(mx);
+                m1.Store(mx + (Lanes / 2));
+            }
+        }
+    }
+
+    public void Dispose() => memory.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] ResidualRows(CsrMatrix k, CsrMatrix m, double[] own, double[] partner, double scale, LaneBlock residual, int start, int end)
+    {
+        const int Batch = 32, Half = Lanes / 2;
+        double* kx = stackalloc double[Batch * Lanes], mx = stackalloc double[Batch * Lanes];
+        var sums = new double[3 * Lanes];
+        for (int first = start; first < end; first += Batch)
+        {
+            int count = Math.Min(Batch, end - first);
+            MultiplyRows(k, m, first, first + count, kx, mx, Lanes);
+            for (int half = 0; half < Lanes; half += Half)
+            {
+                Vector512<double> diagonal = Vector512.Create(own, half), coupling = Vector512.Create(partner, half);
+                Vector512<double> rr = Vector512.Create(sums, half), kk = Vector512.Create(sums, Lanes + half), mm = Vector512.Create(sums, (2 * Lanes) + half);
+                float* target = (float*)(residual.Data + first) + half;
+                for (int at = 0; at < count * Lanes; at += Lanes)
+                {
+                    Vector512<double> a = Vector512.Load(kx + at + half), b = Vector512.Load(mx + at + half);
+                    var r = a - (diagonal * b) - (coupling * Vector512.Shuffle(b, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6)));
+                    (rr, kk, mm) = (rr + (r * r), kk + (a * a), mm + (b * b));
+                    r *= scale;
+                    Vector256.Narrow(r.GetLower(), r.GetUpper()).Store(target + at);
+                }
+
+                rr.CopyTo(sums, half);
+                kk.CopyTo(sums, Lanes + half);
+                mm.CopyTo(sums, (2 * Lanes) + half);
+            }
+        }
+
+        return sums;
+    }
+}

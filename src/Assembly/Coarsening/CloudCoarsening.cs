@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using MklTE.Algebra;
+
+namespace MklTE.Assembly;
+
+/// <summary>
+/// Keeps a maximal independent set of the nodes, and interpolates the others linearly between them. Unlike
+/// aggregation this reproduces linear functions, so the coarse eigenvalues are second-order accurate.
+/// </summary>
+internal static class CloudCoarsening
+{
+    /// <summary>A node leans only on neighbours within three times its shortest edge: stretched cells coarsen across.</summary>
+    private const double FarSquared = 9;
+
+    /// <summary>The mean direction to a node's boundary neighbours is longer than these at a corner, and on an edge.</summary>
+    private const double CornerBend = 0.52, EdgeBend = 0.3;
+
+    public static (NodeCloud Coarse, CsrMatrix Prolongation) Coarsen(NodeCloud fine, Workers workers)
+    {
+        bool[] isKept = Select(fine, Ranks(fine, workers, out float[] reach), reach);
+        var (dropped, _) = LagrangeSpace.NumberInterior(isKept);
+        var (kept, coarseIndex) = LagrangeSpace.NumberInterior(Array.ConvertAll(isKept, keep => !keep));
+        int[] owner = [.. coarseIndex];
+        workers.For(dropped.Length, 4096, (start, end) =>
+        {
+            foreach (int node in dropped.AsSpan(start..end))
+            {
+                owner[node] = coarseIndex[NearestKept(fine, isKept, node)];
+            }
+        });
+
+        var points = new double[kept.Length * fine.Dimension];
+        for (int node = 0; node < kept.Length; node++)
+        {
+            Array.Copy(fine.Points, kept[node] * fine.Dimension, points, node * fine.Dimension, fine.Dimension);
+        }
+
+        var coarse = new NodeCloud(
+            fine.Dimension, points, Quotient(fine.Graph, owner, kept.Length, workers),
+            Array.ConvertAll(kept, node => fine.IsBoundary[node]), Array.ConvertAll(kept, node => fine.Body[node]), []);
+        var prolongation = LinearInterpolation.Prolongation(fine, coarse, owner, workers);
+        return (coarse with { Slowness = CoarseSpaces.Inherit(fine.Slowness, prolongation) }, prolongation);
+    }
+
+    // Corners choose first, then edges, the rest of the boundary, and the interior. That keeps the domain's shape.
+    private static byte[] Ranks(NodeCloud cloud, Workers workers, out float[] reach)
+    {
+        var ranks = new byte[cloud.Count];
+        var squaredReach = reach = new float[cloud.Count];
+        workers.For(cloud.Count, 4096, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+        {
+            for (int node = start; node < end; node++)
+            {
+                var (shortest, directions, count) = (double.MaxValue, default(Vector3D), 0);
+                foreach (int neighbour in cloud.Graph.ColumnsOf(node))
+                {
+                    double squared = cloud.SquaredDistance(node, neighbour);
+                    shortest = neighbour != node && squared < shortest ? squared : shortest;
+                    if (cloud.IsBoundary[node] && cloud.IsBoundary[neighbour] && squared > 0)
+                    {
+                        (directions, count) = (directions + (1 / Math.Sqrt(squared) * (cloud.Point(neighbour) - cloud.Point(node))), count + 1);
+                    }
+                }
+
+                double bend = Math.Sqrt(directions.Dot(directions)) / count;
+                ranks[node] = (byte)(!cloud.IsBoundary[node] ? 3 : bend > CornerBend ? 0 : bend > EdgeBend ? 1 : 2);
+                squaredReach[node] = (float)(FarSquared * shortest);
+            }
+        });
+        return ranks;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool[] Select(NodeCloud cloud, byte[] ranks, float[] squaredReach)
+    {
+        var (isKept, isCovered) = (new bool[cloud.Count], new bool[cloud.Count]);
+        for (int rank = 0; rank < 4; rank++)
+        {
+            for (int node = 0; node < cloud.Count; node++)
+            {
+                if (ranks[node] == rank && !isCovered[node])
+                {
+                    isKept[node] = true;
+                    foreach (int neighbour in cloud.Graph.ColumnsOf(node))
+                    {
+                        isCovered[neighbour] |= cloud.SquaredDistance(node, neighbour) <= squaredReach[neighbour];
+                    }
+                }
+            }
+        }
+
+        return isKept;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int NearestKept(NodeCloud cloud, bool[] isKept, int node)
+    {
+        var (nearest, least) = (-1, double.PositiveInfinity);
+        foreach (int neighbour in cloud.Graph.ColumnsOf(node))
+        {
+            if (isKept[neighbour] && (cloud.IsBoundary[neighbour] || !cloud.IsBoundary[node])
+                && cloud.SquaredDistance(node, neighbour) is var squared && squared < least)
+            {
+                (nearest, least) = (neighbour, squared);
+            }
+        }
+
+        return nearest;
+    }
+
+    // Two kept nodes are neighbours if the nodes nearest to them are: nearly their Delaunay graph.
+    private static CsrMatrix Quotient(CsrMatrix graph, int[] owner, int count, Workers workers)
+    {
+        var owned = new Meshing.Incidence(owner, 1, count);
+        return CsrBuilder.Pattern(count, count, workers, () =>
+        {
+            var neighbours = new ColumnSet(count);
+            return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (int node, ref RowWriter writer) =>
+            {
+                neighbours.Clear();
+                foreach (int member in owned.CellsOf(node))
+                {
+                    foreach (int other in graph.ColumnsOf(member))
+                    {
+                        neighbours.AddRange(owner.AsSpan(other, 1));
+                    }
+                }
+
+                neighbours.WriteTo(ref writer);
+            };
+        });
+    }
+}

@@ -1,0 +1,43 @@
+using MklTE.Algebra;
+
+namespace MklTE.Assembly;
+
+/// <summary>The nodes of one level. Below the finest there is no mesh, only points and their neighbours.</summary>
+/// <param name="Dimension">2 or 3.</param>
+/// <param name="Points">[nodes, dimension]</param>
+/// <param name="Graph">Each node with itself and its neighbours.</param>
+/// <param name="IsBoundary">Where w = v.</param>
+/// <param name="Body">The body of each node.</param>
+/// <param name="Slowness">The largest (local wavenumber / k)² near each node.</param>
+internal sealed record NodeCloud(int Dimension, double[] Points, CsrMatrix Graph, bool[] IsBoundary, int[] Body, float[] Slowness)
+{
+    public int Count => IsBoundary.Length;
+
+    public Vector3D Point(int node) => Vector3D.Of(Points.AsSpan(node * Dimension, Dimension));
+
+    public double SquaredDistance(int a, int b)
+    {
+        var difference = Point(a) - Point(b);
+        return difference.Dot(difference);
+    }
+
+    /// <summary>See <see cref="CoarseSpace"/>. A node's share of the waves grows with its phase.</summary>
+    public (double Mean, double Largest) Phases()
+    {
+        double weighted = 0, total = 0, largest = 0;
+        for (int node = 0; node < Count; node++)
+        {
+            double sum = 0;
+            foreach (int neighbour in Graph.ColumnsOf(node))
+            {
+                sum += SquaredDistance(node, neighbour);
+            }
+
+            double phase = Slowness[node] * sum / Math.Max(1, Graph.ColumnsOf(node).Length - 1);
+            double weight = Dimension == 2 ? phase : phase * Math.Sqrt(phase);
+            (weighted, total, largest) = (weighted + (weight * phase), total + weight, Math.Max(largest, phase));
+        }
+
+        return (weighted / total, largest);
+    }
+}

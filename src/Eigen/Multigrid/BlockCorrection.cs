@@ -1,0 +1,144 @@
+using System.Numerics;
+using MklTE.Algebra;
+
+namespace MklTE.Eigen;
+
+/// <summary>An approximate eigenvalue on the finest level. Its vector is one lane of the block, or two if complex.</summary>
+internal readonly record struct TrackedValue(Complex Lambda, double Residual, int Sign);
+
+/// <summary>
+/// Corrects a block of approximate eigenvectors directly, so that no linear system is solved to full accuracy. Each
+/// round is a Rayleigh–Ritz step and a residual in double precision, then an inexact Newton step in single.
+/// </summary>
+internal sealed class BlockCorrection : IDisposable
+{
+    private const int Lanes = LaneBlock.Lanes;
+
+    /// <summary>What one Newton step aims at. Beyond it the error in λ and single precision take over.</summary>
+    private static readonly double Reduction = Tune.Get("RED", 0.01);
+
+    private static readonly int MostInnerSteps = (int)Tune.Get("INNER", 4);
+
+    /// <summary>An unwanted value is settled once its residual is this share of its distance from the wanted ones.</summary>
+    private const double Clearance = 0.05;
+
+    /// <summary>Rounds in which the worst residual must at least halve.</summary>
+    private const int Patience = 4;
+
+    /// <summary>Brings residuals from 1 down to 1e-14 into the middle of the range of single precision.</summary>
+    private const double Magnification = 1 << 30;
+
+    /// <summary>
+    /// Noise in the start, relative. It excites any mode that the coarsest level lacks, which then stalls the iteration
+    /// rather than go missing.
+    /// </summary>
+    private static readonly double Noise = Tune.Get("NOISE", 1e-3);
+
+    private readonly EigenProblem problem;
+    private readonly SpectrumRequest request;
+    private readonly VCycle cycle;
+    private readonly Run run;
+    private readonly PanelSet vectors;
+    private readonly LaneBlock residual;
+    private readonly MinimalResidual newton;
+
+    public BlockCorrection(EigenProblem problem, SpectrumRequest request, VCycle cycle, Block coarseVectors, Workers workers, Run run)
+    {
+        (this.problem, this.request, this.cycle, this.run) = (problem, request, cycle, run);
+        vectors = new(problem.Size, coarseVectors.Columns, workers);
+        residual = new(problem.Size, workers);
+        newton = new(cycle.Finest, cycle.Apply, workers);
+        for (int panel = 0; panel < vectors.Panels.Count; panel++)
+        {
+            cycle.Prolong(coarseVectors.Slice(panel * Lanes, Math.Min(Lanes, vectors.Count - (panel * Lanes))), residual);
+            double[] squares = residual.Dots([residual])[0];
+            vectors.Panels[panel].Set(residual, LaneBlock.Pack(lane => Noise * Math.Sqrt(squares[lane] / problem.Size)));
+        }
+    }
+
+    /// <summary>One per lane, as of the last round.</summary>
+    public TrackedValue[] Values { get; private set; } = [];
+
+    /// <summary>True when every value is converged or settled; false after a stall or a cancellation.</summary>
+    public bool Converge()
+    {
+        var excess = new List<double>();
+        while (true)
+        {
+            var region = Extract();
+            bool last = run.Cancellation.IsCancellationRequested || (excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 2));
+            excess.Add(Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: last)));
+            Tune.Log($"round {excess.Count} excess {excess[^1]:E1} cycles {newton.Steps} coarse {cycle.Coarsest.Steps} " + (Tune.Get("LOG", 0) > 1 ? string.Join(" ", Values.Where(v => v.Lambda.Imaginary >= 0).Select(v => $"{v.Lambda.Real:F2},{v.Lambda.Imaginary:F1}/{v.Residual:0e0}")) : ""));
+            if (excess[^1] <= 1 || last)
+            {
+                return excess[^1] <= 1;
+            }
+
+            run.Report(FormattableString.Invariant($"multigrid, {vectors.Count} vectors"), Math.Clamp(1 - (Math.Log(excess[^1]) / Math.Log(excess[0])), 0, 1));
+        }
+    }
+
+    public IReadOnlyList<double[]> Vectors(IReadOnlyList<int> lanes)
+    {
+        var columns = lanes.GroupBy(lane => lane / Lanes)
+            .SelectMany(group => group.Zip(vectors.Panels[group.Key].Columns([.. group.Select(lane => lane % Lanes)])))
+            .ToDictionary(entry => entry.First, entry => entry.Second);
+        return [.. lanes.Select(lane => columns[lane])];
+    }
+
+    public void Dispose()
+    {
+        newton.Dispose();
+        residual.Dispose();
+        vectors.Dispose();
+    }
+
+    // Pairs come first, on even lanes. The values nearest to the wanted ones meet in the middle, so that the outer
+    // panels settle early and drop out.
+    private WantedRegion Extract()
+    {
+        var (k, m) = vectors.Project(problem.K, problem.M);
+        var ritz = new RitzBasis(k, m);
+        var region = WantedRegion.Of(request, ritz.Values);
+        int[] order = [.. Enumerable.Range(0, vectors.Count)
+            .Where(column => ritz.Values[column].Imaginary >= 0)
+            .OrderBy(column => (ritz.Values[column].Imaginary > 0 ? -1 : 1) * (1 + region.Distance(ritz.Values[column])))
+            .SelectMany(column => Enumerable.Range(column, ritz.Values[column].Imaginary > 0 ? 2 : 1))];
+
+        // Each vector gets length one in the coordinates of the last round, so lengths stay near one.
+        double Length(int column) => Math.Sqrt(new[] { column, RitzBasis.Partner(ritz.Values, column) }
+            .Average(part => BlockAlgebra.Dot(ritz.Vectors.Column(part), ritz.Vectors.Column(part))));
+        vectors.Transform(ritz.Vectors.SelectColumns(order).ScaleColumns([.. order.Select(column => 1 / Length(column))]));
+        Values = [.. order.Select(column => new TrackedValue(ritz.Values[column], double.NaN, ritz.Sign(column)))];
+        return region;
+    }
+
+    // Returns the largest ratio of a lane's residual to its goal, as it was before the correction.
+    private double Correct(int panel, WantedRegion region, bool measureOnly)
+    {
+        int first = panel * Lanes;
+        var shifts = new LaneShifts([.. Values.Skip(first).Take(Lanes).Select(value => value.Lambda)]);
+        double[] ByLane(Func<int, double> value) => [.. Enumerable.Range(0, Lanes).Select(value)];
+
+        var squares = vectors.Panels[panel].Residual(problem.K, problem.M, ByLane(shifts.Own), ByLane(shifts.Coupling), Magnification / cycle.Unit, residual);
+        var (r, kx, mx) = (shifts.Shared(squares.Residual), shifts.Shared(squares.Stiffness), shifts.Shared(squares.Mass));
+        var excess = new double[Lanes];
+        for (int lane = 0; lane < shifts.Count; lane++)
+        {
+            double relative = Math.Sqrt(r[lane]) / (Math.Sqrt(kx[lane]) + (shifts[lane].Magnitude * Math.Sqrt(mx[lane])));
+            Values[first + lane] = Values[first + lane] with { Residual = relative };
+            excess[lane] = double.IsFinite(relative)
+                ? relative / Math.Max(request.Tolerance, Clearance * Math.Min(1, region.Distance(shifts[lane])))
+                : throw new ArithmeticException("the multigrid iteration diverged");
+        }
+
+        if (excess.Max() > 1 && !measureOnly)
+        {
+            cycle.Coarsest.Urgent = [.. excess.Select(ratio => ratio > 1)];
+            var step = newton.Solve(shifts, residual, [.. excess.Select(ratio => Math.Max(Reduction, 0.3 / ratio))], MostInnerSteps);
+            vectors.Panels[panel].Add(-1 / Magnification, step);
+        }
+
+        return excess.Max();
+    }
+}

@@ -1,0 +1,82 @@
+using System.Numerics;
+using MklTE.Algebra;
+
+namespace MklTE.Eigen;
+
+/// <summary>The coarse eigenpairs that are carried to the finest level, and the shift in their midst.</summary>
+internal sealed class TrackedSet : IDisposable
+{
+    /// <summary>Untracked eigenvalues must be this much farther from the shift than the wanted ones, or they slow those down.</summary>
+    private static readonly double Separation = Tune.Get("SEP", 1.5);
+
+    /// <summary>
+    /// A complex pair turns real when a perturbation of relative size δ closes its gap, which can happen from an
+    /// imaginary part of about √(δ · spacing). This is the root of a generous relative spacing.
+    /// </summary>
+    private static readonly double CollisionReach = Tune.Get("COLL", 0.6);
+
+    private readonly BlockBuffer vectors;
+
+    /// <param name="coarse">The coarse spectrum, with all vectors.</param>
+    /// <param name="region">What is wanted, as the coarse spectrum places it.</param>
+    /// <param name="margin">How far, relative, a value at the region's end may yet move. Lower ones move less.</param>
+    public TrackedSet(Spectrum coarse, WantedRegion region, double margin)
+    {
+        List<Eigenpair> all = [.. coarse.Real, .. coarse.Other];
+        bool MayBeWanted(Complex lambda)
+        {
+            double move = margin * Math.Min(1, lambda.Magnitude / region.High);
+            return region.Distance(lambda) <= move
+                || (region.Distance(lambda.Real) <= move && lambda.Imaginary <= CollisionReach * Math.Sqrt(move / 2) * lambda.Magnitude);
+        }
+
+        List<Complex> wanted = [.. all.Select(pair => pair.Value).Where(lambda => region.Distance(lambda) == 0).DefaultIfEmpty(region.High)];
+        double centre = Math.Max((wanted.Min(lambda => lambda.Real) + wanted.Max(lambda => lambda.Real)) / 2, region.High / 4);
+        double radius = Separation * wanted.Max(lambda => (lambda - centre).Magnitude);
+        Shift = AwayFrom(all, centre);
+
+        // Lanes come in sixteens, so the nearest of the rest fill the last panel for free.
+        var ranked = all.Select(pair => (Pair: pair, Distance: (pair.Value - centre).Magnitude))
+            .Select(entry => (entry.Pair, entry.Distance, Needed: entry.Distance <= radius || MayBeWanted(entry.Pair.Value)))
+            .OrderBy(entry => !entry.Needed).ThenBy(entry => entry.Distance).ToList();
+        int needed = ranked.Where(entry => entry.Needed).Sum(entry => entry.Pair.Vectors.Length), lanes = 0;
+        int room = LaneBlock.Lanes * Workers.ChunkCount(needed, LaneBlock.Lanes);
+        int count = ranked.TakeWhile(entry => (lanes += entry.Pair.Vectors.Length) <= room).Count();
+        while (count > 0 && count < ranked.Count && !ranked[count - 1].Needed && ranked[count].Distance < 1.05 * ranked[count - 1].Distance)
+        {
+            count--;
+        }
+
+        Pairs = [.. ranked.Take(count).Select(entry => entry.Pair)];
+        double[][] columns = [.. Pairs.SelectMany(pair => pair.Vectors)];
+        vectors = new(columns.FirstOrDefault()?.Length ?? 0, columns.Length);
+        for (int column = 0; column < columns.Length; column++)
+        {
+            columns[column].CopyTo(Vectors[column]);
+        }
+    }
+
+    public IReadOnlyList<Eigenpair> Pairs { get; }
+
+    public double Shift { get; }
+
+    public Block Vectors => vectors.Block;
+
+    /// <summary>
+    /// How far, relative, the values have moved on the way to the finest level: the larger of the shift of their
+    /// mean and the farthest that a value in the region is from any coarse one.
+    /// </summary>
+    public double Drift(IReadOnlyList<Complex> fine, WantedRegion region)
+    {
+        double mean = Math.Abs((Pairs.Sum(pair => pair.Vectors.Length * pair.Value.Magnitude) / fine.Sum(lambda => lambda.Magnitude)) - 1);
+        return fine.Where(lambda => region.Distance(lambda) == 0 && lambda.Imaginary >= 0)
+            .Select(lambda => Pairs.Min(pair => (pair.Value - lambda).Magnitude) / region.High).Append(mean).Max();
+    }
+
+    public void Dispose() => vectors.Dispose();
+
+    // Single precision would not survive a shift almost on an eigenvalue.
+    private static double AwayFrom(List<Eigenpair> pairs, double centre) => Enumerable.Range(-4, 9)
+        .Select(step => centre * (1 + (0.005 * step)))
+        .MaxBy(shift => pairs.Select(pair => (pair.Value - shift).Magnitude).Append(0.01 * centre).Min() - (0.01 * Math.Abs(shift - centre)));
+}
