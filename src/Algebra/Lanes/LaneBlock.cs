@@ -109,6 +109,17 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
         }
     });
 
+    /// <summary>Rounds scaled rows of doubles, each a stride after the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetRows(int start, int end, double scale, double* source, int stride)
+    {
+        var data = Data;
+        for (int row = start; row < end; row++, source += stride)
+        {
+            data[row] = Vector512.Narrow(scale * Vector512.Load(source), scale * Vector512.Load(source + (Lanes / 2)));
+        }
+    }
+
     public void Dispose() => memory.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

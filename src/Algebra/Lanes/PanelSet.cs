@@ -23,8 +23,8 @@ internal sealed unsafe class PanelSet : IDisposable
 
     public IReadOnlyList<Panel> Panels { get; }
 
-    /// <summary>XᵀKX and XᵀMX, for K and M of one pattern.</summary>
-    public (DenseMatrix K, DenseMatrix M) Project(CsrMatrix k, CsrMatrix m)
+    /// <summary>XᵀKX and XᵀMX, for K and M of one pattern. If there is a span to fill, it gets scale · M X.</summary>
+    public (DenseMatrix K, DenseMatrix M) Project(CsrMatrix k, CsrMatrix m, LaneSpan? massProducts, double scale)
     {
         // Few enough partial sums to keep, enough to occupy every thread, and the same for any number of threads.
         int chunk = RowsPerBand * Math.Max(4, rows / (512 * RowsPerBand));
@@ -35,6 +35,7 @@ internal sealed unsafe class PanelSet : IDisposable
             {
                 double* kx = products + (panel * Lanes);
                 Panels[panel].MultiplyRows(k, m, start, end, kx, kx + width, 2 * width);
+                massProducts?.Blocks[panel].SetRows(start, end, scale, kx + width, 2 * width);
             }
 
             fixed (double* sum = (partial[start / chunk] ??= new(2 * width, width)).Data)
@@ -82,7 +83,7 @@ internal sealed unsafe class PanelSet : IDisposable
     // Gives the action a copy of each band of X, row after row, and scratch space of twice that size.
     private void ForBands(int chunk, BandAction action) => workers.For(rows, chunk, () => new double[3 * RowsPerBand * width], (scratch, start, end) =>
     {
-        int threads = Mkl.UseThreads(1);
+        using var sequential = new SequentialMkl();
         fixed (double* x = scratch)
         {
             for (int first = start; first < end; first += RowsPerBand)
@@ -96,8 +97,6 @@ internal sealed unsafe class PanelSet : IDisposable
                 action(x, x + (RowsPerBand * width), first, last);
             }
         }
-
-        _ = Mkl.UseThreads(threads);
     });
 
     private void CopyRows(double* source, double* target, int count)

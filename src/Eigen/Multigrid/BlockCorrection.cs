@@ -22,8 +22,14 @@ internal sealed class BlockCorrection : IDisposable
     /// <summary>An unwanted value is settled once its residual is this share of its distance from the wanted ones.</summary>
     private const double Clearance = 0.05;
 
-    /// <summary>Rounds in which the worst residual must at least halve.</summary>
-    private const int Patience = 4;
+    /// <summary>
+    /// A round that gains less shows vectors that differ from their coarse ancestors. From then on the Newton steps
+    /// are projected off the current ones, on both ends of the hierarchy.
+    /// </summary>
+    private static readonly double Slow = Tune.Get("SLOW", 0.05);
+
+    /// <summary>Rounds in which the worst residual must gain a digit.</summary>
+    private const int Patience = 5;
 
     /// <summary>Brings residuals from 1 down to 1e-14 into the middle of the range of single precision.</summary>
     private const double Magnification = 1 << 30;
@@ -39,6 +45,7 @@ internal sealed class BlockCorrection : IDisposable
     private readonly VCycle cycle;
     private readonly Run run;
     private readonly PanelSet vectors;
+    private readonly LaneSpan massProducts;
     private readonly LaneBlock residual;
     private readonly MinimalResidual newton;
 
@@ -46,6 +53,7 @@ internal sealed class BlockCorrection : IDisposable
     {
         (this.problem, this.request, this.cycle, this.run) = (problem, request, cycle, run);
         vectors = new(problem.Size, coarseVectors.Columns, workers);
+        massProducts = new(problem.Size, vectors.Count, workers);
         residual = new(problem.Size, workers);
         newton = new(cycle.Finest, cycle.Apply, workers);
         for (int panel = 0; panel < vectors.Panels.Count; panel++)
@@ -65,8 +73,10 @@ internal sealed class BlockCorrection : IDisposable
         var excess = new List<double>();
         while (true)
         {
-            var region = Extract();
-            bool last = run.Cancellation.IsCancellationRequested || (excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 2));
+            bool slow = excess.Count > 1 && excess[^1] > Slow * excess[^2];
+            newton.Modulo = slow ? massProducts : newton.Modulo;
+            var region = Extract(constrain: excess.Count == 0 || newton.Modulo is not null);
+            bool last = run.Cancellation.IsCancellationRequested || (excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 10));
             excess.Add(Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: last)));
             Tune.Log($"round {excess.Count} excess {excess[^1]:E1} cycles {newton.Steps} coarse {cycle.Coarsest.Steps} " + (Tune.Get("LOG", 0) > 1 ? string.Join(" ", Values.Where(v => v.Lambda.Imaginary >= 0).Select(v => $"{v.Lambda.Real:F2},{v.Lambda.Imaginary:F1}/{v.Residual:0e0}")) : ""));
             if (excess[^1] <= 1 || last)
@@ -90,14 +100,21 @@ internal sealed class BlockCorrection : IDisposable
     {
         newton.Dispose();
         residual.Dispose();
+        massProducts.Dispose();
         vectors.Dispose();
     }
 
     // Pairs come first, on even lanes. The values nearest to the wanted ones meet in the middle, so that the outer
     // panels settle early and drop out.
-    private WantedRegion Extract()
+    private WantedRegion Extract(bool constrain)
     {
-        var (k, m) = vectors.Project(problem.K, problem.M);
+        var (k, m) = vectors.Project(problem.K, problem.M, constrain ? massProducts : null, Magnification * cycle.Shift / cycle.Unit);
+        if (constrain)
+        {
+            massProducts.Changed();
+            cycle.Constrain(massProducts);
+        }
+
         var ritz = new RitzBasis(k, m);
         var region = WantedRegion.Of(request, ritz.Values);
         int[] order = [.. Enumerable.Range(0, vectors.Count)

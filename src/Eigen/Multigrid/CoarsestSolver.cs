@@ -3,8 +3,9 @@ using MklTE.Algebra;
 namespace MklTE.Eigen;
 
 /// <summary>
-/// Solves K Z − M Z Λ = R on the coarsest level, away from the tracked eigenvectors U, on which it is nearly
-/// singular. The factor at one shift σ serves every lane, as a preconditioner.
+/// Solves K Z − M Z Λ = R on the coarsest level, for Z that are M-orthogonal to the tracked vectors X: along those
+/// the system is nearly singular. With Y = PᵀMX the constraint is YᵀZ = 0, and residuals count modulo Y. The factor
+/// at one shift σ serves every lane, as a preconditioner.
 /// </summary>
 internal sealed class CoarsestSolver : IDisposable
 {
@@ -14,54 +15,51 @@ internal sealed class CoarsestSolver : IDisposable
     private static readonly int MostSteps = (int)Tune.Get("CSTEPS", 4);
 
     private readonly IShiftedSolver factor;
-    private readonly Block tracked;
     private readonly double unit;
-    private readonly BlockBuffer dual;
+    private readonly BlockBuffer constraints;
+    private readonly BlockBuffer responses;
     private readonly BlockBuffer columns;
     private readonly ShiftedOperator operation;
     private readonly MinimalResidual iteration;
 
-    public CoarsestSolver(Level level, IShiftedSolver factor, Block tracked, double unit, Workers workers)
+    public CoarsestSolver(Level level, IShiftedSolver factor, int tracked, double unit, Workers workers)
     {
-        (this.factor, this.tracked, this.unit) = (factor, tracked, unit);
-
-        // M U (UᵀMU)⁻¹, so that I − U dualᵀ projects along U.
-        dual = new(tracked.Rows, tracked.Columns);
-        level.M.Multiply(tracked, dual.Block, workers);
-        dual.Block.Transform(tracked.TransposeTimes(dual.Block).Inverse());
-        columns = new(tracked.Rows, LaneBlock.Lanes);
+        int size = level.K.RowCount;
+        (this.factor, this.unit) = (factor, unit);
+        (Constraints, constraints, responses, columns) = (new(size, tracked, workers), new(size, tracked), new(size, tracked), new(size, LaneBlock.Lanes));
         operation = new(level, factor.Shift, unit, workers);
-        iteration = new(operation, Precondition, workers);
+        iteration = new(operation, Precondition, workers) { Modulo = Constraints };
     }
 
     public int Steps => iteration.Steps;
 
+    /// <summary>Y. After changing it, call <see cref="Constrain"/>.</summary>
+    public LaneSpan Constraints { get; }
+
     /// <summary>The lanes that the outer iteration is waiting for. The others get what those need.</summary>
     public bool[] Urgent { get; set; } = [];
 
-    public LaneBlock Solve(LaneShifts shifts, LaneBlock residual)
+    // With F = (K − σM)⁻¹, the constrained solution is F r − F Y (YᵀF Y)⁻¹ YᵀF r.
+    public void Constrain()
     {
-        var r = columns.Block.Slice(0, shifts.Count);
-        residual.CopyTo(r);
-        r.SubtractProduct(dual.Block, tracked.TransposeTimes(r));
-        residual.CopyFrom(r);
-        return iteration.Solve(shifts, residual, [.. Urgent.Select(urgent => urgent ? Reduction : 1)], MostSteps);
+        Constraints.Changed();
+        Constraints.CopyTo(constraints.Block);
+        factor.Solve(constraints.Block, responses.Block);
+        responses.Block.Transform(constraints.Block.TransposeTimes(responses.Block).Inverse());
     }
 
-    public void Dispose()
-    {
-        iteration.Dispose();
-        operation.Dispose();
-        columns.Dispose();
-        dual.Dispose();
-    }
+    public LaneBlock Solve(LaneShifts shifts, LaneBlock residual) =>
+        iteration.Solve(shifts, residual, [.. Urgent.Select(urgent => urgent ? Reduction : 1)], MostSteps);
+
+    public void Dispose() =>
+        Array.ForEach<IDisposable>([iteration, operation, columns, responses, constraints, Constraints], part => part.Dispose());
 
     private void Precondition(LaneShifts shifts, LaneBlock residual, LaneBlock result)
     {
         var z = columns.Block.Slice(0, shifts.Count);
         residual.CopyTo(z);
         factor.Solve(z, z);
-        z.SubtractProduct(tracked, dual.Block.TransposeTimes(z));
+        z.SubtractProduct(responses.Block, constraints.Block.TransposeTimes(z));
         result.CopyFrom(z);
         result.Combine([(LaneBlock.Pack(_ => unit), result)]);
     }

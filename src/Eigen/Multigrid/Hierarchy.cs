@@ -8,18 +8,18 @@ internal sealed record Level(CsrMatrix K, CsrMatrix M, CoarseSpace? Space = null
 /// <summary>The Galerkin projections of a pencil onto nested coarse spaces, each computed when first needed.</summary>
 internal sealed class Hierarchy(EigenProblem problem, IEnumerable<CoarseSpace> coarseSpaces, Workers workers) : IDisposable
 {
-    /// <summary>
-    /// The relative error of a coarse λ is about this times (kH)². Measured on the built-in domains; it only steers
-    /// the choice of level, since the true drift is measured afterwards.
-    /// </summary>
-    private const double DriftPerPhase = 0.06;
-
     /// <summary>Even the shortest local wave must have three nodes on the coarsest level, or a mode could hide there.</summary>
     private const double LargestLocalPhase = 4.4;
 
     private readonly IEnumerator<CoarseSpace> source = coarseSpaces.GetEnumerator();
     private readonly List<CoarseSpace> spaces = [];
     private readonly List<Level> levels = [new(problem.K, problem.M)];
+
+    /// <summary>
+    /// The relative error of a coarse λ over (kH)². The built-in domains show 0.03 to 0.11; a search that measures more
+    /// raises it.
+    /// </summary>
+    public double DriftPerPhase { get; set; } = 0.08;
 
     /// <summary>Level 0 is the pencil itself.</summary>
     public Level this[int depth]

@@ -18,6 +18,11 @@ internal sealed class MultigridSearch(EigenProblem problem, SpectrumRequest requ
     /// <summary>Levels this small are cheap beside the finest, so there is no gain in a coarser one.</summary>
     private int CheapSize => (int)Math.Max(Tune.Get("CHEAP", 1500), problem.Size / 400);
 
+    /// <summary>Direct solves on a larger level would outweigh the cycles, so a coarser one is worth more drift.</summary>
+    private int CostlySize => Math.Max(4000, problem.Size / 30);
+
+    private const int MostAttempts = 8;
+
     private const double CoarseTolerance = 1e-5;
 
     private readonly Workers workers = new(run.Workers.Threads);
@@ -29,8 +34,10 @@ internal sealed class MultigridSearch(EigenProblem problem, SpectrumRequest requ
     public Spectrum? Search()
     {
         double expected = double.IsFinite(request.High) ? request.High : 2 * request.FirstShift;
-        for (int depth = Deepest(expected, int.MaxValue); depth > 0; depth = Deepest(expected, depth - 1))
+        int deepest = int.MaxValue;
+        for (int attempt = 0; attempt < MostAttempts && Deepest(expected, deepest) is > 0 and int depth; attempt++)
         {
+            double assumed = hierarchy.DriftPerPhase;
             run.Report(FormattableString.Invariant($"coarse level of {hierarchy.Space(depth)!.Size:N0} unknowns"));
             Tune.Log($"depth {depth} size {hierarchy.Space(depth)!.Size} drift {hierarchy.Drift(depth, expected):F3} res {hierarchy.Resolved(depth, LargestDrift):F1}");
             try
@@ -44,6 +51,9 @@ internal sealed class MultigridSearch(EigenProblem problem, SpectrumRequest requ
             {
                 Obstacle = error.Message;
             }
+
+            // The same level gets another try only with the wider margin that its drift has called for.
+            deepest = hierarchy.DriftPerPhase > assumed ? depth : depth - 1;
         }
 
         return null;
@@ -53,7 +63,7 @@ internal sealed class MultigridSearch(EigenProblem problem, SpectrumRequest requ
     {
         int depth = 0;
         while (depth < limit && (depth == 0 || hierarchy.Space(depth)!.Size > CheapSize) && hierarchy.Space(depth + 1) is not null
-            && hierarchy.Resolved(depth + 1, depth == 0 ? LargestDrift : GoodDrift) >= lambda)
+            && hierarchy.Resolved(depth + 1, depth == 0 || hierarchy.Space(depth)!.Size > CostlySize ? LargestDrift : GoodDrift) >= lambda)
         {
             depth++;
         }
@@ -99,7 +109,7 @@ internal sealed class MultigridSearch(EigenProblem problem, SpectrumRequest requ
 
         solver.MoveTo(tracked.Shift);
         Tune.Log($"tracked {tracked.Vectors.Columns} shift {tracked.Shift:F2}");
-        using var cycle = new VCycle(hierarchy, depth, solver, tracked.Vectors, workers);
+        using var cycle = new VCycle(hierarchy, depth, solver, tracked.Vectors.Columns, workers);
         using var correction = new BlockCorrection(problem, request, cycle, tracked.Vectors, workers, run);
         Tune.Log("start");
         if (!correction.Converge() && !run.Cancellation.IsCancellationRequested)
@@ -115,6 +125,7 @@ internal sealed class MultigridSearch(EigenProblem problem, SpectrumRequest requ
         Tune.Log($"drift {drift:F3} predicted {hierarchy.Drift(depth, region.High):F3}");
         if (!run.Cancellation.IsCancellationRequested && !(fine.High * (1 + (Safety * drift)) <= coarseRequest.Beyond(region.High) && drift <= Margin(region.High)))
         {
+            hierarchy.DriftPerPhase *= Math.Clamp(1.2 * drift / hierarchy.Drift(depth, region.High), 1, 4);
             Obstacle = "the eigenvalues moved too far between the levels";
             return null;
         }

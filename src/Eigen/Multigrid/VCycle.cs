@@ -7,8 +7,9 @@ internal sealed class VCycle : IDisposable
 {
     private readonly Stage[] stages;
 
-    public VCycle(Hierarchy hierarchy, int depth, IShiftedSolver factor, Block tracked, Workers workers)
+    public VCycle(Hierarchy hierarchy, int depth, IShiftedSolver factor, int tracked, Workers workers)
     {
+        Shift = factor.Shift;
         Unit = Math.Abs(hierarchy[0].K[0, 0]);
         stages = [.. Enumerable.Range(0, depth).Select(level => new Stage(hierarchy[level], hierarchy[level + 1], factor.Shift, Unit, workers))];
         Coarsest = new(hierarchy[depth], factor, tracked, Unit, workers);
@@ -16,6 +17,8 @@ internal sealed class VCycle : IDisposable
 
     /// <summary>The size of an entry of K, by which all operators are divided.</summary>
     public double Unit { get; }
+
+    public double Shift { get; }
 
     public CoarsestSolver Coarsest { get; }
 
@@ -32,6 +35,21 @@ internal sealed class VCycle : IDisposable
         {
             stages[level].Prolongation.Multiply(stages[level].CoarseSolution, level == 0 ? fine : stages[level - 1].CoarseSolution);
         }
+    }
+
+    /// <summary>Keeps coarse corrections M-orthogonal to the vectors X, given M X.</summary>
+    public void Constrain(LaneSpan massProducts)
+    {
+        foreach (var (fine, coarse) in massProducts.Blocks.Zip(Coarsest.Constraints.Blocks))
+        {
+            for (int level = 0; level < stages.Length; level++)
+            {
+                stages[level].Restriction.Multiply(
+                    level == 0 ? fine : stages[level - 1].CoarseResidual, level == stages.Length - 1 ? coarse : stages[level].CoarseResidual);
+            }
+        }
+
+        Coarsest.Constrain();
     }
 
     public void Dispose()

@@ -1,0 +1,89 @@
+using MklTE.Interop;
+
+namespace MklTE.Algebra;
+
+/// <summary>The span of any number of vectors Y, held in lane blocks, and the orthogonal projection off it.</summary>
+internal sealed unsafe class LaneSpan(int rows, int count, Workers workers) : IDisposable
+{
+    private const int Lanes = LaneBlock.Lanes;
+
+    /// <summary>Directions that the vectors span only to single precision are left alone.</summary>
+    private const double Ridge = 1e-6;
+
+    private DenseMatrix? inverseGram;
+
+    public int Count => count;
+
+    /// <summary>Lanes beyond the count are zero. After changing the blocks, call <see cref="Changed"/>.</summary>
+    public IReadOnlyList<LaneBlock> Blocks { get; } = [.. Enumerable.Range(0, Workers.ChunkCount(count, Lanes)).Select(_ => new LaneBlock(rows, workers))];
+
+    public void Changed() => inverseGram = null;
+
+    /// <summary>q ← q − Y (YᵀY)⁻¹ Yᵀq</summary>
+    public void RemoveFrom(LaneBlock q)
+    {
+        var coefficients = ((inverseGram ??= InverseGram()) * Overlaps(q)).Resized(Blocks.Count * Lanes, Lanes).Transposed();
+        float[] transposed = Array.ConvertAll(coefficients.Data, entry => (float)entry);
+        workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+        {
+            using var sequential = new SequentialMkl();
+            fixed (float* c = transposed)
+            {
+                for (int block = 0; block < Blocks.Count; block++)
+                {
+                    Blas.Gemm(false, Lanes, end - start, Lanes, -1, c + (block * Lanes * Lanes), (float*)(Blocks[block].Data + start), 1, (float*)(q.Data + start));
+                }
+            }
+        });
+    }
+
+    public void CopyTo(Block columns)
+    {
+        for (int block = 0; block < Blocks.Count; block++)
+        {
+            Blocks[block].CopyTo(columns.Slice(block * Lanes, Math.Min(Lanes, count - (block * Lanes))));
+        }
+    }
+
+    public void Dispose() => Blocks.ToList().ForEach(block => block.Dispose());
+
+    private DenseMatrix InverseGram()
+    {
+        var gram = new DenseMatrix(count, Blocks.Count * Lanes);
+        for (int block = 0; block < Blocks.Count; block++)
+        {
+            gram.SetPart(0, block * Lanes, Overlaps(Blocks[block]));
+        }
+
+        return DenseMatrix.Of(count, count, (i, j) => gram[i, j] * (i == j ? 1 + Ridge : 1)).Inverse();
+    }
+
+    /// <summary>Yᵀq</summary>
+    private DenseMatrix Overlaps(LaneBlock q)
+    {
+        const int Square = Lanes * Lanes;
+        var partial = new float[Workers.ChunkCount(rows, LaneBlock.RowsPerChunk) * Blocks.Count * Square];
+        workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+        {
+            using var sequential = new SequentialMkl();
+            fixed (float* sums = &partial[start / LaneBlock.RowsPerChunk * Blocks.Count * Square])
+            {
+                for (int block = 0; block < Blocks.Count; block++)
+                {
+                    Blas.Gemm(true, Lanes, Lanes, end - start, 1, (float*)(q.Data + start), (float*)(Blocks[block].Data + start), 0, sums + (block * Square));
+                }
+            }
+        });
+
+        var total = new DenseMatrix(Lanes, Blocks.Count * Lanes);
+        for (int first = 0; first < partial.Length; first += total.Data.Length)
+        {
+            for (int entry = 0; entry < total.Data.Length; entry++)
+            {
+                total.Data[entry] += partial[first + entry];
+            }
+        }
+
+        return total.Resized(Lanes, count).Transposed();
+    }
+}
