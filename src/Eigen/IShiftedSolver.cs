@@ -16,7 +16,7 @@ internal interface IShiftedSolver : IDisposable
     /// <summary>Factors at another shift, reusing the analysis.</summary>
     void MoveTo(double shift);
 
-    /// <summary>Solves (K − σM) X = B for any number of columns. B is kept.</summary>
+    /// <summary>Solves (K − σM) X = B for any number of columns. X may be B itself.</summary>
     void Solve(Block rightHandSides, Block solutions);
 }
 

@@ -16,6 +16,8 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
     /// <summary>Rounds in a row that may fail to bring one more pair under the tolerance.</summary>
     private const int Patience = 3;
 
+    private const int PairsPerSolve = 8;
+
     /// <summary>The pairs, but for the real ones below a bound, which are known already.</summary>
     public List<Eigenpair> Eigenpairs(Block basis, double from)
     {
@@ -39,7 +41,10 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
                 poor = MoveNear(solver, poor, idle);
             }
 
-            Iterate(new(problem, solver, workers), basis, poor);
+            foreach (var group in poor.Chunk(PairsPerSolve))
+            {
+                Iterate(solver, basis, group);
+            }
         }
     }
 
@@ -51,25 +56,27 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
         return poor.FindAll(entry => (entry.Pair.Value - solver.Shift).Magnitude <= 30 * (target - solver.Shift).Magnitude);
     }
 
-    private static void Iterate(ShiftInvert operation, Block basis, List<(Eigenpair Pair, int Column)> pairs)
+    // x − (K − σM)⁻¹(Kx − λMx) is (λ − σ) T x, but in this form the solve's own error falls on the small correction.
+    private void Iterate(IShiftedSolver shifted, Block basis, (Eigenpair Pair, int Column)[] pairs)
     {
-        const int Width = 8;
-        using var buffer = new BlockBuffer(basis.Rows, 2 * Width);
-        var columns = pairs.SelectMany(entry => Enumerable.Range(entry.Column, entry.Pair.Value.Imaginary == 0 ? 1 : 2));
-        foreach (int[] group in columns.Chunk(Width))
+        Complex[] values = [.. pairs.Select(entry => entry.Pair.Value).SelectMany(lambda => new[] { lambda, Complex.Conjugate(lambda) }.Distinct())];
+        int[] columns = [.. pairs.SelectMany(entry => Enumerable.Range(entry.Column, entry.Pair.Value.Imaginary == 0 ? 1 : 2))];
+        int count = columns.Length;
+        using var buffer = new BlockBuffer(basis.Rows, 3 * count);
+        var (x, r, mx) = (buffer.Block.Slice(0, count), buffer.Block.Slice(count, count), buffer.Block.Slice(2 * count, count));
+        for (int j = 0; j < count; j++)
         {
-            var x = buffer.Block.Slice(0, group.Length);
-            for (int j = 0; j < group.Length; j++)
-            {
-                basis[group[j]].CopyTo(x[j]);
-            }
+            basis[columns[j]].CopyTo(x[j]);
+        }
 
-            operation.Apply(x, buffer.Block.Slice(Width, group.Length));
-            for (int j = 0; j < group.Length; j++)
-            {
-                double norm = Math.Sqrt(BlockAlgebra.Dot(x[j], x[j]));
-                basis.Slice(group[j], 1).SetProduct(x.Slice(j, 1), DenseMatrix.Of(1, 1, (_, _) => 1 / norm));
-            }
+        problem.K.Multiply(x, r, workers);
+        problem.M.Multiply(x, mx, workers);
+        r.SubtractProduct(mx, RitzBasis.RealForm(values));
+        shifted.Solve(r, r);
+        x.SubtractProduct(r, DenseMatrix.Identity(count));
+        for (int j = 0; j < count; j++)
+        {
+            x[j].CopyTo(basis[columns[j]]);
         }
     }
 }
