@@ -71,7 +71,7 @@ internal sealed class AccuracyTests
         var problem = new ProblemDescription().With([new("domain", "disk", ""), new("tensor", "A1", ""), new("accuracy", "1e-11", "")]);
         var result = ProblemSolver.Solve(problem, new(0, new Interrupter("solve 3", cancellation), cancellation.Token));
         Assert.That(result.Interrupted);
-        Assert.That(result.Eigenvalues.Select(eigenvalue => eigenvalue.ErrorEstimate), Is.All.InRange(1e-11, 0.1).And.Not.Empty);
+        Assert.That(result.Eigenvalues.Select(eigenvalue => eigenvalue.ErrorEstimate), Has.Exactly(6).InRange(1e-11, 0.1));
     }
 
     [TestCase("disk.msh", "--accuracy", "1e-2", true)]

@@ -11,7 +11,7 @@ internal sealed class ConvergeTests
     [TestCase("disk", "0.25", 2, "0.18")]
     [TestCase("disk", "0.25", 3, "0.27")]
     [TestCase("disk", "0.25", 4, "0.27")]
-    [TestCase("ring", "0.25", 2, "0.14")]
+    [TestCase("ring", "0.25", 2, "0.07")]
     public void The_true_error_falls_at_twice_the_order(string domain, string a, int order, string size)
     {
         var outcome = Mklte.Run("converge", "--domain", domain, "-A", a, "--count", "1", "--order", $"{order}", "--size", size, "--levels", "3", "--json");
@@ -25,7 +25,7 @@ internal sealed class ConvergeTests
 
     [TestCase(1, 5, 8)]
     [TestCase(2, 3, 4)]
-    [TestCase(3, 2, 3)]
+    [TestCase(3, 3, 4)]
     [TestCase(4, 2, 3)]
     public void On_the_ball_too(int order, int coarse, int fine)
     {

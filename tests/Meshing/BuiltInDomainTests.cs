@@ -52,9 +52,10 @@ internal sealed class BuiltInDomainTests
     [Test]
     public void The_size_is_the_typical_edge_length([ValueSource(nameof(Names))] string name)
     {
-        var mesh = BuiltInDomain.Find(name).MeshOfSize(0.1, Workers);
-        double mean = mesh.Cells.Chunk(mesh.VerticesPerCell).Average(cell => MeshMeasures.Distance(mesh.Point(cell[0]), mesh.Point(cell[1])));
-        Assert.That(mean, Is.InRange(0.08, 0.14));
+        var mesh = BuiltInDomain.Find(name).MeshOfSize(0.125, Workers);
+        double mean = mesh.Cells.Chunk(mesh.VerticesPerCell).SelectMany(cell => cell.Zip([.. cell[1..], cell[0]]))
+            .Average(edge => MeshMeasures.Distance(mesh.Point(edge.First), mesh.Point(edge.Second)));
+        Assert.That(mean, Is.EqualTo(0.125).Within(25).Percent);
     }
 
     [Test]

@@ -77,7 +77,7 @@ internal sealed class StudyOutput(Convergence study, IReadOnlyList<EigenvalueTra
     public static void WriteLegend(TextWriter writer, bool hasExact)
     {
         writer.WriteLine("rate: the power of the edge length by which the error fell on the three finest meshes");
-        writer.WriteLine("limit, estimate: k extrapolated at that rate, and its estimated relative error");
+        writer.WriteLine("limit, estimate: k extrapolated at that rate (at most twice the order), and its estimated relative error");
         if (hasExact)
         {
             writer.WriteLine("exact, off: the root of the Bessel determinant, and the true relative errors");

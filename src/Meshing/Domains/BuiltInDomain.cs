@@ -28,7 +28,7 @@ internal abstract class BuiltInDomain(string name, int dimension)
     protected virtual int FirstLevel => 1;
 
     // Far beyond any memory, yet every count still fits in 64 bits.
-    private int LastLevel => dimension == 2 ? 20_000_000 : 30_000;
+    private int LastLevel => dimension == 2 ? 20_000_000 : 20_000;
 
     /// <exception cref="InputException">There is no such domain.</exception>
     public static BuiltInDomain Find(string name) => All.FirstOrDefault(domain => domain.Name == name)

@@ -11,8 +11,6 @@ internal sealed class CavityDomain() : GridDomain("cube-cavity", 3, [1, 2, 2, 2]
 
     public override double CoarsestSize => 0.25;
 
-    protected override int FirstLevel => 2;
-
     public override MeshPlan GradedPlan(int level) => Grid(Steps(level), Grading);
 
     protected override GridPlan Grid(int[] steps) => Grid(steps, grading: 1);

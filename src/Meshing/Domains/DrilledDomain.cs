@@ -12,18 +12,15 @@ internal sealed class DrilledDomain() : GridDomain("cube-drilled", 3, [1, 1, 3])
 
     public override double CoarsestSize => 1.0 / 3;
 
-    protected override int FirstLevel => 2;
-
     protected override GridPlan Grid(int[] steps)
     {
         var (across, half, height) = (steps[0], steps[1], steps[2]);
 
-        // The boxes are skew toward the cube's edges and take their shorter diagonal. Those at the hole are not skew,
-        // and take the one that leaves the rim.
+        // The rectangles are skew toward the cube's edges, and take their shorter diagonal.
         GridAxis[] axes =
         [
-            new(across, step => step > 0 || across == 1),
-            new(8 * half, step => step / half % 2 == 0) { IsClosed = true },
+            new(across, _ => true),
+            new(8 * half, step => step / half % 2 == 0) { IsClosed = true, IsCrease = vertex => vertex % (2 * half) == 0 },
             GridAxis.Symmetric(height),
         ];
         return new(axes, Place, new PolarChart(3));

@@ -9,6 +9,4 @@ internal static class KuhnSplit
     public static ReadOnlySpan<byte> Corners(int dimension) => dimension == 2
         ? [0, 1, 3, 0, 3, 2]
         : [0, 1, 3, 7, 0, 5, 1, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 4, 5, 7, 0, 6, 4, 7];
-
-    public static int Count(int dimension) => dimension == 2 ? 2 : 6;
 }

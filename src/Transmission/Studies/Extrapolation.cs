@@ -43,9 +43,11 @@ internal sealed record Extrapolation(double? Rate, double Limit, double ErrorEst
         }
 
         // The rate drifts as the meshes get finer: toward the smooth rate, or on from the one observed before.
+        // One above the smooth rate cannot last.
         double earlier = (samples.Count > 3 ? ObservedRate(samples[^4], samples[^3], coarse) : null) ?? smoothRate;
-        double correction = Correction(rate), rival = Correction(Math.Clamp(earlier, SlowestRate, smoothRate));
-        return With(rate, correction, (2 * Math.Abs(correction - rival)) + (DoubtfulShare * Math.Abs(correction)));
+        double correction = Correction(Math.Min(rate, smoothRate)), rival = Correction(Math.Clamp(earlier, SlowestRate, smoothRate));
+        double drift = Math.Max(Math.Abs(correction - rival), Math.Abs(correction - Correction(rate)));
+        return With(rate, correction, (2 * drift) + (DoubtfulShare * Math.Abs(correction)));
     }
 
     /// <summary>The rate for which the model passes through three samples.</summary>

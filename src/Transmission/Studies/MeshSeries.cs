@@ -28,7 +28,10 @@ internal static class MeshSeries
 
         var mesh = source.Refined(Preflight.UnrefinedMesh(problem, run), run);
         string content = Checkpoints.Fingerprint(mesh);
-        double edge = Math.Pow(MeshSummary.Of(mesh, run.Workers).Measure * KuhnSplit.Count(mesh.Dimension) / mesh.CellCount, 1.0 / mesh.Dimension);
+        double measure = MeshSummary.Of(mesh, run.Workers).Measure / mesh.CellCount;
+
+        // The edge of a regular simplex with the mean measure.
+        double edge = mesh.Dimension == 2 ? Math.Sqrt(4 * measure / Math.Sqrt(3)) : Math.Cbrt(12 * measure / Math.Sqrt(2));
         StraightSides.Warn(mesh, run);
         return
         [

@@ -18,12 +18,13 @@ internal sealed record PaperCase(string DomainName, string Tensor, PaperRow[] Ro
     private int[] ReducedLevels => DomainName switch
     {
         "disk" => [16, 32, 64],
-        "square" or "ring" => [12, 24, 48],
-        "lshape" => [8, 16, 32],
+        "square" => [32, 48, 72],
+        "lshape" => [16, 24, 36],
+        "ring" => [28, 42, 63],
         "ball" => [10, 14, 20],
-        "cube" => [7, 10, 14],
-        "cube-cavity" => [4, 6, 8],
-        _ => [5, 7, 10],
+        "cube" => [5, 7, 10],
+        "cube-cavity" => [3, 4, 6],
+        _ => [3, 4, 6],
     };
 
     /// <summary>Solves the case with linear elements, taking threads, memory and solver from the given problem.</summary>

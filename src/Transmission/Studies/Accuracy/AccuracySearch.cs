@@ -55,7 +55,7 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             return null;
         }
 
-        var result = MeshSolver.Solve(mesh, media, Settings(rung.Order), step);
+        var result = RangeMargin.Trim(MeshSolver.Solve(mesh, media, RangeMargin.Widen(Settings(rung.Order)), step), problem.Settings);
         if (result.Interrupted)
         {
             return best is null ? result : throw new OperationCanceledException();
@@ -130,7 +130,14 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         result.Warnings.ToList().ForEach(run.Warn);
         foreach (var (k, _) in estimate?.Doubtful ?? [])
         {
-            run.Warn(Invariant($"The complex pair {k.Real:G8} ± {k.Imaginary:G2}i is too near the real axis to tell from two real eigenvalues."));
+            if (k.Imaginary != 0)
+            {
+                run.Warn(Invariant($"The complex pair {k.Real:G8} ± {k.Imaginary:G2}i is too near the real axis to tell from two real eigenvalues."));
+            }
+            else if (problem.Settings.Range is not null)
+            {
+                run.Warn(Invariant($"The eigenvalue {k.Real:G10} is not listed, but is within its error of the range."));
+            }
         }
 
         return result with

@@ -22,14 +22,14 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
 
     // The errors of w and v enter k with opposite signs, so one eigenvalue's change can be small by chance.
     // None is taken to be under this share of the largest.
-    private const double LeastShare = 0.2;
+    private const double LeastShare = 0.5;
 
     // Shares of the sure rate: the one assumed until three solves show it, and the lowest ever taken.
     private const double UntestedPace = 0.5;
     private const double SlowestPace = 0.1;
 
-    // In Im k / |k|. Discretization errors do not take an eigenvalue this far from the real axis.
-    private const double NearlyReal = 0.05;
+    /// <summary>On a mesh that resolves the waves, no eigenvalue is further than this from its true place, relative to k.</summary>
+    public const double NearlyListed = 0.03;
 
     /// <summary>For the result of the last trial. Null if it cannot be matched with the one before.</summary>
     public static ErrorEstimate? Of(IReadOnlyList<Trial> trials, Result result, SolveSettings settings)
@@ -55,12 +55,14 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
         double[] real = Array.ConvertAll(changes, change => Error(Math.Max(change, least)));
         double worst = real.Concat(result.ComplexEigenvalues.Select(value => Error(Movement(value.K)))).DefaultIfEmpty().Max();
         var (low, high) = settings.Range ?? (0, fine.K.LastOrDefault());
+
+        // Before a complex pair turns real, it is the square of its distance from the axis that converges smoothly.
         var doubtful =
             from k in fine.Met
-            where k.Imaginary > 0 && k.Imaginary < NearlyReal * k.Magnitude && k.Real >= low && k.Real <= high
-            let gap = k.Imaginary / k.Magnitude
+            let gap = (k - Math.Clamp(k.Real, low, high)).Magnitude / k.Magnitude
+            where gap is > 0 and < NearlyListed
             let moved = Movement(k)
-            where gap * gap <= factor * moved * ((2 * gap) + moved) // Near a collision it is Im² that converges smoothly.
+            where k.Imaginary == 0 ? gap <= factor * moved : gap * gap <= factor * moved * ((2 * gap) + moved)
             select (k, Math.Max(gap, Error(moved)));
         return new(real, worst, [.. doubtful]);
     }

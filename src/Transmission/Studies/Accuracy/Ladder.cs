@@ -21,7 +21,7 @@ internal static class Ladder
     private const double SmoothShare = 0.75;
 
     // What one more order gains on a mesh that resolves the waves well.
-    private const double BestGainOfOrder = 1000;
+    private const double BestGainOfOrder = 100;
 
     // Fewer leave the highest eigenvalue without a correct digit.
     private const int UnknownsPerEigenvalue = 30;
