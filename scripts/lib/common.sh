@@ -25,12 +25,16 @@ logged() {
     (cd "$root" && "${@:2}") > "$1" 2>&1 < /dev/null
 }
 
-# publish_program FOLDER LOG: the program, compiled ahead of time if the compiler for that can be had.
+# publish_program FOLDER WORK: the program, compiled ahead of time if the compiler for that can be had.
+# The intermediate files and the log go to WORK.
 publish_program() {
     local publish=(dotnet publish src/Cli --configuration Release --output "$1" --disable-build-servers
-        "-p:ArtifactsPath=$root/.build/publish" -p:RunAnalyzers=false -p:UseAppHost=false)
-    logged "$2" "${publish[@]}" --use-current-runtime --no-self-contained -p:PublishReadyToRun=true && return
-    grep -q 'error NU\|NETSDK109[45]' "$2" && logged "$2" "${publish[@]}"
+        "-p:ArtifactsPath=$2" -p:RunAnalyzers=false -p:UseAppHost=false)
+    mkdir -p "$2"
+    logged "$2/log" "${publish[@]}" --use-current-runtime --no-self-contained -p:PublishReadyToRun=true && return
+    grep -q 'error NU\|NETSDK109[45]' "$2/log" && logged "$2/log" "${publish[@]}" && return
+    cat "$2/log" >&2
+    return 1
 }
 
 # provide_mkl PROGRAM: fetches MKL unless the program finds one.

@@ -7,7 +7,7 @@ namespace MklTE;
 internal static class Calibration
 {
     /// <summary>The runtime, the program and the pages of MKL that a solve touches.</summary>
-    public const double ProcessBytes = 85 * Amounts.Mebibyte;
+    public const double ProcessBytes = 72 * Amounts.Mebibyte;
     public const double ThreadBytes = 2 * Amounts.Mebibyte;
     public const double StartSeconds = 0.3;
 
@@ -50,7 +50,7 @@ internal static class Calibration
     public const double ComplexShare = 3;
 
     /// <summary>The Krylov basis, its image and the work columns. One shift serves only so many eigenvalues.</summary>
-    public static double BasisColumns(double count, bool complex) => Math.Min((3 * count) + 110, complex ? 3100 : 830);
+    public static double BasisColumns(double count, bool complex) => Math.Min((6 * count) + 130, complex ? 3100 : 830);
 
     public static double Solves(double count) => (6 * count) + 110;
 
