@@ -53,6 +53,17 @@ internal sealed class LargeRunTests
     }
 
     [Test]
+    public void Auto_goes_out_of_core_when_nothing_else_fits_and_keeps_to_the_budget()
+    {
+        string[] problem = [.. Ball, "--unknowns", "15000", "--pencil", "deflated", "--count", "1", "--threads", "1", "--json"];
+        long budget = (long)Mklte.Run([.. problem, "--dry-run"]).Json["predictedMemoryBytes"]! - (12 << 20);
+        var outcome = Mklte.RunProcess(Mklte.StartInfo([.. problem, "--memory", $"{budget >> 10}K"])).Exited(0, "goes to files");
+        Assert.That((string)outcome.Json["solver"]!, Is.EqualTo("out-of-core"));
+        Assert.That((long)outcome.Json["peakMemoryBytes"]!, Is.LessThan(budget));
+        Assert.That(outcome.K, Is.EqualTo(Mklte.Run(problem).K).Within(1e-6).Percent);
+    }
+
+    [Test]
     public void A_search_that_outgrows_its_forecast_is_stopped()
     {
         var start = Mklte.StartInfo(

@@ -24,9 +24,7 @@ internal static class PardisoErrors
             "The factor is too large for this MKL to index. Use --solver multigrid, or a coarser mesh",
         PardisoStatus.OutOfCoreMemory =>
             "The out-of-core factorization needs more memory than it was given. Raise --memory, or use a coarser mesh",
-        PardisoStatus.ScratchOpen =>
-            "The factor's scratch files could not be created. Choose a writable folder with --scratch",
-        PardisoStatus.ScratchReadWrite =>
+        PardisoStatus.ScratchOpen or PardisoStatus.ScratchReadWrite =>
             "The factor's scratch files could not be written or read; the disk may be full. Choose another with --scratch",
         _ => $"MKL failed to factor the matrix. Try another MKL, chosen with {MklLocator.Setting}, or --solver multigrid",
     };
