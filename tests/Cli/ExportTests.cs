@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using MklTE.Algebra;
+using MklTE.Assembly;
 using MklTE.Storage;
 using MklTE.Tests.Storage;
 using MklTE.Tests.Support;
@@ -10,7 +12,6 @@ internal sealed class ExportTests
     private const string Shift = "45";
 
     private static readonly string[] Disk = ["--mesh", Repository.MeshFile("disk.msh"), "-A", "A2"];
-    private static readonly Lazy<double[]> Ours = new(() => Mklte.Run(["solve", .. Disk, "--count", "3", "--json"]).Succeeded().K);
 
     [Test]
     public void SciPy_finds_the_same_bits_and_our_eigenvalues_in_every_format([Values("two-field", "deflated", "undeflated")] string pencil)
@@ -18,39 +19,30 @@ internal sealed class ExportTests
         using var folder = new TemporaryFolder();
         string[] files = [folder.File("a.h5"), folder.File("a.mat"), folder.File("a.mtx"), folder.File("a.petsc")];
         Array.ForEach(files, file => Export(file, "--pencil", pencil));
+        double[] ours = Mklte.Run(["solve", .. Disk, "--count", "3", "--json"]).Succeeded().K;
 
         var found = Python.Run("read_exports.py", [Shift, .. files]).AsArray();
 
         Assert.That(found, Has.Count.EqualTo(4));
         foreach (var format in found)
         {
-            AssertOurs(format!["k"].Numbers());
+            Assert.That(format!["k"].Numbers().Take(3), Is.EqualTo(ours).Within(1e-6).Percent);
             Assert.That((int)format["differingEntries"]!, Is.Zero);
             Assert.That((bool)format["sameUnknowns"]!);
         }
     }
 
     [Test]
-    public void Octave_finds_our_eigenvalues()
+    public void Octave_reads_the_names_the_indices_and_the_blocks()
     {
         using var folder = new TemporaryFolder();
         Export(folder.File("a.mat"), "--blocks");
-        string printed = Python.Octave(folder.Path, $$"""
-            load a.mat; assert(strcmp(field_names{unknown_field(end)}, 'v') && strcmp(pencil, 'two-field') && issparse(G));
-            [L, U, P, Q] = lu(K - {{Shift}} * M);
-            lambda = {{Shift}} + 1 ./ eigs(@(x) Q * (U \ (L \ (P * (M * x)))), size(K, 1), 16);
-            printf('%.17g\n', sort(sqrt(real(lambda(imag(lambda) == 0 & real(lambda) > 1)))));
+        string printed = Python.Octave(folder.Path, """
+            load a.mat;
+            printf('%s %s %d %d', pencil, field_names{unknown_field(end)}, isequal(unknown_index(unknown_field == 2), interior_nodes), norm(G_hat + G' * (M_P \ G), 1) < 1e-12);
             """);
 
-        AssertOurs([.. printed.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Repository.Number)]);
-    }
-
-    [Test]
-    public void SLEPc_finds_our_eigenvalues()
-    {
-        using var folder = new TemporaryFolder();
-        Export(folder.File("a.petsc"), "--pencil", "deflated");
-        AssertOurs(Python.Run("read_with_slepc.py", Shift, folder.File("a.petsc")).Numbers());
+        Assert.That(printed, Is.EqualTo("two-field v 1 1"));
     }
 
     [Test]
@@ -132,7 +124,27 @@ internal sealed class ExportTests
         Assert.That(Directory.GetFiles(folder.Path), Has.Length.EqualTo(files));
     }
 
-    private static void Export(string path, params string[] options) => Mklte.Run(["export", .. Disk, "--out", path, .. options]).Succeeded();
+    [Test]
+    [Explicit("Needs 10 GiB of memory and 7 GiB of disk.")]
+    public void A_dataset_over_4_GiB_is_read_back_by_h5py_and_by_us()
+    {
+        const int Size = 23_300;
+        var (columns, values) = (new int[Size * Size], new double[Size * Size]);
+        for (int entry = 0; entry < values.Length; entry++)
+        {
+            (columns[entry], values[entry]) = (entry % Size, entry);
+        }
 
-    private static void AssertOurs(double[] k) => Assert.That(k.Take(3), Is.EqualTo(Ours.Value).Within(1e-6).Percent);
+        var k = new CsrMatrix(Size, [.. Enumerable.Range(0, Size + 1).Select(row => row * Size)], columns, values);
+        var pencil = new Pencil(PencilKind.TwoField, k, new(Size, new int[Size + 1], [], []), [new("w", Carrier.Node, 0, Size)]);
+        using var folder = new TemporaryFolder();
+        long before = GC.GetTotalAllocatedBytes();
+        ExportFile.Write(folder.File("a.h5"), new("", SampleResults.OneCell(2, 1), pencil), new());
+
+        Assert.That(GC.GetTotalAllocatedBytes() - before, Is.LessThan(16 << 20));
+        Assert.That((long)Python.Run("read_large.py", folder.File("a.h5")), Is.EqualTo(8L * values.Length).And.GreaterThan(4L << 30));
+        Assert.That(Hdf5Format.Read(folder.File("a.h5"), file => file.Array<int>("pencil/K/indices", columns.Length)).AsSpan().SequenceEqual(columns));
+    }
+
+    private static void Export(string path, params string[] options) => Mklte.Run(["export", .. Disk, "--out", path, .. options]).Succeeded();
 }

@@ -68,6 +68,15 @@ internal sealed class PlotTests
         Assert.That(Texts(folder.File("curves.svg")), Is.SupersetOf(new[] { "</svg>", "a < b & c", "10⁻⁴", "10⁶" }).And.None.EqualTo("none"));
     }
 
+    [TestCase("disk", "Order 2, against the exact eigenvalues", "k₁ = 5.8052")]
+    [TestCase("square", "Order 2, against the extrapolated limits", "relative error of k")]
+    public void A_convergence_plot_says_what_its_errors_are_measured_against(string domain, string title, string label)
+    {
+        string path = folder.File($"{domain}.svg");
+        Mklte.Run("converge", "--domain", domain, "-A", "A1", "--order", "2", "--size", "0.2", "--levels", "3", "--count", "1", "--plot", path).Succeeded();
+        Assert.That(Texts(path), Is.SupersetOf(new[] { title, label, "rate 4", "edge length h" }));
+    }
+
     [TestCase("ring.h5", "a.jpg", "", ".png, .svg or .vtu")]
     [TestCase("ring.h5", "a.png", "--mode 7", "modes 1 to 6")]
     [TestCase("ring.h5", "a.png", "--field u", "--field")]

@@ -37,6 +37,25 @@ internal sealed class StoredResultTests
         }
     }
 
+    // Written by release 1.0.0. Never replace it: it stands for the files that users keep.
+    [Test]
+    public void A_file_of_format_version_1_opens()
+    {
+        var result = ResultFile.Read(Repository.DataFile("result-version-1.h5"));
+
+        Assert.That((result.Status, result.PencilKind, result.Solver, result.Verified), Is.EqualTo(("converged", PencilKind.TwoField, SolverKind.Pardiso, true)));
+        Assert.That((result.Mesh.Dimension, result.Mesh.Order), Is.EqualTo((2, 2)));
+        Assert.That(result.ProblemText, Does.Contain("domain = \"disk\""));
+        Assert.That(result.Eigenvalues[0].K, Is.EqualTo(5.8674311).Within(1e-7));
+        Assert.That(result.ComplexEigenvalues, Is.Not.Empty);
+
+        var (pencil, x, lambda) = (result.Matrices!.Pencil, result.Matrices.Eigenvectors[0], result.Eigenvalues[0].Lambda);
+        var rows = Enumerable.Range(0, pencil.Size).ToList();
+        Assert.That(rows.Select(i => rows.Sum(j => (pencil.K[i, j] - (lambda * pencil.M[i, j])) * x[j])), Is.All.InRange(-1e-8, 1e-8));
+        double[] w = result.Modes[0].W;
+        Assert.That(x[..w.Length].Select(entry => entry * w[0] / x[0]), Is.EqualTo(w).Within(1e-10));
+    }
+
     [Test]
     public void The_curved_mesh_of_a_result_gives_its_eigenvalues_again()
     {

@@ -79,21 +79,13 @@ internal sealed class CompareCommand : SearchOptions
             throw new InputException($"--levels: '{Levels}' must be from 1 to {MostLevels}.");
         }
 
-        if (Json && Csv)
-        {
-            throw new InputException("--json and --csv exclude each other. Keep one.");
-        }
-
         if (problem.Settings.Order > 1 || problem.Accuracy is not null)
         {
             throw new InputException($"{problem.FilePath}: the paper's pencils have linear elements, so 'compare' takes no 'order' or 'accuracy'.");
         }
 
-        if (PlotPath is not null)
-        {
-            PlotFile.CheckName(PlotPath);
-            problem.CheckOutput(PlotPath);
-        }
+        StudyOutput.RequireOneFormat(Json, Csv);
+        PlotFile.Check(PlotPath, problem);
     }
 
     private void Show(ComparisonLevel level, Session session)

@@ -72,6 +72,10 @@ internal sealed class Comparison
         {
             return new(ChildSolve.Run(step, detail => session.Report(new(label, detail, null)), session.Cancellation));
         }
+        catch (InputException refusal) when (refusal.Message.Contains("--pencil", StringComparison.Ordinal))
+        {
+            throw new InputException($"'compare' needs all three pencils, so this problem is one for 'solve'. {refusal.Message}");
+        }
         catch (ResourceException lack)
         {
             return PencilRun.Unsolved(step.Settings.Pencil, "failed", lack.Message, forecast);

@@ -19,13 +19,15 @@ internal sealed class Figure(float width, float height, string title) : IDisposa
     private const float TickLabelSize = 14;
     private const float LegendRowHeight = 22, SymbolWidth = 28, SymbolGap = 7, EntryGap = 22;
 
+    // They stay apart for colour-blind readers (Okabe and Ito).
+    private static readonly Color[] SeriesColours =
+        Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]);
+
     private readonly SKFont titleFont = new(BundledFont.Typeface, TitleSize) { Subpixel = true };
     private readonly List<Plot> panels = [];
     private (LegendItem[] Items, int Rows) legend = ([], 1);
 
-    /// <summary>Colours that stay apart for colour-blind readers (Okabe and Ito).</summary>
-    public static Color SeriesColour(int index) =>
-        Color.FromHex(new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }[index % 7]);
+    public static Color SeriesColour(int index) => SeriesColours[index % SeriesColours.Length];
 
     public static float LegendHeight(int rows = 1) => LegendRowHeight * (rows + 0.5f);
 

@@ -7,12 +7,14 @@ internal static class PlotFile
 
     public static bool IsPicture(string path) => IsSvg(path) || path.EndsWith(".png", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Refuses a path of another format. Call it before the work.</summary>
-    public static void CheckName(string path)
+    /// <summary>Refuses a --plot of another format, or one that cannot be written. Call it before the work.</summary>
+    public static void Check(string? path, ProblemDescription problem)
     {
-        if (!IsPicture(path))
+        if (path is not null)
         {
-            throw new InputException($"Cannot tell the format of the picture {path}. End its name in .png or .svg.");
+            problem.CheckOutput(IsPicture(path)
+                ? path
+                : throw new InputException($"Cannot tell the format of the picture {path}. End its name in .png or .svg."));
         }
     }
 }

@@ -22,6 +22,9 @@ internal static class Ticks
         return parts[0].Replace('-', '−') + power;
     }
 
+    public static string Subscript(int number) =>
+        string.Concat(number.ToString(CultureInfo.InvariantCulture).Select(digit => (char)('₀' + digit - '0')));
+
     /// <summary>Sets range, ticks and label of an axis that is <paramref name="points"/> long.</summary>
     public static void Linear(IAxis axis, string name, Extent range, double points)
     {
@@ -47,7 +50,7 @@ internal static class Ticks
     /// <summary>The same for an axis that carries the common logarithms of the values.</summary>
     public static void Logarithmic(IAxis axis, string name, Extent logarithms)
     {
-        int[] labelled = logarithms.Length switch { < 0.7 => [1, 2, 3, 4, 5, 6, 7, 8, 9], < 2.2 => [1, 2, 5], _ => [1] };
+        int[] labelled = logarithms.Length switch { < 1 => [1, 2, 3, 5, 7], < 2.2 => [1, 2, 5], _ => [1] };
         int stride = (int)Math.Ceiling(logarithms.Length / MostDecadeLabels);
         bool plain = logarithms is { Low: > -3, High: < 4 };
         var ticks = new NumericManual();

@@ -13,6 +13,9 @@ internal sealed class ConvergeCommand : SearchOptions
     [Option("csv", HelpText = "Print CSV instead of text.")]
     public bool Csv { get; set; }
 
+    [Option("plot", MetaValue = "FILE", HelpText = "Draw the errors against the edge length, as .png or .svg.")]
+    public string? PlotPath { get; set; }
+
     [Option("fresh", HelpText = "Solve every step again, even those kept from an earlier run.")]
     public bool Fresh { get; set; }
 
@@ -20,6 +23,7 @@ internal sealed class ConvergeCommand : SearchOptions
     {
         var problem = ReadProblem(session);
         StudyOutput.RequireOneFormat(Json, Csv);
+        PlotFile.Check(PlotPath, problem);
 
         // A problem file may be written for 'solve'. Here the meshes are given, and only real eigenvalues are followed.
         problem = problem with { Accuracy = null, Settings = problem.Settings with { Complex = false, KeepMatrices = false } };
@@ -31,6 +35,12 @@ internal sealed class ConvergeCommand : SearchOptions
         {
             StudyOutput.NoteReuse(study.Steps, session);
             Print(study, session.Out);
+        }
+
+        if (PlotPath is not null && study.Steps.Count > 1)
+        {
+            ConvergencePlot.Save(PlotPath, study);
+            session.Note($"Wrote {PlotPath}.");
         }
 
         return StudyOutput.Conclude(study, session);
