@@ -19,7 +19,7 @@ internal sealed class PardisoSolverTests
             solver.MoveTo(shift);
             Assert.That(solver.Shift, Is.EqualTo(shift));
             Assert.That(solver.NegativePivots, Is.EqualTo(Eigenvalues(side).Count(lambda => lambda < shift)));
-            Assert.That(ForwardError(solver, k, m, columns: 19), Is.LessThan(1e-8));
+            Assert.That(ForwardError(solver, k, m, columns: 35), Is.LessThan(1e-8));
         }
     }
 

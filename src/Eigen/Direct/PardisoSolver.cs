@@ -16,7 +16,10 @@ internal sealed class PardisoSolver : IShiftedSolver
     private static readonly double[] Nudges = [0, 1e-4, -1e-3, 1e-2];
 
     /// <summary>PARDISO's work space grows with the columns of one call, while its speed no longer does.</summary>
-    public const int ColumnsPerCall = 16;
+    private const int ColumnsPerCall = 32;
+
+    /// <summary>PARDISO takes longer for fewer columns than this at once than for each of them alone.</summary>
+    private const int FewestAtOnce = 4;
 
     private const int RowsPerChunk = 32768;
 
@@ -92,9 +95,10 @@ internal sealed class PardisoSolver : IShiftedSolver
 
     public void Solve(Block rightHandSides, Block solutions)
     {
-        for (int start = 0; start < rightHandSides.Columns; start += ColumnsPerCall)
+        for (int start = 0, count; start < rightHandSides.Columns; start += count)
         {
-            int count = Math.Min(ColumnsPerCall, rightHandSides.Columns - start);
+            int left = rightHandSides.Columns - start;
+            count = left < FewestAtOnce ? 1 : Math.Min(left, ColumnsPerCall);
             scaledColumns ??= new(matrix.Size, ColumnsPerCall);
             Block scaled = scaledColumns.Block.Slice(0, count), solved = solutions.Slice(start, count);
             Scale(rightHandSides.Slice(start, count), scaled);
