@@ -11,6 +11,9 @@ internal enum SearchEnd
     /// <summary>An eigenvalue was located, but its residual stayed above the tolerance.</summary>
     Inaccurate,
     Interrupted,
+
+    /// <summary>Memory or disk ran out after some eigenvalues had been found.</summary>
+    OutOfRoom,
 }
 
 /// <summary>The outcome of a search: every real eigenvalue between two bounds, neither of which is close to one.</summary>

@@ -19,6 +19,10 @@ internal static partial class Libc
     [LibraryImport(Library, EntryPoint = "malloc")]
     public static partial nint Allocate(nuint bytes);
 
+    /// <summary>The processors of the machine, whichever of them this process may use.</summary>
+    [LibraryImport(Library, EntryPoint = "get_nprocs_conf")]
+    public static partial int MachineProcessors();
+
     /// <summary>Gives freed memory back to the system.</summary>
     [LibraryImport(Library, EntryPoint = "malloc_trim")]
     public static partial int TrimHeap(nuint keep);

@@ -5,12 +5,18 @@ namespace MklTE.Cli;
 /// <summary>The output of --dry-run.</summary>
 internal static class ForecastReport
 {
-    public static void Write(Forecast forecast, SolveSettings settings, bool json, TextWriter writer)
+    public static void Write(ProblemDescription problem, Run run, bool json, Session session)
     {
+        var (forecast, settings) = (Preflight.Forecast(problem, run), problem.Settings);
         var budget = Budget.For(settings);
+        if (problem.Accuracy is not null)
+        {
+            session.Warn("--accuracy chooses its meshes as it goes, and checks each before it solves. This forecast is for one solve without it.");
+        }
+
         if (json)
         {
-            JsonOutput.Write(writer, new JsonObject
+            JsonOutput.Write(session.Out, new JsonObject
             {
                 ["unknowns"] = (long)Math.Round(forecast.Unknowns),
                 ["solver"] = forecast.Solver.Name(),
@@ -30,6 +36,6 @@ internal static class ForecastReport
             ? "none"
             : $"about {Amounts.Bytes(forecast.ScratchBytes)} in {budget.Scratch.Value.Folder}, which has {Amounts.Bytes(budget.Scratch.Value.FreeBytes)} free");
         table.Add("time", $"roughly {Amounts.Duration(forecast.Seconds)}");
-        table.WriteTo(writer);
+        table.WriteTo(session.Out);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class SolveCommand : SearchOptions
         var run = session.NewRun(problem.Threads);
         if (problem.Output.DryRun)
         {
-            ForecastReport.Write(Preflight.Forecast(problem, run), problem.Settings, Json, session.Out);
+            ForecastReport.Write(problem, run, Json, session);
             return ExitCode.Done;
         }
 

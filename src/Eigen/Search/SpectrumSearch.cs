@@ -45,6 +45,11 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         {
             end = SearchEnd.Interrupted;
         }
+        catch (ResourceException shortage) when (real.Exists(pair => pair.Value.Real >= request.Low))
+        {
+            run.Warn(shortage.Message);
+            end = SearchEnd.OutOfRoom;
+        }
 
         return new()
         {

@@ -1,7 +1,8 @@
 namespace MklTE.Interop;
 
 /// <summary>One rank's part of MKL's cluster solver. Rank 0 alone has the matrix, the right-hand sides and the solutions.</summary>
-internal sealed unsafe class ClusterHandle(UpperTriangle matrix, int threads, ClusterJob job) : PardisoHandle(matrix, threads)
+internal sealed unsafe class ClusterHandle(UpperTriangle matrix, int threads, ClusterJob job)
+    : PardisoHandle(matrix, Math.Min(threads, FairThreads))
 {
     private static readonly Iparm[] Figures =
         [Iparm.AnalysisPeakKibibytes, Iparm.PermanentKibibytes, Iparm.FactorKibibytes, Iparm.FactorNonzeros];
@@ -9,14 +10,25 @@ internal sealed unsafe class ClusterHandle(UpperTriangle matrix, int threads, Cl
     /// <summary>Only rank 0 hears of the progress, and the others would wait for it.</summary>
     public override bool CanStop => false;
 
+    /// <summary>Ranks that are not bound to cores of their own would each take them all.</summary>
+    private static int FairThreads =>
+        Math.Clamp(Libc.MachineProcessors() / (MpiLaunch.Current?.LocalRanks ?? 1), 1, Environment.ProcessorCount);
+
     /// <summary>Makes the call that rank 0 announced.</summary>
     public void Follow(PardisoCall call, ReadOnlySpan<long> parameters)
     {
         MklAllocator.PreferHugePages();
         parameters.CopyTo(Parameters);
         long bytes = sizeof(double) * call.Size * call.Columns;
-        using NativeBuffer b = new(bytes), x = new(bytes);
-        Call(call with { B = (nint)b.Address, X = (nint)x.Address });
+        try
+        {
+            using NativeBuffer b = new(bytes), x = new(bytes);
+            Call(call with { B = (nint)b.Address, X = (nint)x.Address });
+        }
+        catch (OutOfMemoryException)
+        {
+            job.Abandon(PardisoStatus.OutOfMemory);
+        }
     }
 
     /// <summary>Afterwards the factor's entries are those of all ranks, and its memory that of the largest part.</summary>

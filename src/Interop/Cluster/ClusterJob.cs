@@ -15,13 +15,12 @@ internal sealed class ClusterJob
     /// <summary>libmkl_rt does not offer the cluster solver, so the layers beneath it are opened by name.</summary>
     private static readonly string[] Layers = ["core", "gnu_thread", "blacs_openmpi_lp64", "intel_lp64"];
 
-    private readonly Action<PardisoStatus> onStranded;
     private readonly int[] ranksWithoutSolver;
 
-    /// <summary>Waits for all ranks. The action is called on a rank that failed while the others go on without it.</summary>
-    public ClusterJob(Action<PardisoStatus> onStranded)
+    /// <summary>Waits for all ranks.</summary>
+    public ClusterJob(Action<PardisoStatus> abandon)
     {
-        this.onStranded = onStranded;
+        Abandon = abandon;
         Solver = FindSolver();
         ranksWithoutSolver = [.. Mpi.Gather([Solver]).Index().Where(rank => rank.Item[0] == 0).Select(rank => rank.Index)];
         Current = this;
@@ -29,6 +28,9 @@ internal sealed class ClusterJob
 
     /// <summary>Null unless this process has joined a job.</summary>
     public static ClusterJob? Current { get; private set; }
+
+    /// <summary>Reports and ends the whole job, from a rank that failed while the others go on without it.</summary>
+    public Action<PardisoStatus> Abandon { get; }
 
     public Mpi Mpi { get; } = new();
 
@@ -60,7 +62,7 @@ internal sealed class ClusterJob
             // A failure that MKL shares reaches all ranks at once. After any other, they would wait for ever.
             if (status != PardisoStatus.Success && waited > TimeSpan.FromSeconds(10))
             {
-                onStranded(status);
+                Abandon(status);
             }
         });
 
@@ -72,7 +74,7 @@ internal sealed class ClusterJob
         ClusterHandle? handle = null;
         for (Mpi.Broadcast(order); order[0] != Dismissal; Mpi.Broadcast(order))
         {
-            handle ??= new(nothing, (int)Math.Min(order[3], Environment.ProcessorCount), this);
+            handle ??= new(nothing, (int)order[3], this);
             if ((PardisoPhase)order[0] == PardisoPhase.Release)
             {
                 handle.Dispose();

@@ -98,7 +98,7 @@ internal sealed class SpectrumJob
     {
         try
         {
-            bool verify = settings.Verify && spectrum.End != SearchEnd.Interrupted && spectrum.CoveredTo > spectrum.CoveredFrom;
+            bool verify = settings.Verify && spectrum.End is not (SearchEnd.Interrupted or SearchEnd.OutOfRoom) && spectrum.CoveredTo > spectrum.CoveredFrom;
             return (spectrum, kind, verify ? InertiaCheck.Of(spectrum, solver()) : null);
         }
         catch (OperationCanceledException)

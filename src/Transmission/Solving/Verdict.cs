@@ -19,6 +19,7 @@ internal static class Verdict
         return spectrum.End switch
         {
             SearchEnd.Interrupted => "The run was interrupted. The eigenvalues listed had converged, but may have more copies.",
+            SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. To go on, use {goOn}.",
             SearchEnd.Exhausted => Invariant($"This mesh has {(found == 0 ? "no" : $"only {found}")} real eigenvalue{(found > 1 ? "s" : "")}, ")
                 + Invariant($"and {request.Count} were asked for. Use a finer mesh (--refine, --size) or a higher --order."),
             SearchEnd.Inaccurate => Invariant($"The residual of the eigenvalue near {reached} stayed above the tolerance {request.Tolerance:G3}, ")
