@@ -52,6 +52,9 @@ internal sealed record Result
     /// <summary>Whether the list agrees with the inertia; null if that was not asked.</summary>
     public bool? Verified { get; init; }
 
+    /// <summary>The phase that the shortest wave with k = 1 gains along a cell's edge. Not saved.</summary>
+    public double OpticalCellSize { get; init; }
+
     /// <summary>Nonzeros of K, both triangles.</summary>
     public long Nonzeros { get; init; }
 

@@ -51,6 +51,7 @@ internal static class MeshSolver
             Mesh = NodalMesh.Of(discrete.Space),
             PencilKind = settings.Pencil,
             Unknowns = discrete.Pencil.Size,
+            OpticalCellSize = 2 * Math.PI / discrete.Waves.CellsPerWavelength(1),
             Nonzeros = discrete.Pencil.K.Nonzeros,
             FactorNonzeros = spectrum.FactorNonzeros,
             Solver = solver,

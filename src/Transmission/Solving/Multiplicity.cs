@@ -12,10 +12,11 @@ namespace MklTE;
 /// <param name="MayGoOn">The search ended so close that there may be further copies.</param>
 internal sealed record Multiplicity(int First, int Count, bool IsSplit, bool MayGoOn)
 {
-    // The relative error of k falls like (kh/p)^2p. Splits on the disk, ring and ball stay below this share of that.
+    // The relative error of k falls like (kh/p)^2p, with h the optical size of a cell. Splits on the disk and the
+    // ball stay below this share of that.
     private const double SplitShare = 0.02;
 
-    // The medium and the geometry add to the error, which that rule leaves out. However coarse the mesh, though,
+    // The geometry adds to the error, which that rule leaves out. However coarse the mesh, though,
     // eigenvalues further apart than the widest split are shown as distinct.
     private const double NarrowestSplit = 1e-5;
     private const double WidestSplit = 0.01;
@@ -44,13 +45,9 @@ internal sealed record Multiplicity(int First, int Count, bool IsSplit, bool May
     // The largest k that could be the next copy.
     private static double Reach(Result result, Eigenvalue eigenvalue)
     {
-        var (mesh, order) = (result.Summary, result.Mesh.Order);
-
-        // The edge of a regular simplex with the cells' mean measure.
-        double unitSimplex = mesh.Dimension == 2 ? Math.Sqrt(3) / 4 : Math.Sqrt(2) / 12;
-        double h = Math.Pow(mesh.Measure / mesh.Cells / unitSimplex, 1.0 / mesh.Dimension);
+        int order = result.Mesh.Order;
         double split = 2 * eigenvalue.ErrorEstimate
-            ?? Math.Max(NarrowestSplit, SplitShare * Math.Pow(eigenvalue.K * h / order, 2 * order));
+            ?? Math.Max(NarrowestSplit, SplitShare * Math.Pow(eigenvalue.K * result.OpticalCellSize / order, 2 * order));
         return eigenvalue.K * (1 + Math.Clamp(split, Equal, WidestSplit));
     }
 }
