@@ -85,7 +85,7 @@ internal sealed class MultigridSearch(EigenProblem problem, SpectrumRequest requ
             IsCoarse = true,
         };
 
-        using var solver = factor(coarseProblem.K, coarseProblem.M, SpectrumSearch.FirstShift(coarseRequest), run);
+        using var solver = factor(coarseProblem.K, coarseProblem.M, SpectrumSearch.FirstShift(coarseProblem, coarseRequest), run);
         Tune.Log($"factor {solver.FactorNonzeros}");
         var coarse = new SpectrumSearch(coarseProblem, coarseRequest, solver, run).Search();
         run.Cancellation.ThrowIfCancellationRequested();

@@ -27,10 +27,10 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     private bool SingleDisc => request.Complex || request.IsCoarse;
 
     /// <summary>Where to factor first.</summary>
-    public static double FirstShift(SpectrumRequest request)
+    public static double FirstShift(EigenProblem problem, SpectrumRequest request)
     {
         // Not the exact middle, which users may well have put on an eigenvalue.
-        double start = request.Complex ? 0 : request.Low, middle = start + (0.4871 * (request.High - start));
+        double start = request.Complex || request.Low >= problem.Ceiling ? 0 : request.Low, middle = start + (0.4871 * (request.High - start));
         return Math.Min(middle, start + request.FirstShift);
     }
 
@@ -39,7 +39,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         SearchEnd end;
         try
         {
-            end = Cover();
+            end = frontier < problem.Ceiling ? Cover() : SearchEnd.Exhausted;
         }
         catch (OperationCanceledException)
         {
@@ -141,7 +141,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         return disc.Interrupted ? SearchEnd.Interrupted
             : End([]) <= frontier ? SearchEnd.Complete
             : missed.Count > 0 ? SearchEnd.Inaccurate
-            : frontier >= problem.Ceiling ? (double.IsFinite(request.High) ? SearchEnd.Complete : SearchEnd.Exhausted)
+            : frontier >= problem.Ceiling ? SearchEnd.Exhausted
             : null;
     }
 }

@@ -90,7 +90,7 @@ internal sealed class SpectrumJob
 
     private (Spectrum, SolverKind, InertiaCheck?) SolveDirectly(ResourcePlan plan)
     {
-        using var solver = plan.Factor(Problem.K, Problem.M, SpectrumSearch.FirstShift(Request));
+        using var solver = plan.Factor(Problem.K, Problem.M, SpectrumSearch.FirstShift(Problem, Request));
         return Verify(new SpectrumSearch(Problem, Request, solver, run).Search(), plan.Solver, () => solver);
     }
 

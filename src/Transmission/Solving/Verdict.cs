@@ -20,6 +20,8 @@ internal static class Verdict
         {
             SearchEnd.Interrupted => "The run was interrupted. The eigenvalues listed had converged, but may have more copies.",
             SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. To go on, use {goOn}.",
+            SearchEnd.Exhausted when double.IsFinite(request.High) =>
+                "The range reaches far beyond the shortest wave that this mesh can hold. Lower it, or use a finer mesh.",
             SearchEnd.Exhausted => Invariant($"This mesh has {(found == 0 ? "no" : $"only {found}")} real eigenvalue{(found > 1 ? "s" : "")}, ")
                 + Invariant($"and {request.Count} were asked for. Use a finer mesh (--refine, --size) or a higher --order."),
             SearchEnd.Inaccurate => Invariant($"The residual of the eigenvalue near {reached} stayed above the tolerance {request.Tolerance:G3}, ")

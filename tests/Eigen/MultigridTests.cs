@@ -1,0 +1,108 @@
+using MklTE.Assembly;
+using MklTE.Meshing;
+using MklTE.Storage;
+using MklTE.Tests.Support;
+
+namespace MklTE.Tests.Eigen;
+
+/// <summary>Multigrid against PARDISO. The explicit tests take minutes: scripts/test --filter Name~Large.</summary>
+[Parallelizable(ParallelScope.Children)]
+public sealed class MultigridTests
+{
+    private static readonly Workers One = new(1);
+
+    [TestCase("disk", "A1", 12_000, 1)]
+    [TestCase("square", "A2", 12_000, 1)]
+    [TestCase("lshape", "A4", 12_000, 1)]
+    [TestCase("ring", "A3", 16_000, 1)]
+    [TestCase("disk", "5,1;1,3", 12_000, 4)]
+    [TestCase("ball", "A5", 12_000, 1)]
+    [TestCase("ball", "A8", 22_000, 2)]
+    [TestCase("cube", "A6", 45_000, 1)]
+    public void The_built_in_domains_agree(string domain, string tensor, int unknowns, int order) =>
+        Agree(BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, order, One), ReferenceMedia.Uniform(tensor), new() { Order = order });
+
+    [Explicit]
+    [TestCase("cube-cavity", "A6", 200_000)]
+    [TestCase("cube-cavity", "A8", 150_000)]
+    [TestCase("cube-drilled", "A7", 150_000)]
+    public void Large_domains_with_dozens_of_complex_eigenvalues_agree(string domain, string tensor, int unknowns) =>
+        Agree(BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, 1, One), ReferenceMedia.Uniform(tensor), new());
+
+    [TestCase(1e-6)]
+    [TestCase(1e6)]
+    public void Equal_symmetric_bodies_give_every_copy_in_any_unit(double scale)
+    {
+        var square = GridMesh.UnitBox(2, 48);
+        var mesh = square.Beside(square, 2).Beside(square, 4).Moved((x, _) => scale * x);
+        Agree(mesh, ReferenceMedia.Uniform("A1"), new() { Count = 20, Verify = true });
+    }
+
+    [Test]
+    public void A_graded_mesh_agrees() =>
+        Agree(GridMesh.UnitBox(2, 100).Moved((x, _) => (0.1 * x) + (0.9 * x * x)), ReferenceMedia.Uniform("A3"), new());
+
+    [Test]
+    public void A_medium_that_jumps_agrees() =>
+        Agree(GridMesh.UnitBox(2, 100), Varying((x, y) => Math.Abs(x - 0.4) + Math.Abs(y - 0.5) < 0.2 ? (5, 2) : (0.25, 1)), new());
+
+    [Test]
+    public void A_medium_that_varies_agrees() =>
+        Agree(GridMesh.UnitBox(2, 100), Varying((x, y) => (3 + Math.Sin(5 * x), 1.5 + (x * y))), new());
+
+    [Test]
+    public void Complex_eigenvalues_agree() => Agree(GridMesh.UnitBox(2, 100), ReferenceMedia.Uniform("A1"), new() { Complex = true, Count = 10 });
+
+    [TestCase(6.2, 7.1)]
+    [TestCase(1, 2)]
+    public void A_range_agrees(double low, double high) =>
+        Agree(GridMesh.UnitBox(2, 100), ReferenceMedia.Uniform("A1"), new() { Range = (low, high), Verify = true });
+
+    // The lowest modes live in a few cells, where no coarse level can see them.
+    [Test]
+    public void Modes_in_a_tiny_slow_inclusion_are_not_missed()
+    {
+        var media = Varying((x, y) => Math.Abs(x - 0.41) < 0.011 && Math.Abs(y - 0.53) < 0.011 ? (1e-4, 1) : (0.25, 1));
+        var result = Agree(GridMesh.UnitBox(2, 100), media, new(), finisher: SolverKind.Pardiso);
+
+        Assert.That(result.Eigenvalues[0].K, Is.LessThan(3));
+        Assert.That(result.Warnings, Has.Some.Contains("gave way to PARDISO"));
+    }
+
+    /// <summary>MKLTE_MULTIGRID_CASES sets the number of problems.</summary>
+    [Test]
+    public void Random_plane_problems_agree()
+    {
+        int cases = int.TryParse(Environment.GetEnvironmentVariable("MKLTE_MULTIGRID_CASES"), out int given) ? given : 6;
+        int finished = Enumerable.Range(1, cases).AsParallel().Count(seed =>
+        {
+            var random = new Random(seed);
+            var domain = BuiltInDomain.Find(random.GetItems(["disk", "square", "lshape", "ring"], 1)[0]);
+            var tensor = new SymmetricTensor(0.1 + (0.5 * random.NextDouble()), 0.1 + (0.5 * random.NextDouble()), 1, Xy: 0.08 * random.NextDouble());
+            var media = new Media(new Material(seed % 2 == 0 ? tensor : tensor.Inverse(2), seed % 3 == 0 ? 0.3 + (3 * random.NextDouble()) : 1));
+            var mesh = domain.MeshWithUnknowns(random.Next(4000, 20_000), 1, One);
+            return Agree(mesh, media, new() { Count = random.Next(1, 12) }, finisher: null, $"seed {seed}").Solver == SolverKind.Multigrid;
+        });
+
+        TestContext.Out.WriteLine($"Multigrid finished {finished} of {cases}.");
+        Assert.That(finished, Is.GreaterThanOrEqualTo(cases / 2));
+    }
+
+    private static Media Varying(Func<double, double, (double Tensor, double Index)> medium) =>
+        new(new Material((x, y, _) => new(SymmetricTensor.Isotropic(medium(x, y).Tensor), medium(x, y).Index)));
+
+    private static Result Agree(Mesh mesh, Media media, SolveSettings settings, SolverKind? finisher = SolverKind.Multigrid, string label = "")
+    {
+        var direct = MeshSolver.Solve(mesh, media, settings with { Solver = SolverKind.Pardiso }, new Run(threads: 1));
+        var result = MeshSolver.Solve(mesh, media, settings with { Solver = SolverKind.Multigrid }, new Run(threads: 1));
+
+        Assert.That((result.Solver, result.Reason), Is.EqualTo((finisher ?? result.Solver, (string?)null)), $"{label} {string.Join(' ', result.Warnings)}");
+        Assert.That(result.Eigenvalues.Select(value => value.K), Is.EqualTo(direct.Eigenvalues.Select(value => value.K)).Within(1e-6).Percent, label);
+        Assert.That(result.Eigenvalues.Select(value => value.Residual), Has.All.LessThanOrEqualTo(settings.Tolerance), label);
+        Assert.That(
+            result.ComplexEigenvalues.SelectMany(value => new[] { value.K.Real, value.K.Imaginary }),
+            Is.EqualTo(direct.ComplexEigenvalues.SelectMany(value => new[] { value.K.Real, value.K.Imaginary })).Within(1e-6).Percent,
+            label);
+        return result;
+    }
+}
