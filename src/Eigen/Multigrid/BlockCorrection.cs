@@ -22,12 +22,6 @@ internal sealed class BlockCorrection : IDisposable
     /// <summary>An unwanted value is settled once its residual is this share of its distance from the wanted ones.</summary>
     private const double Clearance = 0.05;
 
-    /// <summary>
-    /// A round that gains less shows vectors that differ from their coarse ancestors. From then on the Newton steps
-    /// are projected off the current ones, on both ends of the hierarchy.
-    /// </summary>
-    private static readonly double Slow = Tune.Get("SLOW", 0.05);
-
     /// <summary>Rounds in which the worst residual must gain a digit.</summary>
     private const int Patience = 5;
 
@@ -48,6 +42,7 @@ internal sealed class BlockCorrection : IDisposable
     private readonly LaneSpan massProducts;
     private readonly LaneBlock residual;
     private readonly MinimalResidual newton;
+    private bool isConstrained;
 
     public BlockCorrection(EigenProblem problem, SpectrumRequest request, VCycle cycle, Block coarseVectors, Workers workers, Run run)
     {
@@ -55,7 +50,9 @@ internal sealed class BlockCorrection : IDisposable
         vectors = new(problem.Size, coarseVectors.Columns, workers);
         massProducts = new(problem.Size, vectors.Count, workers);
         residual = new(problem.Size, workers);
-        newton = new(cycle.Finest, cycle.Apply, workers);
+
+        // Residuals count modulo M X. Otherwise the best step would be X itself, and would wipe the vectors out.
+        newton = new(cycle.Finest, cycle.Apply, massProducts, workers);
         for (int panel = 0; panel < vectors.Panels.Count; panel++)
         {
             cycle.Prolong(coarseVectors.Slice(panel * Lanes, Math.Min(Lanes, vectors.Count - (panel * Lanes))), residual);
@@ -73,9 +70,7 @@ internal sealed class BlockCorrection : IDisposable
         var excess = new List<double>();
         while (true)
         {
-            bool slow = excess.Count > 1 && excess[^1] > Slow * excess[^2];
-            newton.Modulo = slow ? massProducts : newton.Modulo;
-            var region = Extract(constrain: excess.Count == 0 || newton.Modulo is not null);
+            var region = Extract();
             bool last = run.Cancellation.IsCancellationRequested || (excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 10));
             excess.Add(Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: last)));
             Tune.Log($"round {excess.Count} excess {excess[^1]:E1} cycles {newton.Steps} coarse {cycle.Coarsest.Steps} " + (Tune.Get("LOG", 0) > 1 ? string.Join(" ", Values.Where(v => v.Lambda.Imaginary >= 0).Select(v => $"{v.Lambda.Real:F2},{v.Lambda.Imaginary:F1}/{v.Residual:0e0}")) : ""));
@@ -106,15 +101,11 @@ internal sealed class BlockCorrection : IDisposable
 
     // Pairs come first, on even lanes. The values nearest to the wanted ones meet in the middle, so that the outer
     // panels settle early and drop out.
-    private WantedRegion Extract(bool constrain)
+    private WantedRegion Extract()
     {
-        var (k, m) = vectors.Project(problem.K, problem.M, constrain ? massProducts : null, Magnification * cycle.Shift / cycle.Unit);
-        if (constrain)
-        {
-            massProducts.Changed();
-            cycle.Constrain(massProducts);
-        }
-
+        var (k, m) = vectors.Project(problem.K, problem.M, massProducts, Magnification * cycle.Shift / cycle.Unit);
+        massProducts.Changed();
+        isConstrained = false;
         var ritz = new RitzBasis(k, m);
         var region = WantedRegion.Of(request, ritz.Values);
         int[] order = [.. Enumerable.Range(0, vectors.Count)
@@ -151,6 +142,12 @@ internal sealed class BlockCorrection : IDisposable
 
         if (excess.Max() > 1 && !measureOnly)
         {
+            if (!isConstrained)
+            {
+                cycle.Constrain(massProducts);
+                isConstrained = true;
+            }
+
             cycle.Coarsest.Urgent = [.. excess.Select(ratio => ratio > 1)];
             var step = newton.Solve(shifts, residual, [.. excess.Select(ratio => Math.Max(Reduction, 0.3 / ratio))], MostInnerSteps);
             vectors.Panels[panel].Add(-1 / Magnification, step);

@@ -28,7 +28,7 @@ internal sealed class CoarsestSolver : IDisposable
         (this.factor, this.unit) = (factor, unit);
         (Constraints, constraints, responses, columns) = (new(size, tracked, workers), new(size, tracked), new(size, tracked), new(size, LaneBlock.Lanes));
         operation = new(level, factor.Shift, unit, workers);
-        iteration = new(operation, Precondition, workers) { Modulo = Constraints };
+        iteration = new(operation, Precondition, Constraints, workers);
     }
 
     public int Steps => iteration.Steps;

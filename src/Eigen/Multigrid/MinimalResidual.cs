@@ -5,9 +5,10 @@ namespace MklTE.Eigen;
 
 /// <summary>
 /// A few steps of flexible preconditioned GCR for K Z − M Z Λ = R, each lane on its own. Every step minimizes the
-/// residual over all directions so far.
+/// residual, modulo a given span, over all directions so far.
 /// </summary>
-internal sealed class MinimalResidual(ShiftedOperator operation, Action<LaneShifts, LaneBlock, LaneBlock> precondition, Workers workers) : IDisposable
+internal sealed class MinimalResidual(
+    ShiftedOperator operation, Action<LaneShifts, LaneBlock, LaneBlock> precondition, LaneSpan modulo, Workers workers) : IDisposable
 {
     private const int Lanes = LaneBlock.Lanes;
 
@@ -16,9 +17,6 @@ internal sealed class MinimalResidual(ShiftedOperator operation, Action<LaneShif
 
     private readonly List<LaneBlock> directions = [];
     private readonly List<LaneBlock> images = [];
-
-    /// <summary>Residuals in this span do not count, since the caller can remove them by other means.</summary>
-    public LaneSpan? Modulo { get; set; }
 
     /// <summary>Applications of the preconditioner so far.</summary>
     public int Steps { get; private set; }
@@ -29,7 +27,7 @@ internal sealed class MinimalResidual(ShiftedOperator operation, Action<LaneShif
     {
         DenseMatrix[] grams = [.. Enumerable.Range(0, Lanes).Select(_ => new DenseMatrix(mostSteps, mostSteps))];
         var coefficients = new DenseMatrix(mostSteps, Lanes);
-        Modulo?.RemoveFrom(residual);
+        modulo.RemoveFrom(residual);
         double[] squares = shifts.Shared(residual.Dots([residual])[0]);
         double[] goals = [.. squares.Zip(reduction, (square, factor) => square * factor * factor)];
         for (int count = 1; ; count++)
@@ -82,7 +80,7 @@ internal sealed class MinimalResidual(ShiftedOperator operation, Action<LaneShif
         Steps++;
         precondition(shifts, residual, directions[count - 1]);
         operation.Apply(shifts, directions[count - 1], images[count - 1]);
-        Modulo?.RemoveFrom(images[count - 1]);
+        modulo.RemoveFrom(images[count - 1]);
         return [.. images[count - 1].Dots([.. images.Take(count), residual]).Select(shifts.Shared)];
     }
 }

@@ -116,14 +116,14 @@ internal sealed class MultigridSearch(EigenProblem problem, SpectrumRequest requ
             return null;
         }
 
-        // Nothing untracked may be able to reach the region, moving as far as the tracked values would suggest.
+        // No tracked value may have strayed, and no untracked one may be able to reach the region by moving as they did.
         var values = correction.Values.Select(value => value.Lambda).ToList();
         var fine = WantedRegion.Of(request, values);
-        double drift = tracked.Drift(values, fine);
-        Tune.Log($"drift {drift:F3} predicted {hierarchy.Drift(depth, region.High):F3}");
-        if (!run.Cancellation.IsCancellationRequested && !(fine.High * (1 + (Safety * drift)) <= coarseRequest.Beyond(region.High) && drift <= Margin(region.High)))
+        var (drift, largestMove) = tracked.Drift(values, Math.Min(fine.High, region.High));
+        Tune.Log($"drift {drift:F3} max {largestMove:F3} predicted {hierarchy.Drift(depth, region.High):F3}");
+        if (!run.Cancellation.IsCancellationRequested && !(fine.High * (1 + (Safety * drift)) <= coarseRequest.Beyond(region.High) && largestMove <= Margin(region.High)))
         {
-            hierarchy.DriftPerPhase *= Math.Clamp(1.2 * drift / hierarchy.Drift(depth, region.High), 1, 4);
+            hierarchy.DriftPerPhase *= Math.Clamp(1.2 * Math.Max(drift, largestMove / Safety) / hierarchy.Drift(depth, region.High), 1, 4);
             Obstacle = "the eigenvalues moved too far between the levels";
             return null;
         }

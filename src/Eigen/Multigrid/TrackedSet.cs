@@ -63,14 +63,15 @@ internal sealed class TrackedSet : IDisposable
     public Block Vectors => vectors.Block;
 
     /// <summary>
-    /// How far, relative, the values have moved on the way to the finest level: the larger of the shift of their
-    /// mean and the farthest that a value in the region is from any coarse one.
+    /// How far, relative, the values have moved on the way to the finest level, matched in the order of their real
+    /// parts. Errors grow with λ, so those beyond the region's end are scaled back to it.
     /// </summary>
-    public double Drift(IReadOnlyList<Complex> fine, WantedRegion region)
+    public (double Typical, double Largest) Drift(IEnumerable<Complex> fine, double end)
     {
-        double mean = Math.Abs((Pairs.Sum(pair => pair.Vectors.Length * pair.Value.Magnitude) / fine.Sum(lambda => lambda.Magnitude)) - 1);
-        return fine.Where(lambda => region.Distance(lambda) == 0 && lambda.Imaginary >= 0)
-            .Select(lambda => Pairs.Min(pair => (pair.Value - lambda).Magnitude) / region.High).Append(mean).Max();
+        var coarse = Pairs.SelectMany(pair => Enumerable.Repeat(pair.Value, pair.Vectors.Length)).OrderBy(lambda => lambda.Real);
+        double[] moves = [.. coarse.Zip(fine.OrderBy(lambda => lambda.Real), (before, after) =>
+            Math.Abs(before.Real - after.Real) * end / Math.Pow(Math.Max(end, after.Magnitude), 2))];
+        return (moves.Order().ElementAt(3 * moves.Length / 4), moves.Max());
     }
 
     public void Dispose() => vectors.Dispose();
