@@ -86,8 +86,8 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
         candidate?.Disc.Dispose();
     }
 
-    // Solves with a large factor are bound by memory traffic, so more columns at once are nearly free.
-    private static int BlockSize(ShiftInvert operation) => operation.FactorNonzeros > 300L * operation.Problem.Size ? 8 : 4;
+    // Solves with a large factor are bound by memory traffic, so six columns cost what four do. Eight cost twice that.
+    private static int BlockSize(ShiftInvert operation) => operation.FactorNonzeros > 300L * operation.Problem.Size ? 6 : 4;
 
     // Pages that are never touched cost nothing, but the system refuses to promise much more than it has.
     private static int InitialCapacity(ShiftInvert operation, DiscGoal goal) => (int)Math.Clamp(
