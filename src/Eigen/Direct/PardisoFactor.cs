@@ -33,11 +33,7 @@ internal sealed unsafe class PardisoFactor : IDisposable
             SolverKind.Cluster => new ClusterHandle(matrix, threads, ClusterJob.Current!),
             _ => new PardisoHandle(matrix, threads),
         };
-        handle[Iparm.Ordering] = size <= SmallSize && handle is not ClusterHandle ? MinimumDegree : ParallelDissection;
-        handle[Iparm.PerturbationExponent] = 8;
-        handle[Iparm.BunchKaufmanPivoting] = 1;
-        handle[Iparm.Scaling] = handle[Iparm.Matching] = careful ? 1 : 0;
-        handle[Iparm.FactorNonzeros] = Report;
+        Configure(handle, size, careful);
     }
 
     /// <summary>A careful factor pairs large entries into pivots beforehand, which costs a fifth more time.</summary>
@@ -78,6 +74,15 @@ internal sealed unsafe class PardisoFactor : IDisposable
 
         factor.Dispose();
         return Analyse(matrix, careful, plan, run);
+    }
+
+    public static void Configure(PardisoHandle handle, int size, bool careful)
+    {
+        handle[Iparm.Ordering] = size <= SmallSize && handle is not ClusterHandle ? MinimumDegree : ParallelDissection;
+        handle[Iparm.PerturbationExponent] = 8;
+        handle[Iparm.BunchKaufmanPivoting] = 1;
+        handle[Iparm.Scaling] = handle[Iparm.Matching] = careful ? 1 : 0;
+        handle[Iparm.FactorNonzeros] = Report;
     }
 
     /// <summary>Factors the present values of the matrix. False if it met a zero pivot.</summary>

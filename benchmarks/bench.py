@@ -1,0 +1,135 @@
+"""The parts of scripts/bench. Every time is that of a whole process, from its start to its exit."""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable
+
+BALL = ["--domain", "ball", "-A", "11"]
+GIB = 2**30
+
+# Edge lengths that give Gmsh's ball about 19,000 and 383,000 unknowns. SciPy is run on the first only.
+SMALL_SIZE, LARGE_SIZE = 0.07, 0.025
+
+# The peers get a shift just below the first eigenvalue, which mklte has to find for itself.
+PEER_SHIFT = 20
+AGREEMENT = 1e-7
+
+
+@dataclass
+class Measured:
+    seconds: float
+    peak_bytes: int
+    output: Any
+
+    @property
+    def k(self) -> list[float]:
+        return [value["k"] for value in self.output["eigenvalues"]]
+
+
+def measure(command: list[str]) -> Measured:
+    """Runs a command that prints JSON."""
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        text = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode != 0:
+        sys.exit(f"exit code {process.returncode} from: {' '.join(command)}")
+    return Measured(time.perf_counter() - start, usage.ru_maxrss * 1024, json.loads(text))
+
+
+class Bench:
+    def __init__(self, program: str, probe: str) -> None:
+        self.program, self.probe = program, probe
+
+    def solve(self, *options: str) -> Measured:
+        return measure([self.program, "solve", "--json", "--quiet", *options])
+
+    def gmsh_ball(self, size: float) -> str:
+        """An unstructured ball as an ASCII file, kept between runs."""
+        mesh = Path(f"ball-{size}.msh")
+        if not mesh.exists():
+            Path("ball.geo").write_text('SetFactory("OpenCASCADE");\nSphere(1) = {0, 0, 0, 1};\n')
+            sizes = ["-clmin", str(size), "-clmax", str(size)]
+            subprocess.run(["gmsh", "-3", "ball.geo", *sizes, "-v", "0", "-o", "new.msh"], check=True)
+            Path("new.msh").rename(mesh)
+        return str(mesh)
+
+    def peers(self) -> None:
+        for size, names in ((SMALL_SIZE, ["slepc", "scipy"]), (LARGE_SIZE, ["slepc"])):
+            problem = ["--mesh", self.gmsh_ball(size), "-A", "11"]
+            measure([self.program, "export", "--json", "--quiet", *problem, "--out", "pencil.h5"])
+            runs = {solver: self.solve(*problem, "--solver", solver) for solver in ("auto", "pardiso")}
+            peer = [sys.executable, str(Path(__file__).with_name("peer.py"))]
+            runs |= {name: measure([*peer, name, "pencil.h5", str(PEER_SHIFT)]) for name in names}
+            Path("pencil.h5").unlink()
+
+            slepc, auto = runs["slepc"], runs["auto"]
+            print(f"\nGmsh ball, A5, {auto.output['unknowns']:,} unknowns; auto took {auto.output['solver']}")
+            print(f"{'':8} {'seconds':>8} {'GiB':>6} {'speed/SLEPc':>12} {'memory/SLEPc':>13} {'k differs by':>13}")
+            for name, run in runs.items():
+                gap = max(abs(theirs / ours - 1) for ours, theirs in zip(auto.k, run.k, strict=True))
+                print(f"{name:8} {run.seconds:8.2f} {run.peak_bytes / GIB:6.2f} {slepc.seconds / run.seconds:12.1f}"
+                      f" {run.peak_bytes / slepc.peak_bytes:13.2f} {gap:13.0e}", flush=True)
+                if not gap < AGREEMENT:
+                    sys.exit(f"{name} disagrees: {run.k} against {auto.k}")
+
+    def direct(self) -> None:
+        run = self.solve(*BALL, "--unknowns", "382271", "--solver", "pardiso")
+        rates = measure(["dotnet", self.probe, "factor", "382271"]).output
+        phases = run.output["seconds"]
+        print(f"\nPARDISO on the ball, {run.output['unknowns']:,} unknowns: k1 = {run.k[0]:.5f},"
+              f" {run.seconds:.1f} s, {run.peak_bytes / GIB:.2f} GiB")
+        print(f"  whole process / analysis and factorization  {run.seconds / phases['factorization']:.2f}")
+        print(f"  meshing and assembly / whole process        {(phases['mesh'] + phases['assembly']) / run.seconds:.1%}")
+        print(f"  factorization / DGEMM                       {rates['factor'] / rates['dgemm']:.0%}"
+              f" ({rates['factor']:.0f} and {rates['dgemm']:.0f} GFLOP/s)", flush=True)
+
+    def kernel(self) -> None:
+        rates = measure(["dotnet", self.probe, "kernel", "2907867"]).output
+        print(f"\nSparse kernel / memory bandwidth              {rates['sweep'] / rates['triad']:.0%}"
+              f" ({rates['sweep']:.1f} and {rates['triad']:.1f} GB/s)", flush=True)
+
+    def threads(self) -> None:
+        cores = len(os.sched_getaffinity(0))
+        counts = sorted({min(2**power, cores) for power in range(cores.bit_length() + 1)})
+        print("\nSpeed-up over one thread, on the ball")
+        for solver, unknowns in (("multigrid", "1000000"), ("pardiso", "150000")):
+            options = [*BALL, "--unknowns", unknowns, "--solver", solver, "--threads"]
+            seconds = [self.solve(*options, str(count)).seconds for count in counts]
+            gains = ", ".join(f"{seconds[0] / taken:.2f} on {count}" for count, taken in zip(counts[1:], seconds[1:]))
+            print(f"  {solver:9} {int(unknowns):9,} unknowns: {seconds[0]:.1f} s on 1, {gains}", flush=True)
+
+    def scale(self) -> None:
+        print(f"\n{'auto':5} {'unknowns':>10} {'seconds':>8} {'GiB':>6} {'k1':>9}")
+        cases = [("disk", "A1", 1000), ("disk", "A1", 702482), ("ball", "A5", 382271), ("ball", "A5", 2907867)]
+        runs = [self.solve("--domain", name, "-A", tensor, "--unknowns", str(size)) for name, tensor, size in cases]
+        for (name, _, _), run in zip(cases, runs):
+            print(f"{name:5} {run.output['unknowns']:10,} {run.seconds:8.2f} {run.peak_bytes / GIB:6.2f} {run.k[0]:9.6f}")
+        print(f"  large ball / small ball: time {runs[-1].seconds / runs[-2].seconds:.1f},"
+              f" memory {runs[-1].peak_bytes / runs[-2].peak_bytes:.1f}", flush=True)
+
+
+def main() -> None:
+    parts: dict[str, Callable[[Bench], None]] = {
+        part.__name__: part for part in (Bench.peers, Bench.direct, Bench.kernel, Bench.threads, Bench.scale)}
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    parser.add_argument("--program", required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--probe", required=True, help=argparse.SUPPRESS)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"no part is named {unknown.pop()}; choose from {', '.join(parts)}")
+    for name in arguments.parts or parts:
+        parts[name](Bench(arguments.program, arguments.probe))
+
+
+if __name__ == "__main__":
+    main()
