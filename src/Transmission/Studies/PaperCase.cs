@@ -23,7 +23,7 @@ internal sealed record PaperCase(string DomainName, string Tensor, PaperRow[] Ro
         "ring" => [28, 42, 63],
         "ball" => [10, 14, 20],
         "cube" => [5, 7, 10],
-        "cube-cavity" => [3, 4, 6],
+        "cube-cavity" => [4, 5, 7],
         _ => [3, 4, 6],
     };
 
