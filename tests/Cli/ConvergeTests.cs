@@ -34,6 +34,16 @@ internal sealed class ConvergeTests
         Assert.That(Math.Log(Error(coarse) / Error(fine), (double)fine / coarse), Is.GreaterThan((2 * order) - 0.5));
     }
 
+    // The coarsest mesh has these six in another order.
+    [Test]
+    public void Eigenvalues_that_change_places_are_followed_by_their_modes()
+    {
+        var tracks = Mklte.Run("converge", "--domain", "ring", "-A", "A2", "--size", "0.028", "--levels", "3", "--json").Succeeded().Json["eigenvalues"]!.AsArray();
+        Assert.That(tracks.Select(track => Numbers(track!["k"])[0]), Is.Not.Ordered);
+        Assert.That(tracks.Select(track => (double)track!["rate"]!), Is.All.EqualTo(2).Within(0.3));
+        Assert.That(tracks.Select(track => (double)track!["limit"]!).Order(), Is.EqualTo(PaperReference.Of("ring", "A2").K).Within(0.05).Percent);
+    }
+
     [Test]
     public void The_table_and_the_CSV_show_the_same_values()
     {

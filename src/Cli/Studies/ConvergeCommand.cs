@@ -56,7 +56,7 @@ internal sealed class ConvergeCommand : SearchOptions
 
         if (problem.Settings.Range is not null)
         {
-            throw new InputException("'converge' follows the smallest eigenvalues by their position, which a range does not fix. Give --count.");
+            throw new InputException("'converge' follows the smallest eigenvalues, and coarse meshes would move others out of a range. Give --count.");
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed record EigenvalueTrack(double?[] K, Extrapolation? Extrapolation
 }
 
 /// <summary>The finished steps of a convergence study, and what follows from them.</summary>
-internal sealed record Convergence(int Order, IReadOnlyList<StudyStep> Steps, IReadOnlyList<ExactEigenvalue> Exact)
+internal sealed record Convergence(int Order, int Count, IReadOnlyList<StudyStep> Steps, IReadOnlyList<ExactEigenvalue> Exact)
 {
     /// <summary>The cancellation or the lack of resources that ended the study early.</summary>
     public Exception? Stop { get; init; }
@@ -24,21 +24,46 @@ internal sealed record Convergence(int Order, IReadOnlyList<StudyStep> Steps, IR
 
     public string Status => Reason is null ? "converged" : "incomplete";
 
-    /// <summary>The i-th track follows the i-th smallest eigenvalue of each mesh.</summary>
+    /// <summary>The smallest eigenvalues of the finest mesh, each followed back by the shape of its mode.</summary>
     public IReadOnlyList<EigenvalueTrack> Tracks()
     {
         double?[] exact = [.. Exact.SelectMany(root => Enumerable.Repeat<double?>(root.K, root.Multiplicity))];
-        return [.. Enumerable.Range(0, Steps is [.., var finest] ? finest.K.Length : 0).Select(i => Track(i, 1, exact.ElementAtOrDefault(i)))];
+        return [.. Follow().Select((k, i) => Track(k, exact.ElementAtOrDefault(i)))];
     }
 
     /// <summary>A track for each distinct exact eigenvalue, which follows the mean of its copies.</summary>
-    public IReadOnlyList<EigenvalueTrack> DistinctTracks() =>
-        [.. Exact.Select((root, i) => Track(Exact.Take(i).Sum(lower => lower.Multiplicity), root.Multiplicity, root.K)).Where(track => track.K[^1] is not null)];
-
-    private EigenvalueTrack Track(int first, int copies, double? exact)
+    public IReadOnlyList<EigenvalueTrack> DistinctTracks()
     {
-        double?[] k = [.. Steps.Select(step => step.K.Length >= first + copies ? step.K[first..(first + copies)].Average() : (double?)null)];
-        Sample[] samples = [.. Steps.Zip(k).Where(pair => pair.Second is not null).Select(pair => new Sample(pair.First.Size, pair.Second!.Value))];
-        return new(k, Extrapolation.Of(samples, 2 * Order), exact);
+        double?[][] followed = Follow();
+        return
+        [
+            .. from root in Exact.Index()
+               let copies = followed.Skip(Exact.Take(root.Index).Sum(lower => lower.Multiplicity)).Take(root.Item.Multiplicity).ToList()
+               where copies.Count == root.Item.Multiplicity
+               select Track([.. Steps.Select((_, step) => copies.Average(k => k[step]))], root.Item.K),
+        ];
+    }
+
+    // [mode][step]
+    private double?[][] Follow()
+    {
+        int[] places = [.. Enumerable.Range(0, Steps is [.., var finest] ? Math.Min(Count, finest.K.Length) : 0)];
+        double?[][] k = Array.ConvertAll(places, _ => new double?[Steps.Count]);
+        for (int step = Steps.Count - 1; step >= 0; step--)
+        {
+            int[] before = step > 0 ? ModeSketch.Match(Steps[step], Steps[step - 1]) : [];
+            foreach (var (mode, place) in places.Index().Where(entry => entry.Item >= 0))
+            {
+                (k[mode][step], places[mode]) = (Steps[step].K[place], step > 0 ? before[place] : -1);
+            }
+        }
+
+        return k;
+    }
+
+    private EigenvalueTrack Track(double?[] k, double? exact)
+    {
+        var samples = Steps.Zip(k).Where(pair => pair.Second is not null).Select(pair => new Sample(pair.First.Size, pair.Second!.Value));
+        return new(k, Extrapolation.Of([.. samples], 2 * Order), exact);
     }
 }

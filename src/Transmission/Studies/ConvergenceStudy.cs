@@ -9,6 +9,9 @@ internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints c
     // Exact roots are sought this far beyond the computed ones, which may lie on either side of them.
     private const double RootMargin = 1.25;
 
+    // A coarse mesh may put some of the wanted modes after others, so each step finds this many more.
+    private const int SpareEigenvalues = 3;
+
     /// <summary>Goes before "mesh 2 of 4" in the progress.</summary>
     public string Label { get; init; } = "";
 
@@ -34,7 +37,7 @@ internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints c
         List<ExactEigenvalue> exact = steps is [.., { K: [.., var highest] }] && RadialProblem.Of(problem) is { } radial
             ? BesselRoots.Below(radial, RootMargin * highest)
             : [];
-        return new(problem.Settings.Order, steps, exact) { Stop = stop };
+        return new(problem.Settings.Order, problem.Settings.Count, steps, exact) { Stop = stop };
     }
 
     private StudyStep Step(SeriesMesh source, Run step)
@@ -50,15 +53,18 @@ internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints c
         Mkl.EnsureLoaded();
         Preflight.Require(problem, source.Counts, step);
         long start = Stopwatch.GetTimestamp();
+        int count = problem.Settings.Count;
         var mesh = source.Build(step);
-        var result = MeshSolver.Solve(mesh, problem.MediaFor(mesh, step), problem.Settings, step);
+        var result = MeshSolver.Solve(mesh, problem.MediaFor(mesh, step), problem.Settings with { Count = count + SpareEigenvalues }, step);
         if (result.Interrupted)
         {
             throw new OperationCanceledException();
         }
 
         double[] k = [.. result.Eigenvalues.Select(eigenvalue => eigenvalue.K)];
-        var finished = new StudyStep(result.Unknowns, source.Size, k, Stopwatch.GetElapsedTime(start).TotalSeconds, result.Reason, [.. step.Warnings]);
+        string? reason = k.Length < count || result.Verified == false ? result.Reason : null;
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        var finished = new StudyStep(result.Unknowns, source.Size, k, ModeSketch.Of(result), seconds, reason, [.. step.Warnings]);
         checkpoints.Keep(key, finished.ToCheckpoint(), run);
         return finished;
     }

@@ -11,8 +11,8 @@ internal readonly record struct Sample(double Size, double Value);
 /// <param name="ErrorEstimate">The estimated relative error of the limit.</param>
 internal sealed record Extrapolation(double? Rate, double Limit, double ErrorEstimate)
 {
-    // Even a crack leaves a rate of 1. Under half of that, the meshes are too coarse for the model.
-    private const double SlowestRate = 0.5;
+    // Even a crack leaves a rate of 1. Well under that, the meshes are too coarse for the model.
+    private const double SlowestRate = 0.7;
 
     // Terms that the model lacks leave at least this share of the correction in doubt.
     private const double DoubtfulShare = 0.1;

@@ -18,13 +18,13 @@ internal sealed record PaperCase(string DomainName, string Tensor, PaperRow[] Ro
     private int[] ReducedLevels => DomainName switch
     {
         "disk" => [16, 32, 64],
-        "square" => [32, 48, 72],
-        "lshape" => [16, 24, 36],
-        "ring" => [28, 42, 63],
+        "square" => [16, 32, 64],
+        "lshape" => [8, 16, 32],
+        "ring" => [16, 32, 64],
         "ball" => [10, 14, 20],
         "cube" => [5, 7, 10],
         "cube-cavity" => [4, 5, 7],
-        _ => [3, 4, 6],
+        _ => [5, 7, 9],
     };
 
     /// <summary>Solves the case with linear elements, taking threads, memory and solver from the given problem.</summary>

@@ -6,10 +6,12 @@ namespace MklTE;
 /// <param name="Unknowns">The size of the pencil.</param>
 /// <param name="Size">The typical edge length.</param>
 /// <param name="K">The real eigenvalues, with multiplicity.</param>
+/// <param name="Sketches">One for each of them.</param>
 /// <param name="Seconds">The time of the solve, when it was made.</param>
 /// <param name="Reason">Why the list is incomplete; null if it is not.</param>
 /// <param name="Warnings">Those of the solve.</param>
-internal sealed record StudyStep(int Unknowns, double Size, double[] K, double Seconds, string? Reason, string[] Warnings)
+internal sealed record StudyStep(
+    int Unknowns, double Size, double[] K, ModeSketch[] Sketches, double Seconds, string? Reason, string[] Warnings)
 {
     /// <summary>True if it comes from a checkpoint.</summary>
     public bool IsReused { get; init; }
@@ -18,6 +20,7 @@ internal sealed record StudyStep(int Unknowns, double Size, double[] K, double S
         (int)json["unknowns"]!,
         (double)json["size"]!,
         [.. json["k"]!.AsArray().GetValues<double>()],
+        [.. json["sketches"]!.AsArray().GetValues<string>().Select(text => new ModeSketch(Convert.FromBase64String(text)))],
         (double)json["seconds"]!,
         (string?)json["reason"],
         [.. json["warnings"]!.AsArray().GetValues<string>()])
@@ -28,6 +31,7 @@ internal sealed record StudyStep(int Unknowns, double Size, double[] K, double S
         ["unknowns"] = Unknowns,
         ["size"] = Size,
         ["k"] = new JsonArray([.. K.Select(k => (JsonNode)k)]),
+        ["sketches"] = new JsonArray([.. Sketches.Select(sketch => (JsonNode)Convert.ToBase64String(sketch.Means))]),
         ["seconds"] = Seconds,
         ["reason"] = Reason,
         ["warnings"] = new JsonArray([.. Warnings.Select(warning => (JsonNode)warning)]),

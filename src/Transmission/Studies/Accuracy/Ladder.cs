@@ -13,8 +13,10 @@ internal sealed record Rung(int Order, MeshSize Counts, Func<Run, Mesh> Build, d
 /// <summary>The endless sequence of ever better discretizations that a request for accuracy climbs.</summary>
 internal static class Ladder
 {
-    // In h. A crack gives the rate 1 and a convex corner at least 2. Raising the order gains twice the rate, in 1/order.
+    // In h. A crack gives the rate 1, the facets around a round hole 1.5 or more, and a convex corner at least 2.
+    // Raising the order p gains twice the rate in 1/p, though not at once.
     private const double RateAtCracks = 1;
+    private const double RateAtBends = 1.5;
     private const double RateAtCorners = 2;
 
     // On smooth domains coarse meshes show at least this share of the rate 2p.
@@ -38,7 +40,10 @@ internal static class Ladder
         var unrefined = Preflight.UnrefinedMesh(problem with { Settings = problem.Settings with { Order = highest } }, run);
         var mesh = problem.Mesh.Refined(unrefined, run);
         StraightSides.Warn(mesh, run);
-        return OfMesh(mesh, MeshSize.Of(mesh, run.Workers), problem.OrderIsGiven ? highest : 1, highest);
+        double rate = Varies(problem) || !BoundaryBends.AreAllSlight(unrefined, run.Workers) ? RateAtCracks
+            : mesh.Curved is null ? RateAtBends
+            : SureRateAtCorners(highest);
+        return OfMesh(mesh, MeshSize.Of(mesh, run.Workers), problem.OrderIsGiven ? highest : 1, highest, rate);
     }
 
     // Each rung has two to four times the unknowns of the one before, so all the earlier ones cost less than the last.
@@ -55,17 +60,17 @@ internal static class Ladder
     }
 
     // First the order rises on the mesh as given, then the mesh is refined.
-    private static IEnumerable<Rung> OfMesh(Mesh mesh, MeshSize counts, int lowest, int highest)
+    private static IEnumerable<Rung> OfMesh(Mesh mesh, MeshSize counts, int lowest, int highest, double rate)
     {
         for (int order = lowest; order <= highest; order++)
         {
-            yield return new(order, counts, _ => mesh, Math.Pow(order / Math.Max(order - 1.0, 1), 2 * RateAtCracks), BestGainOfOrder);
+            yield return new(order, counts, _ => mesh, Math.Pow(order / Math.Max(order - 1.0, 1), Math.Min(2 * rate, order)), BestGainOfOrder);
         }
 
         Mesh Refine(Run run) => mesh = new MeshSource { Refine = 1 }.Refined(mesh, run);
         for (int times = 1; ; times++)
         {
-            yield return new(highest, counts.Refined(times), Refine, Math.Pow(2, RateAtCracks), Math.Pow(4, highest));
+            yield return new(highest, counts.Refined(times), Refine, Math.Pow(2, rate), Math.Pow(4, highest));
         }
     }
 
@@ -80,12 +85,14 @@ internal static class Ladder
         return level << source.Refine;
     }
 
+    private static double SureRate(BuiltInDomain domain, ProblemDescription problem, int order) =>
+        Varies(problem) ? RateAtCracks
+        : domain is DiskDomain or RingDomain or BallDomain ? SmoothShare * 2 * order
+        : SureRateAtCorners(order);
+
+    private static double SureRateAtCorners(int order) => Math.Min(SmoothShare * 2 * order, RateAtCorners);
+
     // A formula may have kinks or jumps that no mesh follows.
-    private static double SureRate(BuiltInDomain domain, ProblemDescription problem, int order)
-    {
-        bool varies = problem.Regions.Select(region => region.Medium).Append(problem.Medium)
-            .Any(medium => medium.Tensor is { Constant: null } || medium.Index is { Formula.Constant: null });
-        double smooth = SmoothShare * 2 * order;
-        return varies ? RateAtCracks : domain is DiskDomain or RingDomain or BallDomain ? smooth : Math.Min(smooth, RateAtCorners);
-    }
+    private static bool Varies(ProblemDescription problem) => problem.Regions.Select(region => region.Medium).Append(problem.Medium)
+        .Any(medium => medium.Tensor is { Constant: null } || medium.Index is { Formula.Constant: null });
 }

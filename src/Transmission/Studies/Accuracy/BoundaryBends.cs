@@ -1,0 +1,66 @@
+using MklTE.Meshing;
+
+namespace MklTE;
+
+/// <summary>The angles by which the boundary of a mesh turns from one straight face to the next.</summary>
+internal static class BoundaryBends
+{
+    /// <summary>A larger bend is a corner that is meant, and not a piece of a curve.</summary>
+    public const double Corner = 0.7;
+
+    /// <summary>True if neither the boundary nor a surface between regions has a corner.</summary>
+    public static bool AreAllSlight(Mesh mesh, Workers workers)
+    {
+        // Each region costs a pass over the mesh, and with more than these some surely meet at a corner.
+        const int MostRegions = 16;
+        int[] regions = [.. mesh.Regions.Distinct()];
+        Mesh Part(int region)
+        {
+            int[] cells = [.. mesh.Cells.Where((_, entry) => mesh.Regions[entry / mesh.VerticesPerCell] == region)];
+            return new(mesh.Dimension, mesh.Points, cells, new int[cells.Length / mesh.VerticesPerCell]);
+        }
+
+        return regions.Length <= MostRegions && regions.All(region => Of(Part(region), workers).All(bend => bend < Corner));
+    }
+
+    /// <summary>At each vertex of the boundary in 2D, or each edge in 3D, in radians.</summary>
+    public static IEnumerable<double> Of(Mesh mesh, Workers workers)
+    {
+        var firstSide = new Dictionary<(int, int), int>();
+        foreach (var (cell, opposite) in mesh.Topology(workers).BoundaryFaces)
+        {
+            int[] face = [.. mesh.Cell(cell)[..opposite], .. mesh.Cell(cell)[(opposite + 1)..]];
+            for (int tip = 0; tip < face.Length; tip++)
+            {
+                int a = face[(tip + 1) % face.Length], b = face[(tip + face.Length - 1) % face.Length];
+                var hinge = (Math.Min(a, b), Math.Max(a, b));
+                if (firstSide.Remove(hinge, out int other))
+                {
+                    yield return Bend(mesh, a, b, face[tip], other);
+                }
+                else
+                {
+                    firstSide[hinge] = face[tip];
+                }
+            }
+        }
+    }
+
+    // Between the faces with the two tips that meet along ab; in the plane a and b are one vertex.
+    private static double Bend(Mesh mesh, int a, int b, int tip, int otherTip)
+    {
+        double Dot(int p, int q)
+        {
+            double sum = 0;
+            for (int axis = 0; axis < mesh.Dimension; axis++)
+            {
+                sum += (mesh.Point(p)[axis] - mesh.Point(a)[axis]) * (mesh.Point(q)[axis] - mesh.Point(a)[axis]);
+            }
+
+            return sum;
+        }
+
+        double Across(int p, int q) => Dot(p, q) - (a == b ? 0 : Dot(p, b) * Dot(q, b) / Dot(b, b));
+        return Math.Acos(Math.Clamp(-Across(tip, otherTip) / Math.Sqrt(Across(tip, tip) * Across(otherTip, otherTip)), -1, 1));
+    }
+}
