@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using MklTE.Cli;
 using MklTE.Storage;
 using MklTE.Tests.Support;
 
@@ -124,8 +125,32 @@ internal sealed partial class SolveTests
         Assert.That(Directory.GetFiles(folder.Path).Select(path => ResultFile.Read(path).Interrupted), Is.All.True);
     }
 
+    [Test]
+    public void An_interrupt_during_the_search_still_prints_and_saves_an_incomplete_result()
+    {
+        using var folder = new TemporaryFolder();
+        using var cancellation = new CancellationTokenSource();
+        using StringWriter output = new(), errors = new CancellingLog("eigenvalues around", cancellation);
+        string[] solve = [.. Disk, "-A", "A1", "--count", "40", "--solver", "pardiso", "--out", folder.File("a.h5")];
+
+        Assert.That(Program.Run(solve, new(output, errors, isTerminal: false, cancellation.Token)), Is.EqualTo(130));
+        Assert.That(output.ToString(), Does.Contain("saved"));
+        Assert.That(ResultFile.Read(folder.File("a.h5")).Reason, Does.Contain("interrupted"));
+    }
+
     private static IEnumerable<string> Multiplicities(string table) => Label().Matches(table).Select(match => match.Groups[1].Value);
 
     [GeneratedRegex(@"(?m)e-\d\d +(≈?\d+\+?)$")]
     private static partial Regex Label();
+
+    private sealed class CancellingLog(string cue, CancellationTokenSource cancellation) : StringWriter
+    {
+        public override void WriteLine(string? value)
+        {
+            if (value!.Contains(cue))
+            {
+                cancellation.Cancel();
+            }
+        }
+    }
 }

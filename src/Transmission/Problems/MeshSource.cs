@@ -48,9 +48,7 @@ internal sealed record MeshSource
     public MeshPlan? Plan(int order) =>
         Size is { } size ? Domain?.PlanOfSize(size) : Domain?.PlanWithUnknowns(Unknowns ?? DefaultUnknowns, order);
 
-    /// <summary>The mesh for elements of this order.</summary>
-    public Mesh Build(int order, Run run) => Refined(BuildUnrefined(order, run), run);
-
+    /// <summary>The mesh for elements of this order, before <see cref="Refined"/>.</summary>
     public Mesh BuildUnrefined(int order, Run run)
     {
         using var phase = run.Enter(Phase.Mesh, Domain?.Name ?? System.IO.Path.GetFileName(Path) ?? "");
