@@ -23,6 +23,8 @@ internal static class MeshFormats
     /// <summary>So many bytes are enough to get past any comment at the top of a file.</summary>
     public const int HeadBytes = 1 << 16;
 
+    private const int FirstLineBytes = 80;
+
     /// <summary>
     /// A .geo script has no signature and can run programs, so it alone is known by its name. The head is the
     /// file's first bytes.
@@ -69,6 +71,8 @@ internal static class MeshFormats
     {
         [] => "the file is empty; write the mesh again.",
         [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] => "the file is compressed; unpack it first.",
+        _ when head[..Math.Min(head.Length, FirstLineBytes)].IndexOf("\u00A0"u8) >= 0 =>
+            "it starts with text that has non-breaking spaces; replace them by plain ones.",
         _ => "the format is not known, or the file is damaged. Known are Gmsh, Medit, TetGen, Triangle, Abaqus, VTK, "
             + "VTU, results of mklte, STEP, STL, and Gmsh scripts named *.geo.",
     });

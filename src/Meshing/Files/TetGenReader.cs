@@ -12,15 +12,12 @@ internal static class TetGenReader
 
     public static RawMesh Read(Scanner given, Workers workers)
     {
-        string extension = Path.GetExtension(given.Source);
-        bool isCells = extension.Equals(".ele", StringComparison.OrdinalIgnoreCase);
+        bool isCells = Path.GetExtension(given.Source).Equals(".ele", StringComparison.OrdinalIgnoreCase);
         string other = isCells ? ".node" : ".ele";
-        string partner = Path.ChangeExtension(given.Source, extension.Any(char.IsUpper) ? other.ToUpperInvariant() : other);
-        if (!File.Exists(partner))
-        {
-            throw new InputException($"{given.Source}: this looks like one file of a TetGen or Triangle mesh, but "
-                + $"{partner} is missing; keep NAME.node and NAME.ele together, and name one of them.");
-        }
+        string[] spellings = [Path.ChangeExtension(given.Source, other), Path.ChangeExtension(given.Source, other.ToUpperInvariant())];
+        string partner = Array.Find(spellings, File.Exists) ?? throw new InputException(
+            $"{given.Source}: this looks like one file of a TetGen or Triangle mesh, but {spellings[0]} is missing; "
+            + "keep NAME.node and NAME.ele together, and name one of them.");
 
         var (nodes, cells) = isCells ? (Scanner.Open(partner, workers), given) : (given, Scanner.Open(partner, workers));
         var (labels, points) = ReadNodes(nodes);

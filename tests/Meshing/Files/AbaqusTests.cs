@@ -7,32 +7,7 @@ internal sealed class AbaqusTests : MeshFileFixture
     [Test]
     public void Instances_are_moved_and_then_turned_and_name_their_sets()
     {
-        var mesh = Read(Write($"""
-            *Heading
-             a title, with * in it
-            *Part, name="Wing, left"
-            {Triangle}*Elset, elset=Skin
-            1,
-            *End Part
-            *Part, name=Unused
-            {Triangle}*End Part
-            *Assembly, name=Assembly
-            *Instance, name=A, part="wing, left"
-            *End Instance
-            *Instance, name=B,
-              part="Wing, left"
-            5., 0., 0.
-            ** about the z axis through (5, 0)
-            5., 0., 0., 5., 0., 2., 90.
-            *End Instance
-            *Node
-            1, 9., 9., 9.
-            *Element, type=MASS
-            1, 1
-            *End Assembly
-            *Node Output
-            U, RF
-            """));
+        var mesh = Read(Stored("instances.inp"));
 
         Assert.That(Shapes(mesh, region => mesh.RegionNames[region]), Is.EqualTo(new[] { "A.Skin(0 0)(0 1)(2 0)", "B.Skin(4 0)(5 0)(5 2)" }));
     }

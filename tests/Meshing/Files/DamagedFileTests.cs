@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using MklTE.Meshing.Checks;
 using MklTE.Meshing.Files;
+using MklTE.Meshing.Files.Cad;
 
 namespace MklTE.Tests.Meshing.Files;
 
@@ -32,6 +33,18 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
             File.WriteAllBytes(Folder.File(name), Mutate(original, new(seed)));
             refused += Attempt(Folder.File(name), $"seed {seed}") is null ? 0 : 1;
         }
+
+        Assert.That(refused, Is.GreaterThan(Mutations / 4));
+    }
+
+    // Only our own part is tried: what passes goes on to gmsh.
+    [Test]
+    public void Seeded_mutations_of_stl_give_bodies_or_a_message([Values] bool binary)
+    {
+        byte[] original = SampleStl.Write(SampleStl.Facets(SampleMesh.Cube(1)), binary);
+
+        int refused = Enumerable.Range(0, Mutations).Count(seed => Attempt(
+            () => Assert.That(StlSurface.Read("part", Mutate(original, new(seed)), new(1)).Bodies(), Is.Not.Empty), $"seed {seed}") is not null);
 
         Assert.That(refused, Is.GreaterThan(Mutations / 4));
     }
@@ -119,15 +132,22 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
         }
     }
 
-    // The message, or null for a mesh. On one thread, so that all it allocates is counted.
+    // On one thread, so that all it allocates is counted.
     private static string? Attempt(string path, string note = "")
+    {
+        var run = new Run(threads: 1);
+        double Measure() => MeshSurvey.Of(MeshFile.Read(path, new(), run), run.Workers).Summary.Measure;
+        return Attempt(() => Assert.That(Measure(), Is.InRange(double.Epsilon, double.MaxValue), note), note);
+    }
+
+    // The message, or null if the reading succeeds.
+    private static string? Attempt(Action read, string note)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
         string? message = null;
         try
         {
-            var run = new Run(threads: 1);
-            Assert.That(MeshSurvey.Of(MeshFile.Read(path, new(), run), run.Workers).Summary.Measure, Is.InRange(double.Epsilon, double.MaxValue), note);
+            read();
         }
         catch (InputException error)
         {

@@ -4,7 +4,6 @@ using MklTE.Meshing.Checks;
 using MklTE.Meshing.Files;
 using MklTE.Meshing.Files.Cad;
 using MklTE.Tests.Support;
-using static System.FormattableString;
 
 namespace MklTE.Tests.Meshing.Files;
 
@@ -36,10 +35,10 @@ internal sealed class GeometryFileTests : MeshFileFixture
     }
 
     [Test]
-    public void A_script_in_utf16_is_recoded_for_gmsh()
+    public void A_script_is_recoded_for_gmsh([Values("utf-16", "ascii")] string encoding)
     {
         RequireGmsh();
-        File.WriteAllText(Folder.File("disk.geo"), Disk, Encoding.Unicode);
+        File.WriteAllText(Folder.File("disk.geo"), "// A disk\r" + Disk.ReplaceLineEndings("\r"), Encoding.GetEncoding(encoding));
 
         var outcome = Mklte.Run("mesh", "--mesh", Folder.File("disk.geo"), "--size", "0.1", "--json").Succeeded();
 
@@ -65,7 +64,7 @@ internal sealed class GeometryFileTests : MeshFileFixture
     {
         RequireGmsh();
         var cube = SampleMesh.Cube(1);
-        var facets = Facets(cube.Beside(cube.Scaled(0.5).Shifted(0.25, 0.25, 0.25))).Concat(Facets(cube.Scaled(0.5).Shifted(2)));
+        var facets = SampleStl.Facets(cube.Beside(cube.Scaled(0.5).Shifted(0.25, 0.25, 0.25))).Concat(SampleStl.Facets(cube.Scaled(0.5).Shifted(2)));
 
         var summary = MeshSummary.Of(MeshFile.Read(WriteStl([.. facets], binary), new() { Size = 0.3 }, Run), Run.Workers);
 
@@ -74,8 +73,17 @@ internal sealed class GeometryFileTests : MeshFileFixture
     }
 
     [Test]
+    public void A_surface_of_four_facets_is_meshed()
+    {
+        RequireGmsh();
+        Point3 o = default, x = new(1, 0, 0), y = new(0, 1, 0), z = new(0, 0, 1.5);
+
+        Assert.That(Summary(WriteStl([[o, y, x], [o, x, z], [o, z, y], [x, y, z]], binary: false)).Measure, Is.EqualTo(0.25).Within(1e-9));
+    }
+
+    [Test]
     public void An_open_stl_surface_is_refused() =>
-        AssertRefused(WriteStl(Facets(SampleMesh.Cube(1))[1..], binary: false), "near (", "not closed");
+        AssertRefused(WriteStl(SampleStl.Facets(SampleMesh.Cube(1))[1..], binary: false), "near (", "not closed");
 
     [Test]
     public void The_errors_of_gmsh_are_passed_on()
@@ -105,34 +113,9 @@ internal sealed class GeometryFileTests : MeshFileFixture
         }
     }
 
-    private static string Text(Point3 point) => Invariant($"vertex {point.X} {point.Y} {point.Z}\n");
-
-    // The boundary faces of cubes of six cells, each with its normal outward.
-    private static Point3[][] Facets(SampleMesh sample) =>
-    [
-        .. from cell in sample.Cells
-           let corners = cell.Nodes.Select(tag => sample.Nodes.Single(node => node.Tag == tag)).Select(node => new Point3(node.X, node.Y, node.Z)).ToArray()
-           from side in new[] { (Face: corners[1..], Inner: corners[0]), (Face: corners[..3], Inner: corners[3]) }
-           let face = side.Face
-           select (face[1] - face[0]).Cross(face[2] - face[0]).Dot(side.Inner - face[0]) < 0 ? face : [face[0], face[2], face[1]],
-    ];
-
     private string WriteStl(Point3[][] facets, bool binary)
     {
-        if (!binary)
-        {
-            return Write($"solid s\n{string.Concat(facets.Select(facet => $"facet normal 0 0 0\nouter loop\n{string.Concat(facet.Select(Text))}endloop\nendfacet\n"))}endsolid s\n");
-        }
-
-        using var writer = new BinaryWriter(File.Create(Folder.File("part")));
-        writer.Write(Encoding.ASCII.GetBytes("solid, but binary".PadRight(80)));
-        writer.Write(facets.Length);
-        foreach (var facet in facets)
-        {
-            Array.ForEach([.. facet.Prepend(default).SelectMany(point => new[] { point.X, point.Y, point.Z })], value => writer.Write((float)value));
-            writer.Write((short)0);
-        }
-
+        File.WriteAllBytes(Folder.File("part"), SampleStl.Write(facets, binary));
         return Folder.File("part");
     }
 }

@@ -55,6 +55,10 @@ internal sealed class WrongMeshTests : MeshFileFixture
         AssertRefused(Write(Square.ToGmsh().Replace("\n13 0.5 ", "\n13 0,5 ", StringComparison.Ordinal)), "line 18", "\"0,5\"", "with a point");
 
     [Test]
+    public void A_non_breaking_space() =>
+        AssertRefused(Write(Square.ToGmsh().Replace("\n13 0.5 ", "\n13\u00A00.5 ", StringComparison.Ordinal)), "line 18", "non-breaking");
+
+    [Test]
     public void A_node_that_is_missing_or_defined_twice()
     {
         AssertRefused(Write(Square.With(new SampleCell(99, 2, 1, 1, 2, 600))), "element 99 refers to node 600");

@@ -40,7 +40,13 @@ internal static class CadMesher
     public static RawMesh FromScript(string path, byte[] bytes, MeshReadOptions options, Run run)
     {
         var text = TextDecoder.Narrow(bytes);
-        return text.Count == bytes.Length && text.Array == bytes
+        bool bareReturns = text.Contains((byte)'\r') && !text.Contains((byte)'\n');
+        if (bareReturns)
+        {
+            text.AsSpan().Replace((byte)'\r', (byte)'\n');
+        }
+
+        return text.Count == bytes.Length && text.Array == bytes && !bareReturns
             ? Generate(path, new(Path.GetFullPath(path)), "", options, run)
             : Generate(path, new("model.geo", [.. text]), "Include \"model.geo\";\n", options, run);
     }

@@ -14,6 +14,9 @@ internal sealed class StlSurface(Point3[] points, List<int[]>[] shells)
     /// <summary>Corners closer than this share of the whole are one. It is gmsh's own tolerance.</summary>
     private const double Closeness = 1e-8;
 
+    /// <summary>Gmsh cuts a shell into patches, and never ends if it has only a handful of facets.</summary>
+    private const int FewestFacets = 100;
+
     // No edge of a real model lies along this direction.
     private static readonly Point3 Ray = new(0.5772156649, 0.6931471806, 0.4342944819);
 
@@ -57,7 +60,7 @@ internal sealed class StlSurface(Point3[] points, List<int[]>[] shells)
             from outer in all
             where around[outer].Length % 2 == 0
             let cavities = all.Where(inner => around[inner].Length == around[outer].Length + 1 && around[inner].Contains(outer))
-            select ToText(cavities.Prepend(outer).SelectMany(shell => shells[shell]));
+            select ToText(cavities.Prepend(outer).SelectMany(Facets));
     }
 
     private static List<Point3> ReadBinary(Scanner scanner)
@@ -118,13 +121,30 @@ internal sealed class StlSurface(Point3[] points, List<int[]>[] shells)
         return side * a.Cross(b).Dot(Ray) > 0 && side * b.Cross(c).Dot(Ray) > 0 && side * c.Cross(a).Dot(Ray) > 0;
     }) % 2 == 1;
 
-    private string ToText(IEnumerable<int[]> facets)
+    private List<Point3[]> Facets(int shell)
+    {
+        var facets = shells[shell].ConvertAll(facet => Array.ConvertAll(facet, corner => points[corner]));
+        while (facets.Count < FewestFacets)
+        {
+            facets = [.. facets.SelectMany(facet => Quarters(facet[0], facet[1], facet[2]))];
+        }
+
+        return facets;
+    }
+
+    private static Point3[][] Quarters(Point3 a, Point3 b, Point3 c)
+    {
+        Point3 ab = 0.5 * (a + b), bc = 0.5 * (b + c), ca = 0.5 * (c + a);
+        return [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]];
+    }
+
+    private static string ToText(IEnumerable<Point3[]> facets)
     {
         var text = new StringBuilder("solid body\n");
-        foreach (int[] facet in facets)
+        foreach (var facet in facets)
         {
             text.Append("facet normal 0 0 0\nouter loop\n");
-            foreach (var point in facet.Select(corner => points[corner]))
+            foreach (var point in facet)
             {
                 text.Append(CultureInfo.InvariantCulture, $"vertex {point.X:R} {point.Y:R} {point.Z:R}\n");
             }
