@@ -13,7 +13,8 @@ internal static class InputFile
         {
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             return (stream.CanSeek ? ReadFile(stream, maxBytes, workers ?? new(1)) : ReadPipe(stream, maxBytes))
-                ?? throw new InputException($"{path}: a {kind} may have at most {maxBytes} bytes, and this one has more.");
+                ?? throw new InputException(
+                    $"{path}: a {kind} may have at most {maxBytes} bytes, and this one has more.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

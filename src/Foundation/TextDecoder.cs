@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace MklTE;
 
-/// <summary>Text as editors save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252.</summary>
+/// <summary>
+/// Text as editors save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252.
+/// </summary>
 internal static class TextDecoder
 {
     private const int WesternCodePage = 1252;
@@ -17,7 +19,9 @@ internal static class TextDecoder
         return encoding.GetString(bytes[mark..]);
     }
 
-    /// <summary>Recodes UTF-16 and UTF-32 as UTF-8 and drops a byte-order mark. Anything else stays, without a copy.</summary>
+    /// <summary>
+    /// Recodes UTF-16 and UTF-32 as UTF-8 and drops a byte-order mark. Anything else stays, without a copy.
+    /// </summary>
     public static ArraySegment<byte> Narrow(byte[] bytes)
     {
         var (wide, mark) = Detect(bytes);

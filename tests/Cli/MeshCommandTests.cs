@@ -11,7 +11,8 @@ internal sealed class MeshCommandTests : MeshFileFixture
     public void It_prints_counts_measure_quality_and_regions()
     {
         var square = SampleMesh.Square(2);
-        string path = Write(square with { Cells = [.. square.Cells.Select(cell => cell with { Group = cell.Tag < 3 ? 4 : 1 })] });
+        string path = Write(
+            square with { Cells = [.. square.Cells.Select(cell => cell with { Group = cell.Tag < 3 ? 4 : 1 })] });
 
         Assert.That(Mklte.Run("mesh", path).Succeeded().Out, Is.EqualTo("""
             cells     8 triangles
@@ -38,7 +39,9 @@ internal sealed class MeshCommandTests : MeshFileFixture
         var quality = CellQuality.Of(mesh, Run.Workers);
 
         double angle = double.RadiansToDegrees(Math.Acos(1.0 / 3));
-        Assert.That(new[] { quality.Worst, quality.LeastAngle, quality.GreatestAngle }, Is.EqualTo(new[] { 1, angle, angle }).Within(1e-12));
+        Assert.That(
+            new[] { quality.Worst, quality.LeastAngle, quality.GreatestAngle },
+            Is.EqualTo(new[] { 1, angle, angle }).Within(1e-12));
     }
 
     [Test]
@@ -49,7 +52,9 @@ internal sealed class MeshCommandTests : MeshFileFixture
         var coarse = Mklte.Run("mesh", "--mesh", path, "--json").Exited(0, "no interior vertex", "--refine").Json;
         var fine = Mklte.Run("mesh", "--mesh", path, "--refine", "2", "--json").Succeeded().Json;
 
-        Assert.That(((int)coarse["interiorVertices"]!, (int)fine["interiorVertices"]!, (int)fine["cells"]!), Is.EqualTo((0, 27, 384)));
+        Assert.That(
+            ((int)coarse["interiorVertices"]!, (int)fine["interiorVertices"]!, (int)fine["cells"]!),
+            Is.EqualTo((0, 27, 384)));
     }
 
     [Test]
@@ -60,7 +65,9 @@ internal sealed class MeshCommandTests : MeshFileFixture
         Mesh given = Read(Stored("box-41-binary.msh")), written = Read(Folder.File(name));
 
         Assert.That(written.Points, Is.EqualTo(given.Points));
-        Assert.That(Shapes(written, region => $"{region} {written.RegionNames[region]}"), Is.EqualTo(Shapes(given, region => $"{region} {given.RegionNames[region]}")));
+        Assert.That(
+            Shapes(written, region => $"{region} {written.RegionNames[region]}"),
+            Is.EqualTo(Shapes(given, region => $"{region} {given.RegionNames[region]}")));
     }
 
     [Test]
@@ -75,15 +82,19 @@ internal sealed class MeshCommandTests : MeshFileFixture
 
         var written = Read(Folder.File("out.msh"));
         Assert.That(written.RegionNames.Values, Is.EquivalentTo(new[] { "a 'b' $EndPhysicalNames", "-5" }));
-        Assert.That(new[] { Simplex.SignedMeasure(written, 0), Simplex.SignedMeasure(written, 1) }, Is.All.EqualTo(0.5));
+        Assert.That(
+            new[] { Simplex.SignedMeasure(written, 0), Simplex.SignedMeasure(written, 1) }, Is.All.EqualTo(0.5));
     }
 
     [Test]
     public void A_curved_file_keeps_its_order_and_a_result_serves_as_a_mesh()
     {
-        Mklte.Run("solve", "--domain", "disk", "--size", "0.2", "--order", "3", "-A", "1/4", "--out", Folder.File("disk.h5")).Succeeded();
+        Mklte.Run(
+            "solve", "--domain", "disk", "--size", "0.2", "--order", "3", "-A", "1/4", "--out",
+            Folder.File("disk.h5")).Succeeded();
 
-        Mklte.Run("mesh", "--mesh", Folder.File("disk.h5"), "--refine", "1", "--out", Folder.File("disk.msh")).Succeeded();
+        Mklte.Run("mesh", "--mesh", Folder.File("disk.h5"), "--refine", "1", "--out", Folder.File("disk.msh"))
+            .Succeeded();
 
         Assert.That(((LagrangeGeometry)Read(Folder.File("disk.msh")).Curved!).Basis.Order, Is.EqualTo(3));
     }

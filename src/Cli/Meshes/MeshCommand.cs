@@ -8,7 +8,8 @@ namespace MklTE.Cli;
 [HelpExample("mklte mesh --mesh ring.msh --refine 1 --out ring.vtu")]
 internal sealed class MeshCommand : MeshOptions
 {
-    [Option("order", MetaValue = "P", HelpText = "The order of the cells that are written, 1 to 4; above 1 they are curved. Default: that of the mesh file, or 1.")]
+    [Option("order", MetaValue = "P", HelpText = "The order of the cells that are written, 1 to 4; above 1 they are "
+        + "curved. Default: that of the mesh file, or 1.")]
     public string? Order { get; set; }
 
     [Option("out", MetaValue = "FILE", HelpText = "Write the mesh for Gmsh (.msh) or ParaView (.vtu).")]
@@ -17,7 +18,8 @@ internal sealed class MeshCommand : MeshOptions
     public override ExitCode Execute(Session session)
     {
         // "mklte mesh part.msh" can only mean one thing.
-        if (Mesh is null && Domain is null && ProblemPath?.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) is false)
+        if (Mesh is null && Domain is null
+            && ProblemPath?.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) is false)
         {
             (Mesh, ProblemPath) = (ProblemPath, null);
         }
@@ -31,7 +33,9 @@ internal sealed class MeshCommand : MeshOptions
 
         var run = session.NewRun(problem.Threads);
         var given = Preflight.UnrefinedMesh(problem, run);
-        int order = Order is null && given.Curved is LagrangeGeometry curved ? curved.Basis.Order : problem.Settings.Order;
+        int order = Order is null && given.Curved is LagrangeGeometry curved
+            ? curved.Basis.Order
+            : problem.Settings.Order;
         var mesh = problem.Mesh.Refined(given, run);
         var survey = MeshSurvey.Of(mesh, run.Workers);
         if (survey.Summary.InteriorVertices == 0)

@@ -14,15 +14,21 @@ internal static class MeshReport
         var axes = Enumerable.Range(0, mesh.Dimension);
         bool curved = survey.CurvedCells > 0;
         var table = new TextTable { LeftColumns = 2 };
-        table.Add("cells", $"{Format.Count(mesh.Cells)} {cells}{(curved ? $", {Format.Count(survey.CurvedCells)} curved" : "")}");
+        table.Add(
+            "cells",
+            $"{Format.Count(mesh.Cells)} {cells}{(curved ? $", {Format.Count(survey.CurvedCells)} curved" : "")}");
         table.Add("vertices", $"{Format.Count(mesh.Vertices)}, {Format.Count(mesh.InteriorVertices)} interior");
         table.Add("bodies", Format.Count(mesh.Bodies));
         table.Add(measure, $"{mesh.Measure:g8}{(curved ? ", with the cells taken as straight" : "")}");
-        table.Add("extent", string.Join(" × ", axes.Select(axis => $"[{survey.Extent.Low.Lanes[axis]:g6}, {survey.Extent.High.Lanes[axis]:g6}]")));
+        table.Add("extent", string.Join(" × ", axes.Select(axis =>
+            $"[{survey.Extent.Low.Lanes[axis]:g6}, {survey.Extent.High.Lanes[axis]:g6}]")));
         table.Add("edges", $"{quality.ShortestEdge:g3} to {quality.LongestEdge:g3}");
-        table.Add("angles", $"{quality.LeastAngle:F1}° to {quality.GreatestAngle:F1}°{(mesh.Dimension == 3 ? " between faces" : "")}");
+        table.Add(
+            "angles",
+            $"{quality.LeastAngle:F1}° to {quality.GreatestAngle:F1}°{(mesh.Dimension == 3 ? " between faces" : "")}");
         table.Add("quality", $"mean {quality.Mean:F2}, worst {quality.Worst:g2} near "
-            + $"({string.Join(", ", axes.Select(axis => $"{survey.WorstCellPlace.Lanes[axis]:g4}"))}); 1 is regular, 0 is flat");
+            + $"({string.Join(", ", axes.Select(axis => $"{survey.WorstCellPlace.Lanes[axis]:g4}"))}); "
+            + "1 is regular, 0 is flat");
         if (saved is not null)
         {
             table.Add("saved", saved);
@@ -38,7 +44,9 @@ internal static class MeshReport
         var table = new TextTable("region", "name", "cells", measure) { LeftColumns = 2 };
         foreach (var region in regions.Take(RegionsShown))
         {
-            table.Add($"{region.Number}", region.Name ?? "-", Format.Count(region.Cells), Format.Significant(region.Measure, 8));
+            table.Add(
+                $"{region.Number}", region.Name ?? "-", Format.Count(region.Cells),
+                Format.Significant(region.Measure, 8));
         }
 
         table.WriteTo(writer);

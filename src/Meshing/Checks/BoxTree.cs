@@ -19,7 +19,8 @@ internal sealed class BoxTree
     public BoxTree(Point3[] points)
     {
         this.points = points;
-        firstLeaf = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, Workers.ChunkCount(points.Length, PointsPerLeaf)));
+        firstLeaf = (int)BitOperations.RoundUpToPowerOf2(
+            (uint)Math.Max(1, Workers.ChunkCount(points.Length, PointsPerLeaf)));
         boxes = new Box[2 * firstLeaf];
         Array.Fill(boxes, Box.Empty);
         for (int point = 0; point < points.Length; point++)

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MklTE.Meshing.Checks;
 
-/// <summary>A straight cell as its corner 0 and the edges from there. The third edge of a triangle is the unit z.</summary>
+/// <summary>
+/// A straight cell as its corner 0 and the edges from there. The third edge of a triangle is the unit z.
+/// </summary>
 internal readonly struct CellFrame
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,7 +5,8 @@ namespace MklTE.Meshing.Checks;
 /// in degrees, between the edges of a triangle or the faces of a tetrahedron.
 /// </summary>
 internal readonly record struct CellQuality(
-    double Worst, double Mean, int WorstCell, double LeastAngle, double GreatestAngle, double ShortestEdge, double LongestEdge)
+    double Worst, double Mean, int WorstCell, double LeastAngle, double GreatestAngle, double ShortestEdge,
+    double LongestEdge)
 {
     private const int CellsPerChunk = 16384;
 
@@ -23,7 +24,12 @@ internal readonly record struct CellQuality(
             chunks[start / CellsPerChunk] = sum;
         });
         var all = chunks.Aggregate(Combine);
-        return all with { Mean = all.Mean / mesh.CellCount, LeastAngle = Degrees(all.LeastAngle), GreatestAngle = Degrees(all.GreatestAngle) };
+        return all with
+        {
+            Mean = all.Mean / mesh.CellCount,
+            LeastAngle = Degrees(all.LeastAngle),
+            GreatestAngle = Degrees(all.GreatestAngle),
+        };
 
         static double Degrees(double opening) => double.RadiansToDegrees(Math.Acos(Math.Clamp(-opening, -1, 1)));
     }
@@ -39,7 +45,8 @@ internal readonly record struct CellQuality(
         var frame = new CellFrame(mesh, cell);
         bool plane = mesh.Dimension == 2;
         Span<Point3> corners = [default, frame.A, frame.B, frame.C];
-        Span<Point3> normals = [default, frame.B.Cross(frame.C), frame.C.Cross(frame.A), plane ? default : frame.A.Cross(frame.B)];
+        Span<Point3> normals =
+            [default, frame.B.Cross(frame.C), frame.C.Cross(frame.A), plane ? default : frame.A.Cross(frame.B)];
         normals[0] -= normals[1] + normals[2] + normals[3];
         double squares = 0, least = 1, greatest = -1, shortest = double.MaxValue, longest = 0;
         for (int i = 0; i <= mesh.Dimension; i++)

@@ -5,7 +5,9 @@ internal sealed record CellShape(string Name, int Dimension, int NodeCount, bool
 {
     public int Order { get; init; } = 1;
 
-    /// <summary>For each node, which node of the <see cref="LagrangeBasis"/> it is. Null if only the corners count.</summary>
+    /// <summary>
+    /// For each node, which node of the <see cref="LagrangeBasis"/> it is. Null if only the corners count.
+    /// </summary>
     public int[]? BasisNodes { get; init; }
 
     public static CellShape Simplex(int dimension, int nodes) =>

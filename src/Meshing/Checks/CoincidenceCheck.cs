@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MklTE.Meshing.Checks;
 
-/// <summary>Finds distinct vertices at one place. Unless cells overlap, they are on the boundary: that of a crack.</summary>
+/// <summary>
+/// Finds distinct vertices at one place. Unless cells overlap, they are on the boundary: that of a crack.
+/// </summary>
 internal static class CoincidenceCheck
 {
     /// <summary>
@@ -13,7 +15,9 @@ internal static class CoincidenceCheck
 
     private const int VerticesPerChunk = 2048;
 
-    /// <summary>The cells with such vertices made one, or null if there are none. Throws unless merging is asked for.</summary>
+    /// <summary>
+    /// The cells with such vertices made one, or null if there are none. Throws unless merging is asked for.
+    /// </summary>
     public static CellBlock? Merge(TracedMesh traced, CoincidentNodes choice, Run run)
     {
         var twins = FindTwins(traced.Mesh, run.Workers);
@@ -69,7 +73,8 @@ internal static class CoincidenceCheck
                 twins[i] = near[first];
             }
         });
-        return [.. Enumerable.Range(0, twins.Length).Where(i => twins[i] != i).Select(i => (vertices[i], vertices[twins[i]]))];
+        return [.. Enumerable.Range(0, twins.Length).Where(i => twins[i] != i)
+            .Select(i => (vertices[i], vertices[twins[i]]))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -16,7 +16,8 @@ internal static class Coordinates
         double[] extent = Extent(raw, cells);
         if (extent.Max() is > 0 and < 1 / LargestScale)
         {
-            throw new InputException($"{raw.Source}: the mesh is less than 1e-30 across; use a smaller unit of length.");
+            throw new InputException(
+                $"{raw.Source}: the mesh is less than 1e-30 across; use a smaller unit of length.");
         }
 
         if (cells.Shape.Dimension == raw.Coordinates)
@@ -26,26 +27,31 @@ internal static class Coordinates
 
         if (raw.Coordinates == 2)
         {
-            throw new InputException($"{raw.Source}: there are tetrahedra, but nodes have two coordinates; give all three.");
+            throw new InputException(
+                $"{raw.Source}: there are tetrahedra, but nodes have two coordinates; give all three.");
         }
 
         int normal = Array.FindLastIndex(extent, along => along <= PlaneThickness * extent.Max());
         if (normal < 0)
         {
-            throw new InputException($"{raw.Source}: this is only a surface in 3D, with no volume cells. Mesh the volume "
-                + "(in Gmsh: -3, with a Physical Volume if there are physical groups), or turn a plane mesh into the x-y plane.");
+            throw new InputException(
+                $"{raw.Source}: this is only a surface in 3D, with no volume cells. Mesh the volume "
+                + "(in Gmsh: -3, with a Physical Volume if there are physical groups), or turn a plane mesh into the "
+                + "x-y plane.");
         }
 
         var (first, second) = (normal == 0 ? 1 : 0, normal == 2 ? 1 : 2);
         if (normal != 2)
         {
-            run.Warn($"{raw.Source}: the mesh lies in the {"xyz"[first]}-z plane; its {"xyz"[first]} and z are taken as x and y.");
+            char axis = "xy"[first];
+            run.Warn($"{raw.Source}: the mesh lies in the {axis}-z plane; its {axis} and z are taken as x and y.");
         }
 
         double[] plane = new double[2 * raw.NodeCount];
         for (int node = 0; node < raw.NodeCount; node++)
         {
-            (plane[2 * node], plane[(2 * node) + 1]) = (raw.Points[(3 * node) + first], raw.Points[(3 * node) + second]);
+            (plane[2 * node], plane[(2 * node) + 1]) =
+                (raw.Points[(3 * node) + first], raw.Points[(3 * node) + second]);
         }
 
         return raw with { Coordinates = 2, Points = plane };

@@ -53,7 +53,8 @@ internal static class FaceCheck
             where pair.Length == 2 && Side(pair[0], pair[1]) == Side(pair[1], pair[0])
             select pair;
         return traced.CellError(
-            folded.First(), $"they lie on the same side of their common {face}, so the mesh is folded; move the node or remesh.");
+            folded.First(),
+            $"they lie on the same side of their common {face}, so the mesh is folded; move the node or remesh.");
 
         long Side(int cell, int neighbour) =>
             Orientation(mesh, cell) * Weight(mesh.Cell(cell), mesh.Cell(cell).IndexOfAnyExcept(mesh.Cell(neighbour)));

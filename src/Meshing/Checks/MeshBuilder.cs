@@ -15,21 +15,27 @@ internal static class MeshBuilder
     {
         Require(dimension is 2 or 3, Invariant($"points must have 2 or 3 coordinates, not {dimension}"));
         Require(order is >= 1 and <= LagrangeBasis.MaxOrder, Invariant($"cells must have order 1 to 4, not {order}"));
-        int each = new LagrangeBasis(dimension, order).Count, count = cells.Length / each, nodes = points.Length / dimension;
+        int each = new LagrangeBasis(dimension, order).Count;
+        int count = cells.Length / each, nodes = points.Length / dimension;
         Require(points.Length % dimension == 0, $"each point needs {dimension} coordinates");
         Require(cells.Length % each == 0, $"each cell needs {each} nodes");
-        Require(regions.Length == 0 || regions.Length == count, $"there are {count} cells but {regions.Length} region numbers");
+        Require(regions.Length == 0 || regions.Length == count, $"there are {count} cells but {regions.Length} "
+            + "region numbers");
         if (Array.FindIndex(cells, node => node < 0 || node >= nodes) is >= 0 and int entry)
         {
             throw new InputException(Invariant(
                 $"{source}, element {entry / each}: there is no node {cells[entry]}; the {nodes} nodes count from 0."));
         }
 
-        var shape = CellShape.Simplex(dimension, each) with { Order = order, BasisNodes = order > 1 ? [.. Enumerable.Range(0, each)] : null };
+        int[]? basisNodes = order > 1 ? [.. Enumerable.Range(0, each)] : null;
+        var shape = CellShape.Simplex(dimension, each) with { Order = order, BasisNodes = basisNodes };
         var block = new CellBlock(
             shape, cells, regions.Length > 0 ? regions : [.. Enumerable.Repeat(RawMesh.DefaultRegion, count)],
             [.. Enumerable.Range(0, count).Select(cell => (long)cell)]);
-        return Build(new(source, dimension, points, [block]) { RegionNames = regionNames ?? new Dictionary<int, string>() }, coincident, run);
+        return Build(
+            new(source, dimension, points, [block]) { RegionNames = regionNames ?? new Dictionary<int, string>() },
+            coincident,
+            run);
 
         void Require(bool holds, string otherwise)
         {
@@ -40,7 +46,9 @@ internal static class MeshBuilder
         }
     }
 
-    /// <summary>Keeps the cells of the highest dimension and their nodes, numbers them for locality, and checks them.</summary>
+    /// <summary>
+    /// Keeps the cells of the highest dimension and their nodes, numbers them for locality, and checks them.
+    /// </summary>
     public static Mesh Build(RawMesh raw, CoincidentNodes coincident, Run run)
     {
         var cells = SelectCells(raw, run);
@@ -61,7 +69,8 @@ internal static class MeshBuilder
     public static bool HasTangledCell(RawMesh raw, Run run)
     {
         var cells = SelectCells(raw, run);
-        return TangleCheck.Find(new TracedMesh(Coordinates.Settle(raw, cells, run), cells, run.Workers).Mesh, run.Workers) is not null;
+        var traced = new TracedMesh(Coordinates.Settle(raw, cells, run), cells, run.Workers);
+        return TangleCheck.Find(traced.Mesh, run.Workers) is not null;
     }
 
     private static CellBlock SelectCells(RawMesh raw, Run run)
@@ -81,7 +90,8 @@ internal static class MeshBuilder
         }
 
         var shape = blocks[0].Shape;
-        if (blocks.Exists(block => block.Shape != shape) || (shape.BasisNodes is null && shape.NodeCount > dimension + 1))
+        if (blocks.Exists(block => block.Shape != shape)
+            || (shape.BasisNodes is null && shape.NodeCount > dimension + 1))
         {
             run.Warn($"{raw.Source}: the cells are taken as straight. To keep them curved, give them all one order "
                 + "from 2 to 4, with all its nodes.");
@@ -102,6 +112,8 @@ internal static class MeshBuilder
         }
 
         var distinct = RepeatedCells.Remove(raw, cells, run);
-        return distinct.Count < cells.Count ? Connect(raw, distinct, run) : throw FaceCheck.Explain(traced, run.Workers);
+        return distinct.Count < cells.Count
+            ? Connect(raw, distinct, run)
+            : throw FaceCheck.Explain(traced, run.Workers);
     }
 }

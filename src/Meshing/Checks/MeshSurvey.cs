@@ -4,9 +4,12 @@ namespace MklTE.Meshing.Checks;
 
 internal sealed record RegionSummary(int Number, string? Name, int Cells, double Measure);
 
-/// <summary>What a user checks before trusting a mesh: its counts, its extent, its regions and its cells' shapes.</summary>
+/// <summary>
+/// What a user checks before trusting a mesh: its counts, its extent, its regions and its cells' shapes.
+/// </summary>
 internal sealed record MeshSurvey(
-    MeshSummary Summary, Box Extent, IReadOnlyList<RegionSummary> Regions, CellQuality Quality, Point3 WorstCellPlace, int CurvedCells)
+    MeshSummary Summary, Box Extent, IReadOnlyList<RegionSummary> Regions, CellQuality Quality, Point3 WorstCellPlace,
+    int CurvedCells)
 {
     public static MeshSurvey Of(Mesh mesh, Workers workers)
     {
@@ -24,7 +27,9 @@ internal sealed record MeshSurvey(
             MeshSummary.Of(mesh, workers),
             Box.Of(mesh, mesh.Cells),
             [.. regions.OrderBy(region => region.Key).Select(region =>
-                new RegionSummary(region.Key, mesh.RegionNames.GetValueOrDefault(region.Key), region.Value.Cells, region.Value.Measure))],
+                new RegionSummary(
+                    region.Key, mesh.RegionNames.GetValueOrDefault(region.Key), region.Value.Cells,
+                    region.Value.Measure))],
             quality,
             Box.Of(mesh, mesh.Cell(quality.WorstCell)).Centre,
             curved);

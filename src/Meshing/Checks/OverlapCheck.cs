@@ -10,7 +10,9 @@ internal sealed class OverlapCheck
 {
     private const int CellsPerChunk = 8192;
 
-    /// <summary>Consecutive cells lie together, so a group shares one search for probes. Most groups find none.</summary>
+    /// <summary>
+    /// Consecutive cells lie together, so a group shares one search for probes. Most groups find none.
+    /// </summary>
     private const int CellsPerGroup = 32;
 
     /// <summary>A probe on a face between two cells must not slip through by rounding.</summary>
@@ -28,7 +30,8 @@ internal sealed class OverlapCheck
         faces = traced.Mesh.Topology(workers).BoundaryFaces;
 
         // Where cracks are meant the probes move inside, and find overlaps only.
-        probes = Array.ConvertAll(faces, face => Probe(face, cracksAreMeant ? -CoincidenceCheck.Gap : CoincidenceCheck.Gap));
+        probes = Array.ConvertAll(
+            faces, face => Probe(face, cracksAreMeant ? -CoincidenceCheck.Gap : CoincidenceCheck.Gap));
         tree = new(probes);
     }
 

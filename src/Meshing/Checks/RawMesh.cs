@@ -10,7 +10,9 @@ internal sealed record RawMesh(string Source, int Coordinates, double[] Points, 
     /// <summary>The region of cells for which the source names none.</summary>
     public const int DefaultRegion = 1;
 
-    /// <summary>The numbers by which the source knows its nodes. Without them, nodes count up from the first label.</summary>
+    /// <summary>
+    /// The numbers by which the source knows its nodes. Without them, nodes count up from the first label.
+    /// </summary>
     public long[]? NodeLabels { get; init; }
 
     public int FirstNodeLabel { get; init; }
@@ -31,7 +33,8 @@ internal sealed record RawMesh(string Source, int Coordinates, double[] Points, 
         foreach (var piece in pieces)
         {
             int first = labels.Count;
-            blocks.AddRange(piece.Blocks.Select(block => block with { Nodes = Array.ConvertAll(block.Nodes, node => first + node) }));
+            blocks.AddRange(piece.Blocks.Select(block =>
+                block with { Nodes = Array.ConvertAll(block.Nodes, node => first + node) }));
             points.AddRange(piece.Points);
             labels.AddRange(Enumerable.Range(0, piece.NodeCount).Select(piece.NodeLabel));
         }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace MklTE.Meshing.Checks;
 
-/// <summary>A cell has one region. Of several groups that hold it, the smallest is the most specific and gets it.</summary>
+/// <summary>
+/// A cell has one region. Of several groups that hold it, the smallest is the most specific and gets it.
+/// </summary>
 internal sealed class RegionOverlaps
 {
     private readonly Dictionary<int, long> sizes = [];

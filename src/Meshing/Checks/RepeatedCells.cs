@@ -1,6 +1,8 @@
 namespace MklTE.Meshing.Checks;
 
-/// <summary>Keeps one of each cell that is listed several times, as Gmsh 2.2 does once for each physical group.</summary>
+/// <summary>
+/// Keeps one of each cell that is listed several times, as Gmsh 2.2 does once for each physical group.
+/// </summary>
 internal static class RepeatedCells
 {
     public static CellBlock Remove(RawMesh raw, CellBlock cells, Run run)
@@ -32,10 +34,12 @@ internal static class RepeatedCells
         overlaps.Warn(raw.Source, raw.RegionNames, run);
         if (plainRepeats > 0)
         {
-            run.Warn($"{raw.Source}: some cells are listed more than once; each is used once ({plainRepeats} dropped).");
+            run.Warn($"{raw.Source}: some cells are listed more than once; each is used once "
+                + $"({plainRepeats} dropped).");
         }
 
         int count = places.Count;
-        return new(cells.Shape, kept.Nodes[..(count * cells.Shape.NodeCount)], kept.Regions[..count], kept.Labels[..count]);
+        return new(
+            cells.Shape, kept.Nodes[..(count * cells.Shape.NodeCount)], kept.Regions[..count], kept.Labels[..count]);
     }
 }

@@ -1,9 +1,13 @@
 namespace MklTE.Meshing.Checks;
 
-/// <summary>Finds a curved cell whose Jacobian changes sign, by sampling it on a lattice that includes the corners.</summary>
+/// <summary>
+/// Finds a curved cell whose Jacobian changes sign, by sampling it on a lattice that includes the corners.
+/// </summary>
 internal static class TangleCheck
 {
-    /// <summary>The Jacobian may vanish at a corner, as in a quarter-point cell, to the digits that files hold.</summary>
+    /// <summary>
+    /// The Jacobian may vanish at a corner, as in a quarter-point cell, to the digits that files hold.
+    /// </summary>
     private const double Rounding = 1e-5;
 
     private const int CellsPerChunk = 512;
@@ -28,7 +32,8 @@ internal static class TangleCheck
         return Array.IndexOf(tangled, true) is >= 0 and int first ? first : null;
     }
 
-    private static bool IsTangled(LagrangeGeometry geometry, int cell, in CellFrame straight, double[][] samples, Point3[] offsets)
+    private static bool IsTangled(
+        LagrangeGeometry geometry, int cell, in CellFrame straight, double[][] samples, Point3[] offsets)
     {
         int dimension = geometry.Basis.Dimension;
         for (int node = 0; node < offsets.Length; node++)
@@ -62,7 +67,8 @@ internal static class TangleCheck
         double[] values = new double[basis.Count];
         return [.. Enumerable.Range(0, lattice.Count).Select(sample =>
         {
-            double[] reference = [.. lattice.Lattice(sample)[1..].ToArray().Select(steps => (double)steps / lattice.Order)];
+            double[] reference =
+                [.. lattice.Lattice(sample)[1..].ToArray().Select(steps => (double)steps / lattice.Order)];
             double[] gradients = new double[basis.Count * basis.Dimension];
             basis.Evaluate(reference, values, gradients);
             return gradients;

@@ -15,7 +15,8 @@ internal sealed class TracedMesh
 
         // Each cell carries its place in the block through the renumbering, as its region.
         var (points, corners) = KeepCorners(raw, cells);
-        var local = Renumbering.ForLocality(new(raw.Coordinates, points, corners, [.. Enumerable.Range(0, cells.Count)]), workers);
+        var local = Renumbering.ForLocality(
+            new(raw.Coordinates, points, corners, [.. Enumerable.Range(0, cells.Count)]), workers);
         origins = local.Regions;
         int[] regions = new int[cells.Count];
         for (int cell = 0; cell < regions.Length; cell++)
@@ -43,11 +44,14 @@ internal sealed class TracedMesh
         return Cells.Cell(origins[cell])[Mesh.Cell(cell).IndexOf(vertex)];
     }
 
-    /// <summary>An error that names cells and a place among them: "part.msh, elements 4 and 7 near (0, 1): …".</summary>
+    /// <summary>
+    /// An error that names cells and a place among them: "part.msh, elements 4 and 7 near (0, 1): …".
+    /// </summary>
     public InputException CellError(int[] cells, string message, Point3? near = null)
     {
         string place = Place(near ?? Box.Of(Mesh, Mesh.Cell(cells[0])).Centre);
-        return new($"{Raw.Source}, {List("element", cells.Select(cell => Cells.Labels[origins[cell]]))} near {place}: {message}");
+        string elements = List("element", cells.Select(cell => Cells.Labels[origins[cell]]));
+        return new($"{Raw.Source}, {elements} near {place}: {message}");
     }
 
     public InputException VertexError(int[] vertices, string message) =>

@@ -2,7 +2,9 @@ using MklTE.Meshing.Checks;
 
 namespace MklTE.Meshing.Files;
 
-/// <summary>Medit's .mesh and binary .meshb: tables of rows that end in a reference number, each under a keyword.</summary>
+/// <summary>
+/// Medit's .mesh and binary .meshb: tables of rows that end in a reference number, each under a keyword.
+/// </summary>
 internal sealed class MeditReader(Scanner scanner, Workers workers)
 {
     private readonly List<CellBlock> blocks = [];
@@ -74,9 +76,11 @@ internal sealed class MeditReader(Scanner scanner, Workers workers)
                     throw scanner.Unexpected("a keyword");
                 }
             }
-            else if (keyword.StartsWith("TRIANGLESP", StringComparison.Ordinal) || keyword.StartsWith("TETRAHEDRAP", StringComparison.Ordinal))
+            else if (keyword.StartsWith("TRIANGLESP", StringComparison.Ordinal)
+                || keyword.StartsWith("TETRAHEDRAP", StringComparison.Ordinal))
             {
-                throw scanner.Error("Medit cells are read to order 2, in the usual node order; save the mesh in Gmsh's format.");
+                throw scanner.Error(
+                    "Medit cells are read to order 2, in the usual node order; save the mesh in Gmsh's format.");
             }
 
             while (scanner.AtNumber())
@@ -148,7 +152,8 @@ internal sealed class MeditReader(Scanner scanner, Workers workers)
     private void ReadCells(CellShape shape)
     {
         int each = shape.NodeCount, bytesEach = (each + 1) * integerWidth;
-        var block = CellBlock.Allocate(shape, scanner.Expect(scanner.Integer(integerWidth), "cells", each + 1, bytesEach));
+        var block = CellBlock.Allocate(
+            shape, scanner.Expect(scanner.Integer(integerWidth), "cells", each + 1, bytesEach));
         scanner.Rows(block.Count, each + 1, bytesEach, workers, (cursor, start, end) =>
         {
             for (int cell = start; cell < end; cell++)

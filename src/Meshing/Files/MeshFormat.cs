@@ -65,7 +65,8 @@ internal static class MeshFormats
         };
     }
 
-    public static bool IsGeometry(this MeshFormat format) => format is MeshFormat.Geo or MeshFormat.Step or MeshFormat.Stl;
+    public static bool IsGeometry(this MeshFormat format) =>
+        format is MeshFormat.Geo or MeshFormat.Step or MeshFormat.Stl;
 
     public static InputException Unknown(string path, ReadOnlySpan<byte> head) => new($"{path}: " + head switch
     {

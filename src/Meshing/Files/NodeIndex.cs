@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace MklTE.Meshing.Files;
 
-/// <summary>Finds a node by the label that its file gives it: in an array where labels are dense, else by hashing.</summary>
+/// <summary>
+/// Finds a node by the label that its file gives it: in an array where labels are dense, else by hashing.
+/// </summary>
 internal sealed class NodeIndex
 {
     /// <summary>Up to this many slots for each node, the array is no larger than a dictionary.</summary>
@@ -29,7 +31,8 @@ internal sealed class NodeIndex
 
         for (int node = 0; node < labels.Length; node++)
         {
-            if (Find(labels[node]) is >= 0 and int first && !points.Slice(3 * first, 3).SequenceEqual(points.Slice(3 * node, 3)))
+            if (Find(labels[node]) is >= 0 and int first
+                && !points.Slice(3 * first, 3).SequenceEqual(points.Slice(3 * node, 3)))
             {
                 throw new InputException(Invariant($"{source}, node {labels[node]}: it is defined twice, at different ")
                     + "places; give each node a number of its own.");

@@ -43,7 +43,9 @@ internal sealed class NodeOrders(int[][] triangleEdges, int[][] tetrahedronEdges
         return CellShape.Simplex(dimension, places.Length) with { Order = order, BasisNodes = places };
     }
 
-    /// <summary>The simplex with so many nodes. If they fill no lattice that we support, only its corners count.</summary>
+    /// <summary>
+    /// The simplex with so many nodes. If they fill no lattice that we support, only its corners count.
+    /// </summary>
     public CellShape ShapeWithNodes(int dimension, int nodes)
     {
         for (int order = 1; order <= LagrangeBasis.MaxOrder; order++)
@@ -75,7 +77,8 @@ internal sealed class NodeOrders(int[][] triangleEdges, int[][] tetrahedronEdges
             from face in dimension == 2 ? [] : tetrahedronFaces
             from inner in Lattice(2, order - 3)
             select Embed(inner, face);
-        return [.. corners, .. edges, .. faces, .. Lattice(dimension, order - dimension - 1).Select(inner => Embed(inner, all))];
+        return [.. corners, .. edges, .. faces, .. Lattice(dimension, order - dimension - 1)
+            .Select(inner => Embed(inner, all))];
 
         int[] Embed(int[] inner, int[] among) =>
             [.. all.Select(corner => Array.IndexOf(among, corner) is >= 0 and int place ? inner[place] + 1 : 0)];

@@ -58,7 +58,8 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
     }
 
     /// <summary>Whether the next word starts as a number does.</summary>
-    public bool AtNumber() => SkipSpace() && Rest[0] is (>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'+' or (byte)'.';
+    public bool AtNumber() =>
+        SkipSpace() && Rest[0] is (>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'+' or (byte)'.';
 
     /// <summary>Overwrites with spaces all from each # to the end of its line.</summary>
     public void BlankComments()
@@ -95,7 +96,9 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
 
         SkipSpace();
         lastValue = position;
-        position += NumberText.Integer(Rest, out long value) is > 0 and int length ? length : throw Unexpected("a whole number");
+        position += NumberText.Integer(Rest, out long value) is > 0 and int length
+            ? length
+            : throw Unexpected("a whole number");
         return value;
     }
 
@@ -109,7 +112,9 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
 
         SkipSpace();
         lastValue = position;
-        position += NumberText.Real(Rest, out double value) is > 0 and int length ? length : throw Unexpected("a number");
+        position += NumberText.Real(Rest, out double value) is > 0 and int length
+            ? length
+            : throw Unexpected("a number");
         return value;
     }
 
@@ -122,7 +127,9 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
     /// <summary>A number of things that follow, each of at least one byte.</summary>
     public int Count(string things, int width = 4) => Expect(Integer(width), things, 0, 0);
 
-    /// <summary>Refuses a count of rows that the rest of the file cannot hold, before anything is allocated for it.</summary>
+    /// <summary>
+    /// Refuses a count of rows that the rest of the file cannot hold, before anything is allocated for it.
+    /// </summary>
     public int Expect(long count, string things, long valuesEach, long bytesEach) =>
         count >= 0 && count <= (Rest.Length + 1L) / Math.Max(1, IsBinary ? bytesEach : 2 * valuesEach)
             ? (int)count
@@ -165,14 +172,17 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
     public InputException Unexpected(string expected, string found)
     {
         string word = new([.. found.Take(LongestWord).Select(letter => char.IsControl(letter) ? '?' : letter)]);
-        string remedy = word.Contains(',', StringComparison.Ordinal) ? "write decimals with a point, and no commas between numbers"
-            : word.AsSpan().ContainsAny('\u00A0', '\u2212') ? "replace non-breaking spaces and typographic minus signs by plain ones"
+        string remedy = word.Contains(
+            ',', StringComparison.Ordinal) ? "write decimals with a point, and no commas between numbers"
+            : word.AsSpan()
+            .ContainsAny('\u00A0', '\u2212') ? "replace non-breaking spaces and typographic minus signs by plain ones"
             : "the file is damaged or a count in it is wrong, so write it again";
         return word.Length == 0 ? CutOff() : Error($"expected {expected} but found \"{word}\"; {remedy}.");
     }
 
     public InputException CutOff() =>
-        new($"{source}: the file ends before its data does; it is cut off or a count in it is wrong, so write it again.");
+        new($"{source}: the file ends before its data does; it is cut off or a count in it is wrong, so "
+            + "write it again.");
 
     private void Advance(long values, long length)
     {

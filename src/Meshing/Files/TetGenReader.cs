@@ -14,12 +14,15 @@ internal static class TetGenReader
     {
         bool isCells = Path.GetExtension(given.Source).Equals(".ele", StringComparison.OrdinalIgnoreCase);
         string other = isCells ? ".node" : ".ele";
-        string[] spellings = [Path.ChangeExtension(given.Source, other), Path.ChangeExtension(given.Source, other.ToUpperInvariant())];
+        string[] spellings =
+            [Path.ChangeExtension(given.Source, other), Path.ChangeExtension(given.Source, other.ToUpperInvariant())];
         string partner = Array.Find(spellings, File.Exists) ?? throw new InputException(
             $"{given.Source}: this looks like one file of a TetGen or Triangle mesh, but {spellings[0]} is missing; "
             + "keep NAME.node and NAME.ele together, and name one of them.");
 
-        var (nodes, cells) = isCells ? (Scanner.Open(partner, workers), given) : (given, Scanner.Open(partner, workers));
+        var (nodes, cells) = isCells
+            ? (Scanner.Open(partner, workers), given)
+            : (given, Scanner.Open(partner, workers));
         var (labels, points) = ReadNodes(nodes);
         var (block, names) = ReadCells(cells, new(nodes.Source, labels, points));
         return new(given.Source, 3, points, [block]) { NodeLabels = labels, RegionNames = names };
@@ -65,7 +68,9 @@ internal static class TetGenReader
             _ => throw scanner.Error("a cell must have 3 or 6 nodes in the plane, and 4 or 10 in space."),
         };
         bool saysMore = Words(scanner.Fork().Line()).Length > 0;
-        int attributes = saysMore ? scanner.Int32("number of attributes", 0, MostAttributes) : 0, each = shape.NodeCount;
+        int attributes = saysMore
+            ? scanner.Int32("number of attributes", 0, MostAttributes)
+            : 0, each = shape.NodeCount;
         var block = CellBlock.Allocate(shape, scanner.Expect(claimed, "cells", 1 + each + attributes, 0));
         double[] values = new double[block.Count];
         scanner.Line();

@@ -9,7 +9,9 @@ internal sealed class AbaqusTests : MeshFileFixture
     {
         var mesh = Read(Stored("instances.inp"));
 
-        Assert.That(Shapes(mesh, region => mesh.RegionNames[region]), Is.EqualTo(new[] { "A.Skin(0 0)(0 1)(2 0)", "B.Skin(4 0)(5 0)(5 2)" }));
+        Assert.That(
+            Shapes(mesh, region => mesh.RegionNames[region]),
+            Is.EqualTo(new[] { "A.Skin(0 0)(0 1)(2 0)", "B.Skin(4 0)(5 0)(5 2)" }));
     }
 
     [Test]
@@ -29,7 +31,8 @@ internal sealed class AbaqusTests : MeshFileFixture
             """));
 
         Assert.That(
-            mesh.Regions.CountBy(region => mesh.RegionNames.GetValueOrDefault(region, "none")).Select(count => $"{count.Key} {count.Value}"),
+            mesh.Regions.CountBy(region => mesh.RegionNames.GetValueOrDefault(region, "none"))
+                .Select(count => $"{count.Key} {count.Value}"),
             Is.EquivalentTo(new[] { "Odd 4", "Glass 3", "none 1" }));
     }
 

@@ -20,7 +20,8 @@ internal sealed class CurvedCellTests : MeshFileFixture
     [TestCase("order2-prism-gmsh.vtk", "0.04999999999986705")]
     public void A_moved_midpoint_bends_its_cell_through_it(string name, string y)
     {
-        var mesh = Read(Write(File.ReadAllText(Stored(name)).Replace(y + " 0\n", y.Replace("0.04", "0.00", StringComparison.Ordinal) + " 0\n", StringComparison.Ordinal)));
+        string text = File.ReadAllText(Stored(name));
+        var mesh = Read(Write(text.Replace($"{y} 0\n", $"0.00{y[4..]} 0\n", StringComparison.Ordinal)));
 
         var geometry = (LagrangeGeometry)mesh.Curved!;
         var nodes = Enumerable.Range(0, mesh.CellCount).Where(geometry.IsCurved)
@@ -29,21 +30,25 @@ internal sealed class CurvedCellTests : MeshFileFixture
     }
 
     [Test]
-    public void A_polynomial_shape_is_kept_exactly_through_renumbering([Values(2, 3)] int dimension, [Values(2, 3, 4)] int order)
+    public void A_polynomial_shape_is_kept_exactly_through_renumbering(
+        [Values(2, 3)] int dimension, [Values(2, 3, 4)] int order)
     {
         // x moves by a polynomial of the other coordinates, which the cells' maps can follow exactly.
         double Bend(double[] point) => 0.05 * Math.Pow((1.5 * point[1]) - (0.7 * point[^1]), order);
         var straight = Read(Write(dimension == 2 ? SampleMesh.Square(3) : SampleMesh.Cube(2)));
         var space = new MklTE.Assembly.LagrangeSpace(straight, order, Run.Workers);
-        double[] bent = [.. space.Points.Chunk(dimension).SelectMany(point => point[1..].Prepend(point[0] + Bend(point)))];
+        double[] bent =
+            [.. space.Points.Chunk(dimension).SelectMany(point => point[1..].Prepend(point[0] + Bend(point)))];
         int[] backward = [.. space.CellNodes.Chunk(space.Basis.Count).Reverse().SelectMany(cell => cell)];
 
         var mesh = MeshBuilder.FromArrays(dimension, bent, backward, [], CoincidentNodes.Refuse, Run, order);
 
-        double[] reference = [0.2, 0.35, 0.1], point = new double[dimension], jacobian = new double[dimension * dimension];
+        double[] reference = [0.2, 0.35, 0.1], point = new double[dimension],
+        jacobian = new double[dimension * dimension];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            double[] unbent = [.. mesh.Cell(cell).ToArray().Select(vertex => mesh.Point(vertex).ToArray()).Select(corner => corner[0] - Bend(corner))];
+            double[] unbent = [.. mesh.Cell(cell).ToArray().Select(vertex => mesh.Point(vertex).ToArray())
+                .Select(corner => corner[0] - Bend(corner))];
             mesh.Curved!.Map(cell, reference.AsSpan(0, dimension), point, jacobian);
             double expected = unbent[0] + unbent.Skip(1).Zip(reference, (x, share) => share * (x - unbent[0])).Sum();
             Assert.That(point[0] - Bend(point), Is.EqualTo(expected).Within(1e-13));
@@ -53,14 +58,17 @@ internal sealed class CurvedCellTests : MeshFileFixture
     }
 
     [Test]
-    public void Written_cells_come_back_curved([Values("msh", "vtu")] string extension, [Values("2", "3", "4")] string order)
+    public void Written_cells_come_back_curved(
+        [Values("msh", "vtu")] string extension, [Values("2", "3", "4")] string order)
     {
         string path = Folder.File("ball." + extension);
         Mklte.Run("mesh", "--domain", "ball", "--size", "0.6", "--order", order, "--out", path).Succeeded();
 
         var fine = UniformRefinement.Refine(UniformRefinement.Refine(Read(path), Run.Workers), Run.Workers);
 
-        Assert.That(MeshMeasures.BoundaryPoints(fine).Max(point => MeshMeasures.OffBoundary("ball", point)), Is.LessThan(order == "2" ? 5e-3 : 1e-3));
+        Assert.That(
+            MeshMeasures.BoundaryPoints(fine).Max(point => MeshMeasures.OffBoundary("ball", point)),
+            Is.LessThan(order == "2" ? 5e-3 : 1e-3));
     }
 
     [Test]
@@ -82,7 +90,8 @@ internal sealed class CurvedCellTests : MeshFileFixture
     public void A_tangled_cell_is_named(double x, double y, bool isTangled)
     {
         string path = Write(new SampleMesh(
-            [new(1, 0, 0), new(2, 1, 0), new(3, 0, 1), new(4, x, y), new(5, 0.5, 0.5), new(6, 0, 0.5)], [new(412, 9, 1, 1, 2, 3, 4, 5, 6)]));
+            [new(1, 0, 0), new(2, 1, 0), new(3, 0, 1), new(4, x, y), new(5, 0.5, 0.5), new(6, 0, 0.5)],
+            [new(412, 9, 1, 1, 2, 3, 4, 5, 6)]));
 
         Mklte.Run("mesh", "--mesh", path).Exited(isTangled ? 2 : 0, isTangled ? ["element 412", "tangled"] : []);
     }

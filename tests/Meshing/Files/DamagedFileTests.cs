@@ -18,14 +18,17 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
         ["0", "-1", "7", "65536", "30000000", "1073741824", "2147483647", "4294967297", "999999999999999999", "1e300"];
 
     /// <summary>Set MKLTE_MUTATIONS for a long run.</summary>
-    private static int Mutations => int.Parse(Environment.GetEnvironmentVariable("MKLTE_MUTATIONS") ?? "100", CultureInfo.InvariantCulture);
+    private static int Mutations =>
+        int.Parse(Environment.GetEnvironmentVariable("MKLTE_MUTATIONS") ?? "100", CultureInfo.InvariantCulture);
 
     private static IEnumerable<string> Seeds => StoredNames("*");
 
     [TestCaseSource(nameof(Seeds))]
     public void Seeded_mutations_give_a_mesh_or_a_message(string name)
     {
-        Array.ForEach(Directory.GetFiles(Stored(""), Path.ChangeExtension(name, "*")), path => File.Copy(path, Folder.File(Path.GetFileName(path))));
+        Array.ForEach(
+            Directory.GetFiles(Stored(""), Path.ChangeExtension(name, "*")),
+            path => File.Copy(path, Folder.File(Path.GetFileName(path))));
         byte[] original = File.ReadAllBytes(Stored(name));
         int refused = 0;
         for (int seed = 0; seed < Mutations; seed++)
@@ -44,7 +47,8 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
         byte[] original = SampleStl.Write(SampleStl.Facets(SampleMesh.Cube(1)), binary);
 
         int refused = Enumerable.Range(0, Mutations).Count(seed => Attempt(
-            () => Assert.That(StlSurface.Read("part", Mutate(original, new(seed)), new(1)).Bodies(), Is.Not.Empty), $"seed {seed}") is not null);
+            () => Assert.That(StlSurface.Read("part", Mutate(original, new(seed)), new(1)).Bodies(), Is.Not.Empty),
+            $"seed {seed}") is not null);
 
         Assert.That(refused, Is.GreaterThan(Mutations / 4));
     }
@@ -55,8 +59,10 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
     [TestCase("box-vtk-42.vtk", "POINTS 23", "POINTS 500000000")]
     [TestCase("box-vtk-ascii.vtu", "NumberOfPoints=\"23\"", "NumberOfPoints=\"500000000\"")]
     [TestCase("box-meshio-lzma.vtu", "NumberOfCells=\"48\"", "NumberOfCells=\"500000000\"")]
-    public void A_header_that_claims_too_much_is_refused_at_once(string name, string count, string claim) => Assert.That(
-        Attempt(Write(File.ReadAllText(Stored(name)).Replace(count, claim, StringComparison.Ordinal))), Does.Contain("the header claims"));
+    public void A_header_that_claims_too_much_is_refused_at_once(string name, string count, string claim) =>
+        Assert.That(
+        Attempt(Write(File.ReadAllText(Stored(name)).Replace(count, claim, StringComparison.Ordinal))),
+        Does.Contain("the header claims"));
 
     [TestCase(1, 100_000_000, "inflates past")]
     [TestCase(1_000_000_000, 1000, "cut off or damaged")]
@@ -116,16 +122,19 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
             case 2:
                 return [.. bytes[..end], .. bytes[at..]];
             case 3:
-                BitConverter.GetBytes(random.Next(2) == 0 ? random.Next() : -random.Next(3)).CopyTo(bytes, Math.Min(at, bytes.Length - 4));
+                BitConverter.GetBytes(random.Next(2) == 0 ? random.Next() : -random.Next(3))
+                    .CopyTo(bytes, Math.Min(at, bytes.Length - 4));
                 return bytes;
             case 4:
                 var numbers = Number().Matches(Encoding.Latin1.GetString(bytes));
                 var number = numbers[random.Next(random.Next(2) == 0 ? Math.Min(20, numbers.Count) : numbers.Count)];
-                return [.. bytes[..number.Index], .. Encoding.ASCII.GetBytes(Inflated[random.Next(Inflated.Length)]), .. bytes[(number.Index + number.Length)..]];
+                byte[] claim = Encoding.ASCII.GetBytes(Inflated[random.Next(Inflated.Length)]);
+                return [.. bytes[..number.Index], .. claim, .. bytes[(number.Index + number.Length)..]];
             default:
                 for (int left = random.Next(1, 4); left > 0; left--)
                 {
-                    bytes[random.Next(bytes.Length)] = (byte)(random.Next(2) == 0 ? random.Next(256) : '0' + random.Next(10));
+                    bytes[random.Next(bytes.Length)] =
+                        (byte)(random.Next(2) == 0 ? random.Next(256) : '0' + random.Next(10));
                 }
 
                 return bytes;

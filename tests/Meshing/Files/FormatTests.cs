@@ -9,7 +9,8 @@ internal sealed class FormatTests : MeshFileFixture
 {
     private static readonly string[] TextFiles =
     [
-        "box-41.msh", "box-22.msh", "box-gmsh.inp", "box-gmsh.mesh", "box-vtk-42.vtk", "box-vtk-appended-zlib.vtu", "box-meshio.node",
+        "box-41.msh", "box-22.msh", "box-gmsh.inp", "box-gmsh.mesh", "box-vtk-42.vtk", "box-vtk-appended-zlib.vtu",
+        "box-meshio.node",
     ];
 
     private static IEnumerable<string> Models => StoredNames("box-*").Concat(StoredNames("plate-*"));
@@ -25,7 +26,8 @@ internal sealed class FormatTests : MeshFileFixture
         Assert.That(MeshSummary.Of(mesh, Run.Workers).Measure, Is.EqualTo(1.25).Within(1e-12));
 
         Func<int, string>? Namer(Mesh of) =>
-            hasRegions ? region => of.RegionNames.GetValueOrDefault(region, region == 7 ? "core" : region == 9 ? "shell" : "?") : null;
+            hasRegions ? region =>
+                of.RegionNames.GetValueOrDefault(region, region == 7 ? "core" : region == 9 ? "shell" : "?") : null;
     }
 
     [TestCase("box-41-binary.msh")]
@@ -44,7 +46,8 @@ internal sealed class FormatTests : MeshFileFixture
 
     [Test]
     public void Text_is_read_as_editors_save_it(
-        [ValueSource(nameof(TextFiles))] string name, [Values("mark", "utf-16", "utf-16be bare", "crlf", "cr", "spaces")] string way)
+        [ValueSource(nameof(TextFiles))] string name,
+        [Values("mark", "utf-16", "utf-16be bare", "crlf", "cr", "spaces")] string way)
     {
         string text = File.ReadAllText(Stored(name));
         File.Copy(Stored("box-meshio.ele"), Folder.File("saved.ele"));
@@ -62,16 +65,19 @@ internal sealed class FormatTests : MeshFileFixture
     }
 
     [Test]
-    public void Accents_in_names_survive([Values("box-41.msh", "box-gmsh.inp")] string name, [Values("utf-8", "utf-16", "latin1")] string encoding)
+    public void Accents_in_names_survive(
+        [Values("box-41.msh", "box-gmsh.inp")] string name, [Values("utf-8", "utf-16", "latin1")] string encoding)
     {
         string text = File.ReadAllText(Stored(name)).Replace("core", "Kern außen é", StringComparison.Ordinal);
         File.WriteAllText(Folder.File("pièce à"), text, Encoding.GetEncoding(encoding));
 
-        Assert.That(Read(Folder.File("pièce à")).RegionNames.Values, Is.EquivalentTo(new[] { "Kern außen é", "shell" }));
+        Assert.That(
+            Read(Folder.File("pièce à")).RegionNames.Values, Is.EquivalentTo(new[] { "Kern außen é", "shell" }));
     }
 
     [Test]
-    public void The_locale_changes_nothing([ValueSource(nameof(TextFiles))] string name, [Values("de-DE", "tr-TR")] string locale)
+    public void The_locale_changes_nothing(
+        [ValueSource(nameof(TextFiles))] string name, [Values("de-DE", "tr-TR")] string locale)
     {
         double[] expected = Read(Stored(name)).Points;
         Thread.CurrentThread.CurrentCulture = new(locale);
@@ -115,7 +121,9 @@ internal sealed class FormatTests : MeshFileFixture
         var square = SampleMesh.Square(1);
         string text = (square with { Cells = [.. square.Cells.Select(cell => cell with { Group = 0 })] }).ToGmsh();
 
-        Assert.That(Read(Write(text.Replace("2 2 2 0 1 ", "2 2 2 0 8 ", StringComparison.Ordinal))).Regions, Is.EquivalentTo(new[] { 1, 8 }));
+        Assert.That(
+            Read(Write(text.Replace("2 2 2 0 1 ", "2 2 2 0 8 ", StringComparison.Ordinal))).Regions,
+            Is.EquivalentTo(new[] { 1, 8 }));
     }
 
     [Test]
@@ -124,12 +132,16 @@ internal sealed class FormatTests : MeshFileFixture
         var cube = SampleMesh.Cube(21).Moved(node => node with { X = node.X + (node.Y * node.Y / 7) });
         var nodes = cube.Nodes.Select(node => FormattableString.Invariant($"{node.X} {node.Y} {node.Z} 0"));
         var cells = cube.Cells.Select(cell => $"{string.Join(' ', cell.Nodes)} 1");
-        string path = Write($"MeshVersionFormatted 2 Vertices {cube.Nodes.Length} {string.Join('\n', nodes)} Tetrahedra {cube.Cells.Length} {string.Join("\r\n", cells)}");
+        string path = Write($"MeshVersionFormatted 2 Vertices {cube.Nodes.Length} {string.Join('\n', nodes)} "
+            + $"Tetrahedra {cube.Cells.Length} {string.Join("\r\n", cells)}");
 
         Mesh one = MeshFile.Read(path, new(), new(threads: 1)), five = MeshFile.Read(path, new(), new(threads: 5));
 
         Assert.That(five.Points.SequenceEqual(one.Points) && five.Cells.SequenceEqual(one.Cells));
-        Assert.That(one.Points.Where((_, i) => i % 3 == 0).Order().SequenceEqual(cube.Nodes.Select(node => node.X).Order()));
-        Assert.That(MeshSummary.Of(one, Run.Workers) with { Measure = 1 }, Is.EqualTo(new MeshSummary(3, 10648, 8000, 55566, 1, 1)));
+        Assert.That(
+            one.Points.Where((_, i) => i % 3 == 0).Order().SequenceEqual(cube.Nodes.Select(node => node.X).Order()));
+        Assert.That(
+            MeshSummary.Of(one, Run.Workers) with { Measure = 1 },
+            Is.EqualTo(new MeshSummary(3, 10648, 8000, 55566, 1, 1)));
     }
 }

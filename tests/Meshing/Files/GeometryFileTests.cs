@@ -29,7 +29,8 @@ internal sealed class GeometryFileTests : MeshFileFixture
 
         Assert.That(CellQuality.Of(mesh, Run.Workers).LongestEdge, Is.InRange(0.09, 0.14));
         Assert.That(mesh.RegionNames.Values, Is.EqualTo(new[] { "core" }));
-        Assert.That(MeshMeasures.BoundaryPoints(UniformRefinement.Refine(mesh, Run.Workers)).Max(point => MeshMeasures.OffBoundary("disk", point)), Is.LessThan(1e-7));
+        Assert.That(MeshMeasures.BoundaryPoints(UniformRefinement.Refine(mesh, Run.Workers))
+            .Max(point => MeshMeasures.OffBoundary("disk", point)), Is.LessThan(1e-7));
         Assert.That(Directory.GetFiles(Folder.Path), Has.Length.EqualTo(2));
         Assert.That(MeshFile.IsGeometry(path));
     }
@@ -38,7 +39,8 @@ internal sealed class GeometryFileTests : MeshFileFixture
     public void A_script_is_recoded_for_gmsh([Values("utf-16", "ascii")] string encoding)
     {
         RequireGmsh();
-        File.WriteAllText(Folder.File("disk.geo"), "// A disk\r" + Disk.ReplaceLineEndings("\r"), Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            Folder.File("disk.geo"), "// A disk\r" + Disk.ReplaceLineEndings("\r"), Encoding.GetEncoding(encoding));
 
         var outcome = Mklte.Run("mesh", "--mesh", Folder.File("disk.geo"), "--size", "0.1", "--json").Succeeded();
 
@@ -49,7 +51,8 @@ internal sealed class GeometryFileTests : MeshFileFixture
     public void Solids_of_a_step_file_become_regions_that_share_their_faces()
     {
         RequireGmsh();
-        string script = Folder.Write("two.geo", "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0, 0, 1, 0.5, 1};\n");
+        string script = Folder.Write(
+            "two.geo", "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0, 0, 1, 0.5, 1};\n");
         GmshProgram.Run(script, [script, "-0", "-o", Folder.File("two.step")], Folder.Path, default);
         File.Move(Folder.File("two.step"), Folder.File("two"));
 
@@ -64,9 +67,11 @@ internal sealed class GeometryFileTests : MeshFileFixture
     {
         RequireGmsh();
         var cube = SampleMesh.Cube(1);
-        var facets = SampleStl.Facets(cube.Beside(cube.Scaled(0.5).Shifted(0.25, 0.25, 0.25))).Concat(SampleStl.Facets(cube.Scaled(0.5).Shifted(2)));
+        var facets = SampleStl.Facets(cube.Beside(cube.Scaled(0.5).Shifted(0.25, 0.25, 0.25)))
+            .Concat(SampleStl.Facets(cube.Scaled(0.5).Shifted(2)));
 
-        var summary = MeshSummary.Of(MeshFile.Read(WriteStl([.. facets], binary), new() { Size = 0.3 }, Run), Run.Workers);
+        var summary = MeshSummary.Of(
+            MeshFile.Read(WriteStl([.. facets], binary), new() { Size = 0.3 }, Run), Run.Workers);
 
         Assert.That(summary.Bodies, Is.EqualTo(2));
         Assert.That(summary.Measure, Is.EqualTo(1).Within(1e-9));
@@ -78,7 +83,9 @@ internal sealed class GeometryFileTests : MeshFileFixture
         RequireGmsh();
         Point3 o = default, x = new(1, 0, 0), y = new(0, 1, 0), z = new(0, 0, 1.5);
 
-        Assert.That(Summary(WriteStl([[o, y, x], [o, x, z], [o, z, y], [x, y, z]], binary: false)).Measure, Is.EqualTo(0.25).Within(1e-9));
+        Assert.That(
+            Summary(WriteStl([[o, y, x], [o, x, z], [o, z, y], [x, y, z]], binary: false)).Measure,
+            Is.EqualTo(0.25).Within(1e-9));
     }
 
     [Test]
@@ -94,7 +101,8 @@ internal sealed class GeometryFileTests : MeshFileFixture
     }
 
     [Test]
-    public void A_script_under_another_name_is_never_run() => AssertRefused(Folder.Write("disk.msh", Disk), "format is not known");
+    public void A_script_under_another_name_is_never_run() =>
+        AssertRefused(Folder.Write("disk.msh", Disk), "format is not known");
 
     [Test]
     public void Without_gmsh_the_message_says_how_to_install_it()

@@ -24,7 +24,9 @@ internal abstract class MeshFileFixture
     protected static IEnumerable<string> StoredNames(string pattern) =>
         Directory.GetFiles(Stored(""), pattern).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal);
 
-    /// <summary>The cells by the places of their corners, whatever the numbering; with their regions if a name is given.</summary>
+    /// <summary>
+    /// The cells by the places of their corners, whatever the numbering; with their regions if a name is given.
+    /// </summary>
     protected static string[] Shapes(Mesh mesh, Func<int, string>? region = null) =>
     [
         .. Enumerable.Range(0, mesh.CellCount)

@@ -18,7 +18,8 @@ internal sealed class PublicMeshTests
         string path = Path.Combine(Folder, row["file"]), expected = row["k_for_A_0.25"];
 
         // The index repeats the values of its 64-bit twin, but this file's nodes lie elsewhere. These are from SciPy.
-        string[] words = (row["file"] == "petsc_gmsh-3d-binary-32.msh" ? "9.20619658 10.66832818" : expected).Split(' ');
+        string[] words = (row["file"] == "petsc_gmsh-3d-binary-32.msh" ? "9.20619658 10.66832818" : expected)
+            .Split(' ');
         var solved = Mklte.Run("solve", "--mesh", path, "-A", "0.25", "--count", $"{words.Length}", "--json");
         if (words[0] == "refuse:")
         {
@@ -29,7 +30,8 @@ internal sealed class PublicMeshTests
         var mesh = Mklte.Run("mesh", "--mesh", path, "--json").Succeeded().Json;
         Assert.That(
             new[] { "vertices", "interiorVertices", "cells", "bodies", "measure" }.Select(key => (double)mesh[key]!),
-            Is.EqualTo(new[] { "vertices", "interior_vertices", "cells", "bodies", "measure" }.Select(key => Repository.Number(row[key]))).Within(1e-5).Percent);
+            Is.EqualTo(new[] { "vertices", "interior_vertices", "cells", "bodies", "measure" }.Select(key =>
+                Repository.Number(row[key]))).Within(1e-5).Percent);
         switch (words[0])
         {
             case "too":

@@ -10,14 +10,19 @@ internal sealed class RealMeshTests : MeshFileFixture
         ["tags with gaps"] = mesh => mesh.Retagged(tag => (3 * tag) + 10),
         ["sparse tags out of order"] = mesh => mesh.Retagged(tag => (tag * 7919 % 1009 * 1_000_000_007) + 1),
         ["unused nodes"] = mesh => mesh.With(new SampleNode(900, 0, 0), new(901, 5, 5, 5), new(902, double.NaN, 0)),
-        ["points and lines"] = mesh => mesh.With(new SampleCell(900, 15, 4, 1), new(901, 1, 5, 1, 2), new(902, 1, 5, 9, 10)),
-        ["faces"] = mesh => mesh.Cells[0].Type == 4 ? mesh.With(new SampleCell(900, 2, 4, 44, 45, 51), new(901, 3, 4, 1, 2, 8, 7)) : mesh,
+        ["points and lines"] = mesh =>
+            mesh.With(new SampleCell(900, 15, 4, 1), new(901, 1, 5, 1, 2), new(902, 1, 5, 9, 10)),
+        ["faces"] = mesh => mesh.Cells[0].Type == 4
+            ? mesh.With(new SampleCell(900, 2, 4, 44, 45, 51), new(901, 3, 4, 1, 2, 8, 7))
+            : mesh,
         ["a height"] = mesh => mesh.Shifted(0, 0, 3.5),
         ["either orientation"] = mesh => mesh with
         {
-            Cells = [.. mesh.Cells.Select(cell => cell.Tag % 3 == 0 ? cell with { Nodes = [cell.Nodes[1], cell.Nodes[0], .. cell.Nodes[2..]] } : cell)],
+            Cells = [.. mesh.Cells.Select(cell =>
+                cell.Tag % 3 == 0 ? cell with { Nodes = [cell.Nodes[1], cell.Nodes[0], .. cell.Nodes[2..]] } : cell)],
         },
-        ["cells in two groups"] = mesh => mesh.With([.. mesh.Cells.Take(20).Select(cell => cell with { Tag = cell.Tag + 900, Group = 2 })]),
+        ["cells in two groups"] = mesh =>
+            mesh.With([.. mesh.Cells.Take(20).Select(cell => cell with { Tag = cell.Tag + 900, Group = 2 })]),
         ["a repeated cell"] = mesh => mesh.With(mesh.Cells[7] with { Nodes = [.. mesh.Cells[7].Nodes.Reverse()] }),
         ["a far origin"] = mesh => mesh.Shifted(1e5, -1e5),
     };
@@ -27,7 +32,8 @@ internal sealed class RealMeshTests : MeshFileFixture
     private static IEnumerable<string> Plates => StoredNames("plate-*");
 
     [Test]
-    public void A_feature_leaves_the_eigenvalues_alone([ValueSource(nameof(FeatureNames))] string feature, [Values(2, 3)] int dimension)
+    public void A_feature_leaves_the_eigenvalues_alone(
+        [ValueSource(nameof(FeatureNames))] string feature, [Values(2, 3)] int dimension)
     {
         var clean = dimension == 2 ? SampleMesh.Square() : SampleMesh.Cube();
 
@@ -41,7 +47,8 @@ internal sealed class RealMeshTests : MeshFileFixture
     [Test]
     public void So_do_line_endings_and_a_byte_order_mark()
     {
-        File.WriteAllText(Folder.File("saved.msh"), SampleMesh.Square().ToGmsh().ReplaceLineEndings("\r\n"), Encoding.UTF8);
+        File.WriteAllText(
+            Folder.File("saved.msh"), SampleMesh.Square().ToGmsh().ReplaceLineEndings("\r\n"), Encoding.UTF8);
 
         AssertSame(Eigenvalues(Folder.File("saved.msh")), Eigenvalues(Write(SampleMesh.Square())));
     }
@@ -76,7 +83,8 @@ internal sealed class RealMeshTests : MeshFileFixture
     public void Abaqus_parts_join_to_the_whole_when_merged()
     {
         var square = SampleMesh.Square();
-        string Part(string name, Range cells) => $"*Part, name={name}\n{(square with { Cells = square.Cells[cells] }).ToAbaqus()}*End Part\n";
+        string Part(string name, Range cells) =>
+            $"*Part, name={name}\n{(square with { Cells = square.Cells[cells] }).ToAbaqus()}*End Part\n";
         string path = Write(Part("low", ..36) + Part("high", 36..));
 
         AssertRefused(path, "hidden crack");
@@ -100,5 +108,6 @@ internal sealed class RealMeshTests : MeshFileFixture
         Assert.That(Run.Warnings, Has.One.Contains("\"core\" and \"all\""));
     }
 
-    private static void AssertSame(double[] actual, double[] expected) => Assert.That(actual, Is.EqualTo(expected).Within(1e-6).Percent);
+    private static void AssertSame(double[] actual, double[] expected) =>
+        Assert.That(actual, Is.EqualTo(expected).Within(1e-6).Percent);
 }

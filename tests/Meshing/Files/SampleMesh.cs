@@ -12,7 +12,11 @@ internal sealed record SampleMesh(SampleNode[] Nodes, SampleCell[] Cells)
 {
     /// <summary>The unit square in 2 n² triangles, with tags from 1, row by row.</summary>
     public static SampleMesh Square(int n = 6) => new(
-        [.. from j in Enumerable.Range(0, n + 1) from i in Enumerable.Range(0, n + 1) select new SampleNode(1 + i + (j * (n + 1)), (double)i / n, (double)j / n)],
+        [
+            .. from j in Enumerable.Range(0, n + 1)
+               from i in Enumerable.Range(0, n + 1)
+               select new SampleNode(1 + i + (j * (n + 1)), (double)i / n, (double)j / n),
+        ],
         Triangles(
             from j in Enumerable.Range(0, n)
             from i in Enumerable.Range(0, n)
@@ -24,7 +28,8 @@ internal sealed record SampleMesh(SampleNode[] Nodes, SampleCell[] Cells)
     public static SampleMesh Cube(int n = 5)
     {
         long x = 1, y = n + 1, z = y * y;
-        var nodes = Enumerable.Range(0, (int)(y * z)).Select(i => new SampleNode(i + 1, (double)(i % y) / n, (double)(i / y % y) / n, (double)(i / z) / n));
+        var nodes = Enumerable.Range(0, (int)(y * z))
+            .Select(i => new SampleNode(i + 1, (double)(i % y) / n, (double)(i / y % y) / n, (double)(i / z) / n));
         var cells =
             from node in nodes
             where node is { X: < 1, Y: < 1, Z: < 1 }
@@ -35,9 +40,11 @@ internal sealed record SampleMesh(SampleNode[] Nodes, SampleCell[] Cells)
 
     public SampleMesh Moved(Func<SampleNode, SampleNode> move) => this with { Nodes = [.. Nodes.Select(move)] };
 
-    public SampleMesh Shifted(double x, double y = 0, double z = 0) => Moved(node => new(node.Tag, node.X + x, node.Y + y, node.Z + z));
+    public SampleMesh Shifted(double x, double y = 0, double z = 0) =>
+        Moved(node => new(node.Tag, node.X + x, node.Y + y, node.Z + z));
 
-    public SampleMesh Scaled(double factor) => Moved(node => new(node.Tag, node.X * factor, node.Y * factor, node.Z * factor));
+    public SampleMesh Scaled(double factor) =>
+        Moved(node => new(node.Tag, node.X * factor, node.Y * factor, node.Z * factor));
 
     public SampleMesh Retagged(Func<long, long> tag) => new(
         [.. Nodes.Select(node => node with { Tag = tag(node.Tag) })],
@@ -57,16 +64,20 @@ internal sealed record SampleMesh(SampleNode[] Nodes, SampleCell[] Cells)
     public string ToGmsh() => string.Join('\n', (string[])
     [
         "$MeshFormat", "2.2 0 8", "$EndMeshFormat",
-        "$Nodes", $"{Nodes.Length}", .. Nodes.Select(node => Invariant($"{node.Tag} {node.X} {node.Y} {node.Z}")), "$EndNodes",
+        "$Nodes", $"{Nodes.Length}", .. Nodes.Select(node => Invariant($"{node.Tag} {node.X} {node.Y} {node.Z}")),
+        "$EndNodes",
         "$Elements", $"{Cells.Length}",
-        .. Cells.Select(cell => $"{cell.Tag} {cell.Type} 2 {cell.Group} 1 {string.Join(' ', cell.Nodes)}"), "$EndElements", "",
+        .. Cells.Select(cell => $"{cell.Tag} {cell.Type} 2 {cell.Group} 1 {string.Join(' ', cell.Nodes)}"),
+        "$EndElements", "",
     ]);
 
     public string ToAbaqus() => string.Join('\n', (string[])
     [
         "*Node", .. Nodes.Select(node => Invariant($"{node.Tag}, {node.X}, {node.Y}, {node.Z}")),
-        $"*Element, type={(Cells[0].Type == 2 ? "CPS3" : "C3D4")}", .. Cells.Select(cell => $"{cell.Tag}, {string.Join(", ", cell.Nodes)}"), "",
+        $"*Element, type={(Cells[0].Type == 2 ? "CPS3" : "C3D4")}",
+        .. Cells.Select(cell => $"{cell.Tag}, {string.Join(", ", cell.Nodes)}"), "",
     ]);
 
-    private static SampleCell[] Triangles(IEnumerable<long[]> corners) => [.. corners.Select((nodes, i) => new SampleCell(i + 1, 2, 1, nodes))];
+    private static SampleCell[] Triangles(IEnumerable<long[]> corners) =>
+        [.. corners.Select((nodes, i) => new SampleCell(i + 1, 2, 1, nodes))];
 }

@@ -12,35 +12,51 @@ internal sealed class WrongMeshTests : MeshFileFixture
 
     [Test]
     public void A_surface_only() =>
-        AssertRefused(Write(Square.Moved(node => node with { Z = node.X * node.Y })), "only a surface", "Mesh the volume");
+        AssertRefused(
+            Write(Square.Moved(node => node with { Z = node.X * node.Y })), "only a surface", "Mesh the volume");
 
     [Test]
     public void Lines_only() =>
-        AssertRefused(Write(Square with { Cells = [new(1, 1, 1, 1, 2)] }), "no triangles or tetrahedra", "physical group");
+        AssertRefused(
+            Write(Square with { Cells = [new(1, 1, 1, 1, 2)] }), "no triangles or tetrahedra", "physical group");
 
     [Test]
     public void Quadrilaterals_or_hexahedra()
     {
-        AssertRefused(Write(Square.With(new SampleCell(77, 3, 1, 1, 2, 7, 6))), "element 77", "quadrilateral", "remesh with triangles");
-        AssertRefused(Write(Cube.With(new SampleCell(78, 5, 1, 1, 2, 5, 4, 10, 11, 14, 13))), "element 78", "hexahedron");
+        AssertRefused(
+            Write(Square.With(new SampleCell(77, 3, 1, 1, 2, 7, 6))), "element 77", "quadrilateral",
+            "remesh with triangles");
+        AssertRefused(
+            Write(Cube.With(new SampleCell(78, 5, 1, 1, 2, 5, 4, 10, 11, 14, 13))), "element 78", "hexahedron");
     }
 
     [Test]
     public void A_flat_cell([Values(1e-9, 1, 1e9)] double unit)
     {
-        AssertRefused(Write(Square.Scaled(unit).With(new SampleCell(412, 2, 1, 1, 7, 13))), "element 412", "zero area", "remove it");
-        AssertRefused(Write(Cube.Scaled(unit).Shifted(1e6 * unit).With(new SampleCell(412, 4, 1, 1, 2, 15, 14))), "element 412", "zero volume");
-        AssertRefused(Write(Cube.Scaled(unit).With(new SampleCell(412, 4, 1, 1, 2, 2, 14))), "element 412", "zero volume");
+        AssertRefused(
+            Write(Square.Scaled(unit).With(new SampleCell(412, 2, 1, 1, 7, 13))), "element 412", "zero area",
+            "remove it");
+        AssertRefused(
+            Write(Cube.Scaled(unit).Shifted(1e6 * unit).With(new SampleCell(412, 4, 1, 1, 2, 15, 14))),
+            "element 412",
+            "zero volume");
+        AssertRefused(
+            Write(Cube.Scaled(unit).With(new SampleCell(412, 4, 1, 1, 2, 2, 14))), "element 412", "zero volume");
     }
 
     [Test]
     public void Thin_cells_are_not_flat() =>
-        Assert.That(Summary(Write(Cube.Moved(node => node with { Z = node.Z * 1e-7 }))).Measure, Is.EqualTo(1e-7).Within(1e-9).Percent);
+        Assert.That(
+            Summary(Write(Cube.Moved(node => node with { Z = node.Z * 1e-7 }))).Measure,
+            Is.EqualTo(1e-7).Within(1e-9).Percent);
 
     [Test]
     public void A_face_of_three_cells()
     {
-        AssertRefused(Write(Square.With(new SampleCell(99, 2, 1, 1, 7, 3))), "elements 1, 2 and 99", "three cells share one edge");
+        AssertRefused(
+            Write(Square.With(new SampleCell(99, 2, 1, 1, 7, 3))),
+            "elements 1, 2 and 99",
+            "three cells share one edge");
         AssertRefused(Write(Cube.With(new SampleCell(99, 4, 1, 1, 2, 14, 19))), "and 99", "three cells share one face");
     }
 
@@ -48,15 +64,23 @@ internal sealed class WrongMeshTests : MeshFileFixture
     [TestCase("-inf")]
     [TestCase("1e999")]
     public void A_coordinate_that_is_not_finite(string value) =>
-        AssertRefused(Write(Square.ToGmsh().Replace("\n13 0.5 ", $"\n13 {value} ", StringComparison.Ordinal)), "node 13", "not finite");
+        AssertRefused(
+            Write(Square.ToGmsh().Replace("\n13 0.5 ", $"\n13 {value} ", StringComparison.Ordinal)),
+            "node 13",
+            "not finite");
 
     [Test]
     public void A_decimal_comma() =>
-        AssertRefused(Write(Square.ToGmsh().Replace("\n13 0.5 ", "\n13 0,5 ", StringComparison.Ordinal)), "line 18", "\"0,5\"", "with a point");
+        AssertRefused(
+            Write(Square.ToGmsh().Replace("\n13 0.5 ", "\n13 0,5 ", StringComparison.Ordinal)), "line 18", "\"0,5\"",
+            "with a point");
 
     [Test]
     public void A_non_breaking_space() =>
-        AssertRefused(Write(Square.ToGmsh().Replace("\n13 0.5 ", "\n13\u00A00.5 ", StringComparison.Ordinal)), "line 18", "non-breaking");
+        AssertRefused(
+            Write(Square.ToGmsh().Replace("\n13 0.5 ", "\n13\u00A00.5 ", StringComparison.Ordinal)),
+            "line 18",
+            "non-breaking");
 
     [Test]
     public void A_node_that_is_missing_or_defined_twice()
@@ -78,7 +102,10 @@ internal sealed class WrongMeshTests : MeshFileFixture
     public void A_fold()
     {
         AssertRefused(Write(Square.Moved(node => node.Tag == 13 ? node with { X = 0.8 } : node)), "elements", "folded");
-        AssertRefused(Write(SampleMesh.Cube(3).Moved(node => node.Tag == 22 ? node with { X = 0.8 } : node)), "elements", "folded");
+        AssertRefused(
+            Write(SampleMesh.Cube(3).Moved(node => node.Tag == 22 ? node with { X = 0.8 } : node)),
+            "elements",
+            "folded");
     }
 
     [Test]
@@ -87,18 +114,24 @@ internal sealed class WrongMeshTests : MeshFileFixture
         string path = Write(Cube.Beside(Cube.Shifted(1 + gap)));
 
         AssertRefused(path, "nodes 3 and 1001", "hidden crack", "--coincident merge", "--coincident keep");
-        Assert.That(Summary(path, CoincidentNodes.Merge) with { Measure = 2 }, Is.EqualTo(new MeshSummary(3, 45, 3, 96, 1, 2)));
-        Assert.That(Summary(path, CoincidentNodes.Keep) with { Measure = 2 }, Is.EqualTo(new MeshSummary(3, 54, 2, 96, 2, 2)));
+        Assert.That(
+            Summary(path, CoincidentNodes.Merge) with { Measure = 2 }, Is.EqualTo(new MeshSummary(3, 45, 3, 96, 1, 2)));
+        Assert.That(
+            Summary(path, CoincidentNodes.Keep) with { Measure = 2 }, Is.EqualTo(new MeshSummary(3, 54, 2, 96, 2, 2)));
     }
 
     [Test]
     public void Cells_that_each_have_their_own_nodes_merge_to_the_whole()
     {
         var loose = new SampleMesh(
-            [.. Cube.Cells.SelectMany(cell => cell.Nodes.Select(node => Cube.Nodes[node - 1] with { Tag = (100 * cell.Tag) + node }))],
-            [.. Cube.Cells.Select(cell => cell with { Nodes = [.. cell.Nodes.Select(node => (100 * cell.Tag) + node)] })]);
+            [.. Cube.Cells.SelectMany(cell =>
+                cell.Nodes.Select(node => Cube.Nodes[node - 1] with { Tag = (100 * cell.Tag) + node }))],
+            [.. Cube.Cells.Select(cell =>
+                cell with { Nodes = [.. cell.Nodes.Select(node => (100 * cell.Tag) + node)] })]);
 
-        Assert.That(Summary(Write(loose), CoincidentNodes.Merge) with { Measure = 1 }, Is.EqualTo(new MeshSummary(3, 27, 1, 48, 1, 1)));
+        Assert.That(
+            Summary(Write(loose), CoincidentNodes.Merge) with { Measure = 1 },
+            Is.EqualTo(new MeshSummary(3, 27, 1, 48, 1, 1)));
     }
 
     [Test]
@@ -123,18 +156,22 @@ internal sealed class WrongMeshTests : MeshFileFixture
         var nested = Cube.Beside(Cube.Scaled(0.1).Shifted(0.21, 0.13, 0.34));
         var crossing = Square.Beside(Square.Shifted(0.6, 0.3));
 
-        Mklte.Run("mesh", "--mesh", Write(nested), "--coincident", coincident).Exited(2, "they overlap", "BooleanFragments");
+        Mklte.Run("mesh", "--mesh", Write(nested), "--coincident", coincident)
+            .Exited(2, "they overlap", "BooleanFragments");
         Mklte.Run("mesh", "--mesh", Write(crossing), "--coincident", coincident).Exited(2, "they overlap");
     }
 
     [Test]
-    public void Built_in_meshes_pass_every_check([ValueSource(typeof(BuiltInDomain), nameof(BuiltInDomain.All))] BuiltInDomain domain)
+    public void Built_in_meshes_pass_every_check(
+        [ValueSource(typeof(BuiltInDomain), nameof(BuiltInDomain.All))] BuiltInDomain domain)
     {
         var mesh = domain.MeshOfSize(0.15, Run.Workers);
 
         var built = MeshBuilder.FromArrays(mesh.Dimension, mesh.Points, mesh.Cells, [], CoincidentNodes.Refuse, Run);
 
-        Assert.That((built.VertexCount, built.CellCount, Run.Warnings.Count), Is.EqualTo((mesh.VertexCount, mesh.CellCount, 0)));
+        Assert.That(
+            (built.VertexCount, built.CellCount, Run.Warnings.Count),
+            Is.EqualTo((mesh.VertexCount, mesh.CellCount, 0)));
     }
 
     [TestCase(new[] { 0, 1, 3 }, "there is no node 3")]

@@ -5,15 +5,20 @@ namespace MklTE.Meshing.Files.Abaqus;
 /// <summary>Puts the instances of an Abaqus model in their places, as one mesh.</summary>
 internal static class AbaqusAssembly
 {
-    /// <summary>A short file can repeat a large part many times; this bounds the nodes and the elements of the whole.</summary>
+    /// <summary>
+    /// A short file can repeat a large part many times; this bounds the nodes and the elements of the whole.
+    /// </summary>
     private const int MostEntries = 100_000_000;
 
     public static RawMesh Build(string source, IReadOnlyList<AbaqusPart> instances, Run run)
     {
-        var layers = instances.Select(instance => (instance.Original is { } part ? [part, instance] : new[] { instance })).ToList();
-        if (layers.Sum(scopes => scopes.Sum(scope => (long)Math.Max(scope.NodeLabels.Count, scope.Cells.Count))) > MostEntries)
+        var layers = instances.Select(
+            instance => (instance.Original is { } part ? [part, instance] : new[] { instance })).ToList();
+        if (layers.Sum(scopes =>
+            scopes.Sum(scope => (long)Math.Max(scope.NodeLabels.Count, scope.Cells.Count))) > MostEntries)
         {
-            throw new InputException($"{source}: the instances have more than {MostEntries} nodes or elements; use fewer.");
+            throw new InputException(
+                $"{source}: the instances have more than {MostEntries} nodes or elements; use fewer.");
         }
 
         var pieces = layers.ConvertAll(scopes => Place(source, scopes));
@@ -32,7 +37,9 @@ internal static class AbaqusAssembly
         {
             for (int entry = 0; entry < block.Nodes.Length; entry++)
             {
-                block.Nodes[entry] = index.Find(block.Nodes[entry]) is >= 0 and int node ? node : throw new InputException(
+                block.Nodes[entry] = index.Find(block.Nodes[entry]) is >= 0 and int node
+                    ? node
+                    : throw new InputException(
                     $"{place}: {NodeIndex.Missing(block.Labels[entry / block.Shape.NodeCount], block.Nodes[entry])}");
             }
         }

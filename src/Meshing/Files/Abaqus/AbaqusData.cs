@@ -75,7 +75,8 @@ internal class AbaqusData
         {
             while (!line.IsEmpty)
             {
-                fields[filled < fields.Length ? filled++ : throw WrongLength(scanner)] = Label(NextField(ref line), scanner);
+                fields[filled < fields.Length ? filled++ : throw WrongLength(scanner)] = Label(
+                    NextField(ref line), scanner);
             }
 
             if (filled == fields.Length)
@@ -107,7 +108,8 @@ internal class AbaqusData
         }
 
         private InputException WrongLength(Scanner scanner) => scanner.Error(
-            $"element {fields[0]} does not have the {shape.NodeCount} nodes of its type; the file is cut off or damaged.");
+            $"element {fields[0]} does not have the {shape.NodeCount} nodes of its type; the file is cut off "
+                + "or damaged.");
     }
 
     /// <summary>Labels and names of other sets or, with GENERATE, a range on each line.</summary>
@@ -121,7 +123,8 @@ internal class AbaqusData
                 if (generate)
                 {
                     int first = Label(field, scanner), last = Label(NextField(ref line), scanner);
-                    set.Members.Add(new(first, last, line.IsEmpty ? 1 : Math.Max(1, Label(NextField(ref line), scanner))));
+                    set.Members.Add(
+                        new(first, last, line.IsEmpty ? 1 : Math.Max(1, Label(NextField(ref line), scanner))));
                 }
                 else if (NumberText.Integer(field, out _) > 0)
                 {
@@ -143,7 +146,8 @@ internal class AbaqusData
             }
             else
             {
-                run.Warn($"{scanner.Source}: the set \"{set.Name}\" lists sets that are not known there; they are left out.");
+                run.Warn($"{scanner.Source}: the set \"{set.Name}\" lists sets that are not known there; they "
+                    + "are left out.");
             }
         }
     }
@@ -166,6 +170,7 @@ internal class AbaqusData
     internal sealed class Unsupported(string keyword) : AbaqusData
     {
         public override void Read(ReadOnlySpan<byte> line, Scanner scanner) => throw scanner.Error(
-            $"*{keyword} is not supported; write the mesh with every element listed, and every node in global x, y, z.");
+            $"*{keyword} is not supported; write the mesh with every element listed, and every node in "
+                + "global x, y, z.");
     }
 }

@@ -3,7 +3,9 @@ using MklTE.Meshing.Checks;
 
 namespace MklTE.Meshing.Files.Abaqus;
 
-/// <summary>The shape behind a name such as C3D10M: a family, the number of nodes, and letters for the physics.</summary>
+/// <summary>
+/// The shape behind a name such as C3D10M: a family, the number of nodes, and letters for the physics.
+/// </summary>
 internal static partial class AbaqusElementTypes
 {
     /// <summary>Null if the type is not known. Lines and points come as a shape without nodes.</summary>
@@ -40,6 +42,7 @@ internal static partial class AbaqusElementTypes
     [GeneratedRegex("^(?:CPEG?|CPS|[AD]?CG?AX|(?:DCC?|AC|EMC)2D|(?:SFM|M|R)3D|STRI|D?S)([34689])")]
     private static partial Regex Sheet();
 
-    [GeneratedRegex("^(?:(?:T|R|RB|CONN)[23]D|[AD]C1D|B[23]|PIPE|ELBOW|FRAME|[SRM]AX|MASS|ROTARYI|SPRING|DASHPOT|GAP|DCOUP|HEATCAP)")]
+    [GeneratedRegex("^(?:(?:T|R|RB|CONN)[23]D|[AD]C1D|B[23]|PIPE|ELBOW|FRAME|"
+        + "[SRM]AX|MASS|ROTARYI|SPRING|DASHPOT|GAP|DCOUP|HEATCAP)")]
     private static partial Regex LineOrPoint();
 }

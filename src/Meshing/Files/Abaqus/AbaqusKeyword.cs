@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MklTE.Meshing.Files.Abaqus;
 
-/// <summary>A line such as <c>*Element, type=C3D4</c>. Case and spaces do not count in keywords and parameter names.</summary>
+/// <summary>
+/// A line such as <c>*Element, type=C3D4</c>. Case and spaces do not count in keywords and parameter names.
+/// </summary>
 internal sealed partial class AbaqusKeyword
 {
     private readonly Dictionary<string, string> parameters = [];
@@ -26,7 +28,8 @@ internal sealed partial class AbaqusKeyword
 
     public static string Unquote(string text) => text.Trim().Trim('"');
 
-    private static string Plain(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+    private static string Plain(string text) =>
+        string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
 
     [GeneratedRegex("""(?:"[^"]*"|[^,])+""")]
     private static partial Regex Field();

@@ -39,8 +39,11 @@ internal sealed class AbaqusPart(string name)
     /// <summary>The part that an instance repeats.</summary>
     public AbaqusPart? Original { get; init; }
 
-    /// <summary>The data lines of an instance: a translation, then two points on an axis and an angle in degrees.</summary>
+    /// <summary>
+    /// The data lines of an instance: a translation, then two points on an axis and an angle in degrees.
+    /// </summary>
     public List<double[]> Placement { get; } = [];
 
-    public ElementSet Set(string setName) => Sets.TryGetValue(setName, out var set) ? set : Sets[setName] = new(setName);
+    public ElementSet Set(string setName) =>
+        Sets.TryGetValue(setName, out var set) ? set : Sets[setName] = new(setName);
 }

@@ -34,16 +34,20 @@ internal sealed class AbaqusReader
     }
 
     private static string Required(AbaqusKeyword keyword, string parameter, Scanner scanner) =>
-        keyword[parameter] is { Length: > 0 } value ? value : throw scanner.Error($"*{keyword.Name} needs {parameter}=…; add it.");
+        keyword[parameter] is { Length: > 0 } value
+            ? value
+            : throw scanner.Error($"*{keyword.Name} needs {parameter}=…; add it.");
 
     private static AbaqusPart Find(OrderedDictionary<string, AbaqusPart> among, string name, Scanner scanner) =>
-        among.GetValueOrDefault(name) ?? throw scanner.Error($"\"{name}\" is not defined above this line; check the name.");
+        among.GetValueOrDefault(name)
+            ?? throw scanner.Error($"\"{name}\" is not defined above this line; check the name.");
 
     // A keyword line that ends in a comma goes on, unless what follows is plainly no parameter.
     private static AbaqusKeyword ReadKeyword(ReadOnlySpan<byte> line, Scanner scanner)
     {
         var text = new StringBuilder(TextDecoder.Decode(line[1..]));
-        while (line.EndsWith((byte)',') && scanner.Fork().Line() is var next && next.Contains((byte)'=') && !next.Contains((byte)'*'))
+        while (line.EndsWith((byte)',') && scanner.Fork().Line() is var next && next.Contains((byte)'=')
+            && !next.Contains((byte)'*'))
         {
             line = scanner.Line()[Ascii.Trim(next)];
             text.Append(TextDecoder.Decode(line));
@@ -127,13 +131,16 @@ internal sealed class AbaqusReader
     }
 
     private void Open(OrderedDictionary<string, AbaqusPart> among, AbaqusPart part, Scanner scanner) =>
-        scope = among.TryAdd(part.Name, part) ? part : throw scanner.Error($"\"{part.Name}\" is defined twice; rename one.");
+        scope = among.TryAdd(part.Name, part)
+            ? part
+            : throw scanner.Error($"\"{part.Name}\" is defined twice; rename one.");
 
     private AbaqusData BeginElements(AbaqusKeyword keyword, Scanner scanner)
     {
         string type = Required(keyword, "TYPE", scanner).ToUpperInvariant();
         var shape = AbaqusElementTypes.Find(type)
-            ?? throw scanner.Error($"element type {type} is not supported; use triangles or tetrahedra, such as CPS3 or C3D4.");
+            ?? throw scanner.Error(
+                $"element type {type} is not supported; use triangles or tetrahedra, such as CPS3 or C3D4.");
         return shape.Dimension < 2
             ? new AbaqusData()
             : new AbaqusData.Elements(scope, shape, keyword["ELSET"] is { } name ? scope.Set(name) : null);

@@ -10,7 +10,8 @@ namespace MklTE.Meshing.Files.Abaqus;
 internal static partial class AbaqusRegions
 {
     /// <summary>Fills in the regions of the pieces' cells, counting from 1, and gives their names.</summary>
-    public static Dictionary<int, string> Assign(string source, List<(RawMesh Piece, AbaqusPart[] Scopes)> instances, Run run)
+    public static Dictionary<int, string> Assign(
+        string source, List<(RawMesh Piece, AbaqusPart[] Scopes)> instances, Run run)
     {
         int dimension = CellBlock.TopDimension(instances.SelectMany(instance => instance.Piece.Blocks));
         var regions = new List<(string Instance, string Name)>();
@@ -26,15 +27,19 @@ internal static partial class AbaqusRegions
         }
 
         // A name that several instances use is qualified as in Abaqus: Instance.Set.
-        var uses = regions.CountBy(region => region.Name, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
+        var uses = regions.CountBy(region => region.Name, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
         var names = regions.Index().Where(region => region.Item.Name != "").ToDictionary(
             region => region.Index + 1,
-            region => region.Item is var (instance, name) && uses[name] > 1 && instance != "" ? $"{instance}.{name}" : region.Item.Name);
+            region => region.Item is var (instance, name) && uses[name] > 1 && instance != ""
+                ? $"{instance}.{name}"
+                : region.Item.Name);
         overlaps.Warn(source, names, run);
         return names;
     }
 
-    private static void AssignInstance(List<CellBlock> blocks, AbaqusPart[] scopes, RegionOverlaps overlaps, Func<string, int> newRegion)
+    private static void AssignInstance(
+        List<CellBlock> blocks, AbaqusPart[] scopes, RegionOverlaps overlaps, Func<string, int> newRegion)
     {
         var regionOf = new Dictionary<long, int>(blocks.Sum(block => block.Count));
         blocks.ForEach(block => Array.ForEach(block.Labels, label => regionOf[label] = 0));
@@ -47,7 +52,8 @@ internal static partial class AbaqusRegions
             {
                 int region = newRegion(name);
                 overlaps.Count(region, labels.Length);
-                Array.ForEach(labels, label => regionOf[label] = regionOf[label] == 0 ? region : overlaps.Choose(regionOf[label], region));
+                Array.ForEach(labels, label =>
+                    regionOf[label] = regionOf[label] == 0 ? region : overlaps.Choose(regionOf[label], region));
             }
         }
 
@@ -62,7 +68,8 @@ internal static partial class AbaqusRegions
     }
 
     // Gmsh adds a set for each entity of its model; those come last, and only take what is left.
-    private static IEnumerable<(string Name, IEnumerable<LabelRange> Members, bool IsFallback)> Candidates(AbaqusPart[] scopes)
+    private static IEnumerable<(string Name, IEnumerable<LabelRange> Members, bool IsFallback)> Candidates(
+        AbaqusPart[] scopes)
     {
         var sets = scopes.SelectMany(scope => scope.Sets.Values).ToList();
         bool hasSections = sets.Exists(set => set.Material is not null);

@@ -36,7 +36,9 @@ internal static class CadMesher
 
         """;
 
-    /// <summary>A script runs where it lies, so that it finds the files it names, unless it must be recoded for gmsh.</summary>
+    /// <summary>
+    /// A script runs where it lies, so that it finds the files it names, unless it must be recoded for gmsh.
+    /// </summary>
     public static RawMesh FromScript(string path, byte[] bytes, MeshReadOptions options, Run run)
     {
         var text = TextDecoder.Narrow(bytes);
@@ -60,7 +62,8 @@ internal static class CadMesher
         var bodies = new List<RawMesh>();
         foreach (string facets in StlSurface.Read(path, bytes, run.Workers).Bodies())
         {
-            bodies.Add(Generate(path, new("model.stl", Encoding.ASCII.GetBytes(facets)), StlScript, options with { Order = 1 }, run));
+            var model = new Model("model.stl", Encoding.ASCII.GetBytes(facets));
+            bodies.Add(Generate(path, model, StlScript, options with { Order = 1 }, run));
             foreach (var block in bodies[^1].Blocks)
             {
                 Array.Fill(block.Regions, bodies.Count);
@@ -98,14 +101,18 @@ internal static class CadMesher
             }
 
             string[] inputs = model.Content is null ? [model.Path, settings] : [settings];
-            GmshProgram.Run(source, [.. inputs, "-3", "-v", "1", "-nopopup", "-format", "msh41", "-o", output], folder, run.Cancellation);
+            GmshProgram.Run(
+                source, [.. inputs, "-3", "-v", "1", "-nopopup", "-format", "msh41", "-o", output], folder,
+                run.Cancellation);
             return File.Exists(output)
-                ? GmshReader.Read(new(source, InputFile.Read(output, "mesh from gmsh", Scanner.MaxFileBytes, run.Workers)), run)
+                ? GmshReader.Read(
+                    new(source, InputFile.Read(output, "mesh from gmsh", Scanner.MaxFileBytes, run.Workers)), run)
                 : throw new InputException($"{source}: gmsh wrote no mesh; if the script ends with Exit, remove that.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new ResourceException($"Cannot write files for gmsh in {Path.GetTempPath()}; free some space or set TMPDIR.", error);
+            throw new ResourceException(
+                $"Cannot write files for gmsh in {Path.GetTempPath()}; free some space or set TMPDIR.", error);
         }
         finally
         {
@@ -119,7 +126,9 @@ internal static class CadMesher
     // These come after the user's script, so they hold over its own settings. One thread makes the mesh repeatable.
     private static string Settings(MeshReadOptions options) =>
         "Mesh.Binary = 1;\nMesh.MshFileVersion = 4.1;\nGeneral.NumThreads = 1;\n"
-        + (options.Size is { } size ? Invariant($"Mesh.CharacteristicLengthMax = {size:R};\nMesh.CharacteristicLengthFactor = 1;\n") : "")
+        + (options.Size is { } size
+            ? Invariant($"Mesh.CharacteristicLengthMax = {size:R};\nMesh.CharacteristicLengthFactor = 1;\n")
+            : "")
         + (options.Order > 1 ? $"Mesh.ElementOrder = {options.Order};\nMesh.SecondOrderIncomplete = 0;\n" : "");
 
     /// <summary>With content, it is put into the folder for our script to load. Without, gmsh reads it first.</summary>

@@ -17,7 +17,9 @@ internal static class GmshProgram
         .Select(folder => Path.GetFullPath(Path.Combine(folder, "gmsh")))
         .FirstOrDefault(File.Exists);
 
-    /// <summary>Runs gmsh to its end. The folder stands in for its home, so that no saved preference changes the mesh.</summary>
+    /// <summary>
+    /// Runs gmsh to its end. The folder stands in for its home, so that no saved preference changes the mesh.
+    /// </summary>
     public static void Run(string source, IEnumerable<string> arguments, string folder, CancellationToken cancellation)
     {
         using var process = Start(source, arguments, folder);
@@ -27,7 +29,8 @@ internal static class GmshProgram
         var errors = new List<string>();
         while (process.StandardError.ReadLine() is { } line)
         {
-            if (errors.Count < ErrorsShown && line.Split(':', 2, StringSplitOptions.TrimEntries) is ["Error" or "Fatal", var error])
+            if (errors.Count < ErrorsShown
+                && line.Split(':', 2, StringSplitOptions.TrimEntries) is ["Error" or "Fatal", var error])
             {
                 errors.Add(error.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal));
             }
@@ -37,13 +40,16 @@ internal static class GmshProgram
         cancellation.ThrowIfCancellationRequested();
         if (process.ExitCode == Killed)
         {
-            throw new ResourceException($"{source}: gmsh was killed, most likely for lack of memory; give a larger --size.");
+            throw new ResourceException(
+                $"{source}: gmsh was killed, most likely for lack of memory; give a larger --size.");
         }
 
         if (process.ExitCode != 0 || errors.Count > 0)
         {
             throw new InputException($"{source}: gmsh could not mesh it; open it in Gmsh and correct it. "
-                + (errors.Count > 0 ? $"gmsh says: {string.Join("; ", errors)}" : $"gmsh ended with code {process.ExitCode}."));
+                + (errors.Count > 0
+                    ? $"gmsh says: {string.Join("; ", errors)}"
+                    : $"gmsh ended with code {process.ExitCode}."));
         }
     }
 

@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace MklTE.Meshing.Files.Cad;
 
-/// <summary>The facets of an STL file, known to be closed, and sorted into bodies: gmsh fills only one at a time.</summary>
+/// <summary>
+/// The facets of an STL file, known to be closed, and sorted into bodies: gmsh fills only one at a time.
+/// </summary>
 internal sealed class StlSurface(Point3[] points, List<int[]>[] shells)
 {
     private const int HeaderBytes = 80, FacetBytes = 50;
@@ -22,27 +24,32 @@ internal sealed class StlSurface(Point3[] points, List<int[]>[] shells)
 
     /// <summary>A binary file has no signature, and may even start with "solid"; its length gives it away.</summary>
     public static bool IsBinary(ReadOnlySpan<byte> head, long length) => head.Length >= HeaderBytes + 4
-        && length == HeaderBytes + 4 + ((long)FacetBytes * BinaryPrimitives.ReadUInt32LittleEndian(head[HeaderBytes..]));
+        && length == HeaderBytes + 4
+        + ((long)FacetBytes * BinaryPrimitives.ReadUInt32LittleEndian(head[HeaderBytes..]));
 
     public static StlSurface Read(string source, byte[] bytes, Workers workers)
     {
         var corners = IsBinary(bytes, bytes.Length)
             ? ReadBinary(new(source, bytes) { IsBinary = true })
             : ReadText(new(source, TextDecoder.Narrow(bytes)));
-        if (corners.Count == 0 || corners.Count % 3 != 0 || !corners.TrueForAll(corner => double.IsFinite(corner.Length)))
+        if (corners.Count == 0 || corners.Count % 3 != 0
+            || !corners.TrueForAll(corner => double.IsFinite(corner.Length)))
         {
-            throw new InputException($"{source}: the STL file is cut off, or has a coordinate that is not finite; export it again.");
+            throw new InputException(
+                $"{source}: the STL file is cut off, or has a coordinate that is not finite; export it again.");
         }
 
         var (points, facets) = Weld(corners);
 
         // Topology needs no coordinates.
-        var surface = new Mesh(2, new double[2 * points.Length], [.. facets.SelectMany(facet => facet)], new int[facets.Length]);
+        var surface = new Mesh(
+            2, new double[2 * points.Length], [.. facets.SelectMany(facet => facet)], new int[facets.Length]);
         var topology = surface.Topology(workers);
         if (topology.BoundaryFaces.Concat(topology.OversharedFaces).ToList() is [var edge, ..])
         {
             var near = points[surface.Cell(edge.Cell)[(edge.Opposite + 1) % 3]];
-            throw new InputException(Invariant($"{source}, near ({near.X:g6}, {near.Y:g6}, {near.Z:g6}): the surface is not ")
+            throw new InputException(
+                Invariant($"{source}, near ({near.X:g6}, {near.Y:g6}, {near.Z:g6}): the surface is not ")
                 + "closed, since an edge does not have exactly two facets; repair it, or export the solid as STEP.");
         }
 
@@ -51,15 +58,19 @@ internal sealed class StlSurface(Point3[] points, List<int[]>[] shells)
             : throw new InputException($"{source}: no facet has an area; export the solid again.");
     }
 
-    /// <summary>Each body as the text of an STL file: a shell inside an even number of others, with its cavities.</summary>
+    /// <summary>
+    /// Each body as the text of an STL file: a shell inside an even number of others, with its cavities.
+    /// </summary>
     public IEnumerable<string> Bodies()
     {
         int[] all = [.. Enumerable.Range(0, shells.Length)];
-        int[][] around = [.. all.Select(inner => Array.FindAll(all, outer => outer != inner && Encloses(outer, points[shells[inner][0][0]])))];
+        int[][] around = [.. all.Select(inner =>
+            Array.FindAll(all, outer => outer != inner && Encloses(outer, points[shells[inner][0][0]])))];
         return
             from outer in all
             where around[outer].Length % 2 == 0
-            let cavities = all.Where(inner => around[inner].Length == around[outer].Length + 1 && around[inner].Contains(outer))
+            let cavities = all.Where(
+                inner => around[inner].Length == around[outer].Length + 1 && around[inner].Contains(outer))
             select ToText(cavities.Prepend(outer).SelectMany(Facets));
     }
 

@@ -79,7 +79,8 @@ internal sealed class Gmsh4Reader(Scanner scanner, Run run, bool isVersion40, in
         var all = blocks.ConvertAll(item => item.Block);
         int dimension = CellBlock.TopDimension(all);
         var top = blocks.Where(item => item.Block.Shape.Dimension == dimension)
-            .Select(item => (item.Block, Entity: entities.GetValueOrDefault((dimension, item.Entity)) ?? new(item.Entity, [])))
+            .Select(item =>
+                (item.Block, Entity: entities.GetValueOrDefault((dimension, item.Entity)) ?? new(item.Entity, [])))
             .ToList();
         foreach (var (block, entity) in top)
         {

@@ -34,7 +34,8 @@ internal sealed class GmshElementTypes
         15 => CellShape.Lower(1),
         _ when Lines.IndexOf(type) + 2 is > 1 and int n => CellShape.Lower(n),
         _ when Triangles.IndexOf(type) + 2 is > 1 and int n => NodeOrders.Gmsh.ShapeWithNodes(2, n * (n + 1) / 2),
-        _ when Tetrahedra.IndexOf(type) + 2 is > 1 and int n => NodeOrders.Gmsh.ShapeWithNodes(3, n * (n + 1) * (n + 2) / 6),
+        _ when Tetrahedra.IndexOf(type) + 2 is > 1 and int n =>
+            NodeOrders.Gmsh.ShapeWithNodes(3, n * (n + 1) * (n + 2) / 6),
         _ when Quadrilaterals.IndexOf(type) + 2 is > 1 and int n => CellShape.Quadrilateral(n * n),
         _ when Hexahedra.IndexOf(type) + 2 is > 1 and int n => CellShape.Hexahedron(n * n * n),
         20 => CellShape.Simplex(2, 9),

@@ -33,7 +33,8 @@ internal abstract class GmshReader(Scanner scanner, Run run)
         {
             >= 2 and < 3 => new Gmsh2Reader(scanner, run),
             4 or 4.1 => new Gmsh4Reader(scanner, run, version == 4, sizeWidth),
-            _ => throw scanner.Error("this version of the Gmsh format is not supported; save the mesh in format 4.1 or 2.2."),
+            _ => throw scanner.Error(
+                "this version of the Gmsh format is not supported; save the mesh in format 4.1 or 2.2."),
         };
         if (binary)
         {
@@ -122,9 +123,11 @@ internal abstract class GmshReader(Scanner scanner, Run run)
                     index = new(scanner.Source, labels, points);
                     break;
                 case "Nodes" or "MeshFormat":
-                    throw scanner.Error($"a second ${section} section; open the parts in Gmsh and save them as one mesh.");
+                    throw scanner.Error(
+                        $"a second ${section} section; open the parts in Gmsh and save them as one mesh.");
                 case "Elements":
-                    ReadElements(index ?? throw scanner.Error("there is no $Nodes section before the elements; write the mesh again."));
+                    ReadElements(index ?? throw scanner.Error("there is no $Nodes section before the elements; write "
+                        + "the mesh again."));
                     break;
                 case var other when !ReadOther(other):
                     scanner.IsBinary = false;

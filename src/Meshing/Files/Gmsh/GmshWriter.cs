@@ -4,13 +4,19 @@ using MklTE.Meshing.Checks;
 
 namespace MklTE.Meshing.Files.Gmsh;
 
-/// <summary>Writes Gmsh's format 2.2 as text, which more programs read than any other. Numbers are written exactly.</summary>
+/// <summary>
+/// Writes Gmsh's format 2.2 as text, which more programs read than any other. Numbers are written exactly.
+/// </summary>
 internal sealed class GmshWriter(StreamWriter text, CancellationToken cancellation)
 {
     private const int BufferCharacters = 1 << 16;
 
-    /// <summary>The points and the cells' nodes are those of the basis on the mesh. Regions become physical groups.</summary>
-    public static void Write(string path, Mesh mesh, LagrangeBasis basis, double[] points, int[] cellNodes, CancellationToken cancellation) =>
+    /// <summary>
+    /// The points and the cells' nodes are those of the basis on the mesh. Regions become physical groups.
+    /// </summary>
+    public static void Write(
+        string path, Mesh mesh, LagrangeBasis basis, double[] points, int[] cellNodes,
+        CancellationToken cancellation) =>
         OutputFile.Write(path, stream =>
         {
             using var text = new StreamWriter(stream, new UTF8Encoding(false), BufferCharacters, leaveOpen: true);
@@ -29,7 +35,9 @@ internal sealed class GmshWriter(StreamWriter text, CancellationToken cancellati
         var free = new Queue<int>(Enumerable.Range(1, regions.Count).Except(regions));
         return regions.Order().ToDictionary(region => region, region => region > 0
             ? new Group(region, mesh.RegionNames.GetValueOrDefault(region))
-            : new Group(free.Dequeue(), mesh.RegionNames.GetValueOrDefault(region, region.ToString(CultureInfo.InvariantCulture))));
+            : new Group(
+                free.Dequeue(),
+                mesh.RegionNames.GetValueOrDefault(region, region.ToString(CultureInfo.InvariantCulture))));
     }
 
     // The format has no way to escape a quote or a line break in a name.
@@ -37,7 +45,8 @@ internal sealed class GmshWriter(StreamWriter text, CancellationToken cancellati
     {
         Put(dimension, ' ');
         Put(named[index].Tag, ' ');
-        text.Write($"\"{string.Concat(named[index].Name!.Select(letter => letter == '"' ? '\'' : char.IsControl(letter) ? ' ' : letter))}\"\n");
+        var letters = named[index].Name!.Replace('"', '\'').Select(letter => char.IsControl(letter) ? ' ' : letter);
+        text.Write($"\"{string.Concat(letters)}\"\n");
     });
 
     private void WriteNodes(int dimension, double[] points) => WriteSection("Nodes", points.Length / dimension, node =>
@@ -53,7 +62,8 @@ internal sealed class GmshWriter(StreamWriter text, CancellationToken cancellati
     private void WriteElements(Mesh mesh, LagrangeBasis basis, int[] cellNodes, Dictionary<int, Group> groups)
     {
         int type = GmshElementTypes.OfSimplex(mesh.Dimension, basis.Order);
-        int[] straight = NodeOrders.Gmsh.BasisNodes(basis), mirrored = NodeOrders.Gmsh.BasisNodes(basis, mirrored: true);
+        int[] straight = NodeOrders.Gmsh.BasisNodes(basis),
+        mirrored = NodeOrders.Gmsh.BasisNodes(basis, mirrored: true);
         WriteSection("Elements", mesh.CellCount, cell =>
         {
             int tag = groups[mesh.Regions[cell]].Tag;

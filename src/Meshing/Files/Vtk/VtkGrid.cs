@@ -11,8 +11,9 @@ internal sealed record VtkGrid(double[] Points, double[] Connectivity, double[] 
     // What mesh generators and solvers call the array of regions, the most telling first.
     private static readonly string[] RegionArrays =
     [
-        "region", "regions", "gmsh:physical", "material", "materials", "materialids", "mat_id", "attribute", "subdomain",
-        "subdomains", "cell_tags", "medit:ref", "tetgen:ref", "triangle:ref", "cellentityids", "objectid", "gmsh:geometrical",
+        "region", "regions", "gmsh:physical", "material", "materials", "materialids", "mat_id", "attribute",
+        "subdomain", "subdomains", "cell_tags", "medit:ref", "tetgen:ref", "triangle:ref", "cellentityids", "objectid",
+        "gmsh:geometrical",
     ];
 
     /// <summary>Of the scalar cell arrays, the one with a known name, or else the only one of whole numbers.</summary>
@@ -23,7 +24,8 @@ internal sealed record VtkGrid(double[] Points, double[] Connectivity, double[] 
             from array in arrays
             where array.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
             select array.Name;
-        var whole = arrays.Where(array => !array.Type.IsReal && !array.Name.StartsWith("vtk", StringComparison.Ordinal)).ToList();
+        var whole = arrays.Where(array => !array.Type.IsReal && !array.Name.StartsWith("vtk", StringComparison.Ordinal))
+            .ToList();
         return known.FirstOrDefault() ?? (whole is [var only] ? only.Name : null);
     }
 
@@ -46,7 +48,8 @@ internal sealed record VtkGrid(double[] Points, double[] Connectivity, double[] 
             }
 
             var shape = last.Shape ?? throw new InputException(
-                Invariant($"{source}, element {cell}: its type, {Types[cell]}, is not supported or does not fit its nodes; ")
+                Invariant(
+                    $"{source}, element {cell}: its type, {Types[cell]}, is not supported or does not fit its nodes; ")
                 + "use triangles or tetrahedra.");
             var target = cells.Add(shape, cell, Regions is null ? RawMesh.DefaultRegion : Regions[cell]);
             for (int i = 0; i < target.Length; i++)

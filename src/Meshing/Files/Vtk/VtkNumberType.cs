@@ -4,7 +4,8 @@ namespace MklTE.Meshing.Files.Vtk;
 internal sealed record VtkNumberType(int Width, bool IsReal = false, bool IsUnsigned = false)
 {
     /// <summary>By its name in legacy or XML files; null if it is no number.</summary>
-    public static VtkNumberType? Find(string name) => name.ToUpperInvariant().Replace("VTKTYPE", "", StringComparison.Ordinal) switch
+    public static VtkNumberType? Find(string name) =>
+        name.ToUpperInvariant().Replace("VTKTYPE", "", StringComparison.Ordinal) switch
     {
         "FLOAT" or "FLOAT32" => new(4, IsReal: true),
         "DOUBLE" or "FLOAT64" => new(8, IsReal: true),

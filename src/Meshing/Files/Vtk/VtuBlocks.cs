@@ -21,7 +21,8 @@ internal static class VtuBlocks
         int width = document.HeaderWidth;
         if (document.Compressor == "")
         {
-            return scanner.Take(scanner.Integer(width) == needed && needed >= 0 ? needed : throw WrongSize(scanner)).ToArray();
+            return scanner.Take(scanner.Integer(width) == needed && needed >= 0 ? needed : throw WrongSize(scanner))
+                .ToArray();
         }
 
         int[] packed = new int[scanner.Expect(scanner.Integer(width), "blocks", 1, width)];
@@ -47,12 +48,14 @@ internal static class VtuBlocks
         int Size() => scanner.Int32("size of a block", least: 0, width: width);
     }
 
-    private static void AppendBlock(Scanner scanner, string compressor, int packedSize, int declared, MemoryStream whole)
+    private static void AppendBlock(
+        Scanner scanner, string compressor, int packedSize, int declared, MemoryStream whole)
     {
         byte[] packed = scanner.Take(packedSize).ToArray();
         Func<long> inflate = compressor switch
         {
-            "vtkZLibDataCompressor" => () => Copy(new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress), declared, whole),
+            "vtkZLibDataCompressor" =>
+                () => Copy(new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress), declared, whole),
             "vtkLZMADataCompressor" => () => CopyXz(packed, declared, whole),
             "vtkLZ4DataCompressor" => () => CopyLz4(packed, declared, whole),
             _ => throw scanner.Error("its compressor is not known; save the file with zlib, LZ4, LZMA or none."),
@@ -90,7 +93,8 @@ internal static class VtuBlocks
         return length;
     }
 
-    private static long CopyXz(byte[] packed, int declared, MemoryStream whole) => Copy(new XZStream(new MemoryStream(packed)), declared, whole);
+    private static long CopyXz(byte[] packed, int declared, MemoryStream whole) =>
+        Copy(new XZStream(new MemoryStream(packed)), declared, whole);
 
     private static long CopyLz4(byte[] packed, int declared, MemoryStream whole)
     {
@@ -101,5 +105,6 @@ internal static class VtuBlocks
     }
 
     private static InputException WrongSize(Scanner scanner) =>
-        scanner.Error("the header claims a size that does not fit the counts of points and cells; the file is damaged.");
+        scanner.Error(
+            "the header claims a size that does not fit the counts of points and cells; the file is damaged.");
 }

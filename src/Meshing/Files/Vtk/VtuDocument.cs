@@ -29,10 +29,14 @@ internal sealed class VtuDocument
         {
             // Reading stops at the appended data, which need not be valid XML.
             int appended = content.AsSpan().IndexOf("<AppendedData"u8);
-            int data = appended >= 0 && content.AsSpan(appended).IndexOf((byte)'_') is >= 0 and int mark ? appended + mark + 1 : content.Count;
+            int data = appended >= 0 && content.AsSpan(appended).IndexOf((byte)'_') is >= 0 and int mark
+                ? appended + mark + 1
+                : content.Count;
             int first = Math.Max(0, content.AsSpan(0, data).IndexOf((byte)'<'));
-            using var text = new StreamReader(new MemoryStream(content.Array!, content.Offset + first, data - first), Encoding.UTF8);
-            using var xml = XmlReader.Create(text, new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+            using var text = new StreamReader(
+                new MemoryStream(content.Array!, content.Offset + first, data - first), Encoding.UTF8);
+            using var xml = XmlReader.Create(
+                text, new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
             Appended = content[data..];
             while (xml.Read() && Take(xml))
             {
@@ -86,7 +90,8 @@ internal sealed class VtuDocument
         switch (xml.Depth, xml.LocalName)
         {
             case (0, var root) when root != "VTKFile" || xml["type"] != "UnstructuredGrid":
-                throw Error(xml, "this XML is no VTK unstructured grid; save the mesh as one .vtu file (in ParaView: Append Datasets).");
+                throw Error(xml, "this XML is no VTK unstructured grid; save the mesh as one .vtu file (in ParaView: "
+                    + "Append Datasets).");
             case (0, _):
                 IsBigEndian = xml["byte_order"] == "BigEndian";
                 (HeaderWidth, Compressor) = (xml["header_type"] == "UInt64" ? 8 : 4, xml["compressor"] ?? "");
@@ -122,9 +127,13 @@ internal sealed class VtuDocument
     }
 
     private int Number(XmlReader xml, string attribute, string? otherwise = null) =>
-        int.TryParse(xml[attribute] is { Length: > 0 } text ? text : otherwise, CultureInfo.InvariantCulture, out int value) && value >= 0
+        int.TryParse(
+            xml[attribute] is { Length: > 0 } text ? text : otherwise,
+            CultureInfo.InvariantCulture,
+            out int value) && value >= 0
             ? value
             : throw Error(xml, $"{attribute} is missing or not a valid count; the file is damaged, so write it again.");
 
-    private InputException Error(XmlReader xml, string message) => new($"{Source}, line {((IXmlLineInfo)xml).LineNumber}: {message}");
+    private InputException Error(XmlReader xml, string message) =>
+        new($"{Source}, line {((IXmlLineInfo)xml).LineNumber}: {message}");
 }

@@ -5,7 +5,9 @@ using MklTE.Meshing.Checks;
 
 namespace MklTE.Meshing.Files.Vtk;
 
-/// <summary>VTK's XML grids, with arrays as text, base64 or raw bytes, in place or appended, compressed or not.</summary>
+/// <summary>
+/// VTK's XML grids, with arrays as text, base64 or raw bytes, in place or appended, compressed or not.
+/// </summary>
 internal sealed class VtuReader(VtuDocument document, Workers workers)
 {
     public static RawMesh Read(string source, ArraySegment<byte> content, Workers workers)
@@ -24,7 +26,8 @@ internal sealed class VtuReader(VtuDocument document, Workers workers)
         var whole = RawMesh.Join(source, meshes);
         foreach (var pair in document.NamedPairs.Where(pair => pair.Components == 1))
         {
-            if (reader.Decode(pair, 2) is [var number, var dimension] && dimension == CellBlock.TopDimension(whole.Blocks))
+            if (reader.Decode(pair, 2) is [var number, var dimension]
+                && dimension == CellBlock.TopDimension(whole.Blocks))
             {
                 names.TryAdd((int)number, pair.Name);
             }
@@ -40,7 +43,9 @@ internal sealed class VtuReader(VtuDocument document, Workers workers)
         int length = 0;
         while (!text.IsEmpty)
         {
-            int end = text.IndexOf((byte)'=') is >= 0 and int padding ? padding + (text[padding..].StartsWith("=="u8) ? 2 : 1) : text.Length;
+            int end = text.IndexOf((byte)'=') is >= 0 and int padding
+                ? padding + (text[padding..].StartsWith("=="u8) ? 2 : 1)
+                : text.Length;
             if (Base64.DecodeFromUtf8(text[..end], bytes.AsSpan(length), out _, out int written) != OperationStatus.Done)
             {
                 throw new InputException($"{place}: its base64 text is cut off or damaged; write the file again.");
@@ -83,12 +88,14 @@ internal sealed class VtuReader(VtuDocument document, Workers workers)
 
     private VtuArray Find(VtuPiece piece, string section, string? name) =>
         piece.Arrays.Find(array => array.Section == section && array.Name == (name ?? array.Name))
-            ?? throw new InputException($"{document.Source}: the array \"{name ?? section}\" is missing; write the file again.");
+            ?? throw new InputException(
+                $"{document.Source}: the array \"{name ?? section}\" is missing; write the file again.");
 
     private double[] Decode(VtuArray array, long count)
     {
         string place = $"{document.Source}, array \"{(array.Name is "" ? array.Section : array.Name)}\"";
-        var type = VtkNumberType.Find(array.Type) ?? throw new InputException($"{place}: its type is no number; write the file again.");
+        var type = VtkNumberType.Find(array.Type)
+            ?? throw new InputException($"{place}: its type is no number; write the file again.");
         byte[] text = Encoding.UTF8.GetBytes(string.Concat(array.Text));
         var scanner = array.Format switch
         {
@@ -99,9 +106,11 @@ internal sealed class VtuReader(VtuDocument document, Workers workers)
         double[] values = type.Read(scanner, count, workers);
         return scanner.IsBinary || !scanner.SkipSpace() ? values : throw scanner.Unexpected("the end of the array");
 
-        Scanner Unpack(ArraySegment<byte> bytes) => Binary(VtuBlocks.Unpack(Binary(bytes), document, count * type.Width));
+        Scanner Unpack(ArraySegment<byte> bytes) =>
+            Binary(VtuBlocks.Unpack(Binary(bytes), document, count * type.Width));
 
-        Scanner Binary(ArraySegment<byte> bytes) => new(place, bytes) { IsBinary = true, IsBigEndian = document.IsBigEndian };
+        Scanner Binary(ArraySegment<byte> bytes) =>
+            new(place, bytes) { IsBinary = true, IsBigEndian = document.IsBigEndian };
     }
 
     // Base64 text runs to the next array or to the closing tag.
@@ -113,8 +122,10 @@ internal sealed class VtuReader(VtuDocument document, Workers workers)
             return rest;
         }
 
-        int following = document.Offsets.GetViewBetween(array.Offset, int.MaxValue).Skip(1).FirstOrDefault(int.MaxValue);
+        int following = document.Offsets.GetViewBetween(array.Offset, int.MaxValue).Skip(1)
+            .FirstOrDefault(int.MaxValue);
         int next = Math.Min(rest.Count, following - array.Offset);
-        return FromBase64(rest.AsSpan(0, rest.AsSpan(0, next).IndexOf((byte)'<') is >= 0 and int tag ? tag : next), place);
+        return FromBase64(
+            rest.AsSpan(0, rest.AsSpan(0, next).IndexOf((byte)'<') is >= 0 and int tag ? tag : next), place);
     }
 }
