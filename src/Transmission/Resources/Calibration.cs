@@ -72,7 +72,11 @@ internal static class Calibration
     public static double ShapeFill(double surface) => Math.Pow(Math.Max(surface, 1), -0.77);
 
     /// <summary>Multigrid's hierarchy and vectors for each unknown, beyond the mesh and the pencil.</summary>
-    public static double MultigridBytes(double count, double entriesPerRow) => 200 + (10 * entriesPerRow) + (40 * count);
+    public static double MultigridBytes(int dimension, double count, double entriesPerRow) =>
+        (dimension == 2 ? 440 : 650) + (6.5 * entriesPerRow) + (58 * count);
+
+    /// <summary>The direct solve on its coarsest level.</summary>
+    public static double CoarsestBytes(int dimension) => (dimension == 2 ? 16 : 50) * Amounts.Mebibyte;
 
     /// <summary>Its time on one core for each unknown, and its fixed cost: the direct solve on the coarsest level.</summary>
     public static double MultigridSeconds(double count, double entriesPerRow) => 1.5e-5 * (0.5 + (count / 12)) * (0.5 + (entriesPerRow / 30));

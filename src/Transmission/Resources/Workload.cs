@@ -58,7 +58,8 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     public Forecast Multigrid()
     {
         double perRow = Entries / Unknowns;
-        double bytes = PencilBytes + (ThreadBytes * Threads) + (Unknowns * MultigridBytes(Converged, perRow)) + ResultBytes;
+        double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension)
+            + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + ResultBytes;
         double seconds = MultigridStartSeconds + (Unknowns * MultigridSeconds(Converged, perRow) / Math.Pow(Threads, TrafficScaling));
         var check = Settings.Verify ? Direct(SolverKind.Pardiso, 0) : null;
         return new(
