@@ -79,7 +79,8 @@ internal static class Calibration
     public static double CoarsestBytes(int dimension) => (dimension == 2 ? 16 : 50) * Amounts.Mebibyte;
 
     /// <summary>Its time on one core for each unknown, and its fixed cost: the direct solve on the coarsest level.</summary>
-    public static double MultigridSeconds(double count, double entriesPerRow) => 1.5e-5 * (0.5 + (count / 12)) * (0.5 + (entriesPerRow / 30));
+    public static double MultigridSeconds(double count, double entriesPerRow) =>
+        9e-6 * (0.5 + (count / 12)) * (0.5 + (entriesPerRow / 30));
 
     public const double MultigridStartSeconds = 0.5;
 }
