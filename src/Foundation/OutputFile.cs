@@ -159,7 +159,8 @@ internal sealed class OutputFile : IDisposable
     // .NET reports a file beyond the size limit of its file system (EFBIG) as an argument out of range.
     private static bool IsWriteFailure(Exception error) =>
         error is IOException or UnauthorizedAccessException
-        || (error is ArgumentOutOfRangeException && error.TargetSite?.DeclaringType?.FullName is "System.IO.RandomAccess" or "Interop");
+        || (error is ArgumentOutOfRangeException
+            && error.TargetSite?.DeclaringType?.FullName is "System.IO.RandomAccess" or "Interop");
 
     // The message ends with the temporary name, which means nothing to the user.
     private static string SystemReason(Exception error) => error.Message.Split(" : '")[0].TrimEnd('.');

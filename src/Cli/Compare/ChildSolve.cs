@@ -22,7 +22,8 @@ internal static partial class ChildSolve
     public static JsonNode Run(ProblemDescription problem, Action<string> progress, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        using var child = Process.Start(new ProcessStartInfo(Host, [typeof(Program).Assembly.Location, "solve", "/dev/stdin", "--json"])
+        using var child = Process.Start(new ProcessStartInfo(
+            Host, [typeof(Program).Assembly.Location, "solve", "/dev/stdin", "--json"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

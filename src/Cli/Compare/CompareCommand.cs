@@ -81,7 +81,8 @@ internal sealed class CompareCommand : SearchOptions
 
         if (problem.Settings.Order > 1 || problem.Accuracy is not null)
         {
-            throw new InputException($"{problem.FilePath}: the paper's pencils have linear elements, so 'compare' takes no 'order' or 'accuracy'.");
+            throw new InputException(
+                $"{problem.FilePath}: the paper's pencils have linear elements, so 'compare' takes no 'order' or 'accuracy'.");
         }
 
         StudyOutput.RequireOneFormat(Json, Csv);

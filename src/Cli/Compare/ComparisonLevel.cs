@@ -10,7 +10,11 @@ internal sealed record ComparisonLevel(int Number, PencilRun Undeflated, PencilR
         Pairs.SelectMany(pair => pair.Larger.K.Zip(pair.Smaller.K, (a, b) => (double?)(Math.Abs(a - b) / Math.Min(a, b)))).Max();
 
     public (string Key, PencilRun Larger, PencilRun Smaller)[] Pairs =>
-        [("undeflatedToDeflated", Undeflated, Deflated), ("undeflatedToTwoField", Undeflated, TwoField), ("deflatedToTwoField", Deflated, TwoField)];
+    [
+        ("undeflatedToDeflated", Undeflated, Deflated),
+        ("undeflatedToTwoField", Undeflated, TwoField),
+        ("deflatedToTwoField", Deflated, TwoField),
+    ];
 
     public bool CountsAgree => Runs.Where(run => run.WasSolved).Select(run => run.K.Length).Distinct().Count() <= 1;
 }

@@ -80,12 +80,15 @@ internal static class ComparisonReport
         ]);
 
         LogLogPlot.Save(
-            path, "The three pencils on the same meshes", [Panel("total time / s", Quantity.TotalTime, 1), Panel("peak memory / MiB", Quantity.PeakMemory, 1 << 20)]);
+            path,
+                "The three pencils on the same meshes",
+                [Panel("total time / s", Quantity.TotalTime, 1), Panel("peak memory / MiB", Quantity.PeakMemory, 1 << 20)]);
     }
 
     private static TextTable Table(ComparisonLevel level)
     {
-        var table = new TextTable(["", .. level.Runs.Select(run => run.Pencil), "undefl./defl.", "undefl./two-field"]) { LeftColumns = 1 };
+        var table = new TextTable(
+            ["", .. level.Runs.Select(run => run.Pencil), "undefl./defl.", "undefl./two-field"]) { LeftColumns = 1 };
         foreach (var quantity in Quantity.All.Where(quantity => level.Runs.Any(run => quantity.Of(run) is not null)))
         {
             table.Add(

@@ -28,5 +28,6 @@ internal sealed record Quantity(string Key, string Label, Func<JsonNode, JsonNod
 
     private static Quantity Sized(string key, string label) => new(key, label, json => json[key], x => Format.Bytes((long)x));
 
-    private static Quantity Timed(string phase) => new($"{phase}Seconds", $"time: {phase}", json => json["seconds"]?[phase], Format.Seconds);
+    private static Quantity Timed(string phase) =>
+        new($"{phase}Seconds", $"time: {phase}", json => json["seconds"]?[phase], Format.Seconds);
 }

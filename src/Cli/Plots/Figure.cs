@@ -110,7 +110,8 @@ internal sealed class Figure(float width, float height, string title) : IDisposa
         using var font = new SKFont(BundledFont.Typeface, TickLabelSize) { Subpixel = true };
         using var paint = Paint.NewDisposablePaint();
         int columns = (legend.Items.Length + legend.Rows - 1) / legend.Rows;
-        float step = SymbolWidth + SymbolGap + EntryGap + legend.Items.Select(item => font.MeasureText(item.LabelText)).DefaultIfEmpty().Max();
+        float step = SymbolWidth + SymbolGap + EntryGap
+            + legend.Items.Select(item => font.MeasureText(item.LabelText)).DefaultIfEmpty().Max();
         foreach (var (index, item) in legend.Items.Index())
         {
             float x = ((width - (columns * step) + EntryGap) / 2) + (index % columns * step);

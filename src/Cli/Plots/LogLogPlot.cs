@@ -28,7 +28,8 @@ internal static class LogLogPlot
     {
         const float Step = Left + Width + Right;
         int legendRows = (panels[0].Series.Count + (LegendColumns * panels.Count) - 1) / (LegendColumns * panels.Count);
-        using var figure = new Figure(Step * panels.Count, Figure.TitleHeight + Height + Bottom + Figure.LegendHeight(legendRows), title);
+        using var figure = new Figure(
+            Step * panels.Count, Figure.TitleHeight + Height + Bottom + Figure.LegendHeight(legendRows), title);
         foreach (var (index, content) in panels.Index())
         {
             var panel = figure.AddPanel(Left + (index * Step), Figure.TitleHeight, Width, Height);

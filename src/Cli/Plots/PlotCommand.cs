@@ -62,7 +62,8 @@ internal sealed class PlotCommand : Command
         string? modeOption = Mode is not null ? "--mode" : Field is not null ? "--field" : Plane is not null ? "--slice" : null;
         if (IsVtu && (Spectrum ? "--spectrum" : modeOption) is { } option)
         {
-            throw new InputException($"{option} is for pictures; a .vtu file holds all modes whole. Leave it out, or write .png or .svg.");
+            throw new InputException(
+                $"{option} is for pictures; a .vtu file holds all modes whole. Leave it out, or write .png or .svg.");
         }
 
         if (Spectrum && modeOption is not null)
@@ -113,7 +114,8 @@ internal sealed class PlotCommand : Command
         string place = result.Mesh.Dimension == 3 ? $", {SliceOption.Describe(slice, sampler.Box)}" : "";
         if (image.IsEmpty)
         {
-            throw new InputException($"There is nothing to draw for mode {number}{place}: the plane misses the domain. Choose another --slice.");
+            throw new InputException(
+                $"There is nothing to draw for mode {number}{place}: the plane misses the domain. Choose another --slice.");
         }
 
         string subject = $"{number}, k = {Ticks.Number(result.Eigenvalues[number - 1].K, 6)}{place}";

@@ -27,7 +27,8 @@ internal static class SliceOption
         double level = parts.Length == 1 ? range.Middle : (setting with { Text = parts[1] }).Number();
         return Math.Abs(level - range.Middle) <= (0.5 + Resolution) * range.Length
             ? new(axis, level)
-            : throw setting.Error($"misses the domain, where {parts[0]} runs from {Rounded(range.Low, range)} to {Rounded(range.High, range)}.");
+            : throw setting.Error(
+                $"misses the domain, where {parts[0]} runs from {Rounded(range.Low, range)} to {Rounded(range.High, range)}.");
     }
 
     public static string Describe(Slice slice, Extent[] box) =>

@@ -20,11 +20,13 @@ internal static class SpectrumPlot
         Complex[] complex = [.. result.ComplexEigenvalues.SelectMany(value => new[] { value.K, Complex.Conjugate(value.K) })];
         double right = real.Concat(complex).Max(k => k.Magnitude);
         var across = new Extent(0, right).Widened(Margin * right);
-        double top = Math.Max(FlattestStrip * across.Length, complex.Select(k => k.Imaginary + (Margin * right)).DefaultIfEmpty().Max());
+        double top = Math.Max(
+            FlattestStrip * across.Length, complex.Select(k => k.Imaginary + (Margin * right)).DefaultIfEmpty().Max());
         float scale = (float)(Width / Math.Max(across.Length, 2 * top));
         float width = scale * (float)across.Length, height = scale * 2 * (float)top;
 
-        using var figure = new Figure(Left + width + Right, Figure.TitleHeight + height + Bottom + Figure.LegendHeight(), "Transmission eigenvalues");
+        using var figure = new Figure(
+            Left + width + Right, Figure.TitleHeight + height + Bottom + Figure.LegendHeight(), "Transmission eigenvalues");
         var panel = figure.AddPanel(Left, Figure.TitleHeight, width, height);
         panel.Add.HorizontalLine(0, 0.7f, Colors.Gray);
         AddPoints(panel, complex, "complex", MarkerShape.OpenCircle, Figure.SeriesColour(1));

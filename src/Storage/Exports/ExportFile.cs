@@ -16,7 +16,8 @@ internal static class ExportFile
     public static void Write(string path, ExportContent content, Run run)
     {
         using var phase = run.Enter(Phase.Output, path);
-        OutputFile.WriteAll([.. Files(path).Select(file => (file.Path, (Action<Stream>)(stream => file.Write(stream, content, run))))]);
+        OutputFile.WriteAll(
+            [.. Files(path).Select(file => (file.Path, (Action<Stream>)(stream => file.Write(stream, content, run))))]);
     }
 
     private static (string Path, Action<Stream, ExportContent, Run> Write)[] Files(string path) => Extension(path) switch

@@ -22,7 +22,8 @@ internal static class MatlabExport
         }
 
         var output = new BinaryOutput(stream, cancellation);
-        output.Write<byte>(Encoding.ASCII.GetBytes($"MATLAB 5.0 MAT-file, written by MklTE {Hdf5Format.ProgramVersion}".PadRight(124)));
+        output.Write<byte>(
+            Encoding.ASCII.GetBytes($"MATLAB 5.0 MAT-file, written by MklTE {Hdf5Format.ProgramVersion}".PadRight(124)));
 
         // The version, 0x0100, and the mark of the byte order.
         output.Write<byte>([0, 1, (byte)'I', (byte)'M']);

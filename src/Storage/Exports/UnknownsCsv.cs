@@ -24,7 +24,8 @@ internal static class UnknownsCsv
                 int index = field.CarrierOf(i);
                 var (x, y, z) = Position(content.Mesh, field.Carrier, index);
                 var line = text.GetSpan(LongestLine);
-                Utf8.TryWrite(line, CultureInfo.InvariantCulture, $"{names},{index},{i % field.Components},{x},{y},{z}\n", out int length);
+                Utf8.TryWrite(
+                    line, CultureInfo.InvariantCulture, $"{names},{index},{i % field.Components},{x},{y},{z}\n", out int length);
                 text.Advance(length);
             });
         }

@@ -40,7 +40,10 @@ internal static class PencilGroup
     }
 
     public static Pencil Read(Hdf5Reader file, int size) =>
-        new(file.Choice<PencilKind>("pencil", "kind"), ReadMatrix(file, "pencil/K", size), ReadMatrix(file, "pencil/M", size), ReadFields(file, size))
+        new(
+            file.Choice<PencilKind>("pencil", "kind"),
+            ReadMatrix(file, "pencil/K", size), ReadMatrix(file, "pencil/M", size),
+            ReadFields(file, size))
         {
             LengthScale = file.Attribute<double>("pencil", "length_scale"),
         };

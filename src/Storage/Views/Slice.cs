@@ -20,7 +20,9 @@ internal readonly record struct Extent(double Low, double High)
     public double Middle => Low + (Length / 2);
 
     public static Extent Of(IEnumerable<double> values) =>
-        values.Aggregate(new Extent(double.MaxValue, double.MinValue), (range, x) => new(Math.Min(range.Low, x), Math.Max(range.High, x)));
+        values.Aggregate(
+            new Extent(double.MaxValue, double.MinValue),
+            (range, x) => new(Math.Min(range.Low, x), Math.Max(range.High, x)));
 
     /// <summary>The box around a mesh; a plane one has z from 0 to 0.</summary>
     public static Extent[] Of(NodalMesh mesh) =>

@@ -37,7 +37,9 @@ internal sealed class Subdivision
         weights = new double[VertexCount * nodes];
         foreach (var (vertex, (a, b, c)) in vertices.Index())
         {
-            basis.Evaluate([(double)(a - b) / parts, (double)(b - c) / parts, (double)c / parts], weights.AsSpan(vertex * nodes, nodes), []);
+            basis.Evaluate(
+                [(double)(a - b) / parts, (double)(b - c) / parts, (double)c / parts],
+                weights.AsSpan(vertex * nodes, nodes), []);
         }
     }
 

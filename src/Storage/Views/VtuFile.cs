@@ -17,7 +17,8 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
     public static void Write(string path, Result result, CancellationToken cancellation = default) =>
         Write(path, result.Mesh, [.. result.Eigenvalues.Select(value => value.K)], result.Modes, cancellation);
 
-    private static void Write(string path, NodalMesh mesh, double[] k, IReadOnlyList<ModeFields> modes, CancellationToken cancellation) =>
+    private static void Write(
+        string path, NodalMesh mesh, double[] k, IReadOnlyList<ModeFields> modes, CancellationToken cancellation) =>
         OutputFile.Write(path, stream =>
         {
             using var xml = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false) });
@@ -99,7 +100,8 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
     private void WriteCells(NodalMesh mesh)
     {
         var basis = new LagrangeBasis(mesh.Dimension, mesh.Order);
-        int[] straight = NodeOrders.Vtk.BasisNodes(basis, mirrored: false), mirrored = NodeOrders.Vtk.BasisNodes(basis, mirrored: true);
+        int[] straight = NodeOrders.Vtk.BasisNodes(basis, mirrored: false);
+        int[] mirrored = NodeOrders.Vtk.BasisNodes(basis, mirrored: true);
         byte type = CellType(mesh.Dimension, mesh.Order);
         Action<BinaryOutput> EachCell(Action<BinaryOutput, int> write) => output =>
         {
