@@ -24,7 +24,8 @@ internal sealed class ClusterTests
     {
         using var folder = new TemporaryFolder();
         string[] problem = ["solve", "--domain", "ball", "-A", "11", "--unknowns", "6000", "--verify", "--json"];
-        var outcome = Mklte.RunProcess(Launch(2, [.. problem, "--solver", "cluster", "--out", folder.File("ball.h5")])).Succeeded();
+        var outcome =
+            Mklte.RunProcess(Launch(2, [.. problem, "--solver", "cluster", "--out", folder.File("ball.h5")])).Succeeded();
         Assert.That(outcome.K, Is.EqualTo(Mklte.Run([.. problem, "--solver", "pardiso"]).K).Within(1e-6).Percent);
         Assert.That(ResultFile.Read(Directory.GetFiles(folder.Path).Single()).Solver, Is.EqualTo(SolverKind.Cluster));
     }
@@ -41,7 +42,8 @@ internal sealed class ClusterTests
     [Test]
     public void Bad_input_ends_all_ranks_with_one_message()
     {
-        var outcome = Mklte.RunProcess(Launch(2, "solve", "--domain", "bal", "-A", "11", "--solver", "cluster")).Exited(2);
+        var outcome =
+            Mklte.RunProcess(Launch(2, "solve", "--domain", "bal", "-A", "11", "--solver", "cluster")).Exited(2);
         Assert.That(Regex.Count(outcome.Error, "error:"), Is.EqualTo(1), outcome.Error);
     }
 
@@ -49,7 +51,8 @@ internal sealed class ClusterTests
     public void A_rank_without_MKL_ends_them_all_with_one_message()
     {
         const string BreakRankOne = "[ \"$OMPI_COMM_WORLD_RANK\" = 0 ] || export MKLTE_MKL=/nowhere; exec \"$@\"";
-        var start = Mklte.StartInfo("solve", "--domain", "disk", "-A", "A1", "--solver", "cluster").Under("sh", "-c", BreakRankOne, "-");
+        var start = Mklte.StartInfo(
+            "solve", "--domain", "disk", "-A", "A1", "--solver", "cluster").Under("sh", "-c", BreakRankOne, "-");
         var outcome = Mklte.RunProcess(Launch(2, start)).Exited(4, "not found on rank 1");
         Assert.That(Regex.Count(outcome.Error, "error:"), Is.EqualTo(1), outcome.Error);
     }
@@ -58,8 +61,10 @@ internal sealed class ClusterTests
     public void A_killed_rank_ends_the_job_and_leaves_no_result()
     {
         using TemporaryFolder ranks = new(), output = new();
-        var start = Mklte.StartInfo("solve", "--domain", "ball", "-A", "11", "--unknowns", "40000", "--solver", "cluster", "--out", output.File("ball.h5"));
-        using var job = Process.Start(Launch(2, start.Under("sh", "-c", "echo $$ > \"$0/$OMPI_COMM_WORLD_RANK\"; exec \"$@\"", ranks.Path)))!;
+        var start = Mklte.StartInfo("solve", "--domain", "ball", "-A", "11", "--unknowns", "40000", "--solver", "cluster",
+            "--out", output.File("ball.h5"));
+        using var job = Process.Start(
+            Launch(2, start.Under("sh", "-c", "echo $$ > \"$0/$OMPI_COMM_WORLD_RANK\"; exec \"$@\"", ranks.Path)))!;
         while (job.StandardError.ReadLine()?.Contains("factorization", StringComparison.Ordinal) == false)
         {
         }
@@ -87,7 +92,8 @@ internal sealed class ClusterTests
     // A process that has ended has no working directory, even before its parent has collected it.
     private static bool IsRunning(int process) => Directory.Exists($"/proc/{process}/cwd");
 
-    private static ProcessStartInfo Launch(int ranks, params string[] arguments) => Launch(ranks, Mklte.StartInfo([.. arguments, "--threads", "1"]));
+    private static ProcessStartInfo Launch(int ranks, params string[] arguments) =>
+        Launch(ranks, Mklte.StartInfo([.. arguments, "--threads", "1"]));
 
     private static ProcessStartInfo Launch(int ranks, ProcessStartInfo start)
     {

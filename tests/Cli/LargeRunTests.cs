@@ -23,7 +23,8 @@ internal sealed class LargeRunTests
 
     [Test]
     public void A_mesh_file_is_not_refined_beyond_what_fits() =>
-        Mklte.Run("solve", "--mesh", Repository.MeshFile("ball.msh"), "-A", "11", "--refine", "30").Exited(4, "needs about");
+        Mklte.Run(
+            "solve", "--mesh", Repository.MeshFile("ball.msh"), "-A", "11", "--refine", "30").Exited(4, "needs about");
 
     [TestCase("--solver cluster", "mpirun")]
     [TestCase("--solver multigrid --pencil deflated --dry-run", "--pencil two-field")]
@@ -37,8 +38,10 @@ internal sealed class LargeRunTests
     {
         var said = Mklte.Run([.. command.Split(' '), "--dry-run"]).Succeeded().Json;
         var used = Mklte.RunProcess(Mklte.StartInfo([.. command.Split(' '), "--threads", "2"])).Succeeded().Json;
-        Assert.That(((long)said["unknowns"]!, (string)said["solver"]!), Is.EqualTo(((long)used["unknowns"]!, (string)used["solver"]!)));
-        Assert.That((double)said["predictedMemoryBytes"]!, Is.EqualTo((double)used["peakMemoryBytes"]!).Within(25).Percent);
+        Assert.That(((long)said["unknowns"]!, (string)said["solver"]!),
+            Is.EqualTo(((long)used["unknowns"]!, (string)used["solver"]!)));
+        Assert.That(
+            (double)said["predictedMemoryBytes"]!, Is.EqualTo((double)used["peakMemoryBytes"]!).Within(25).Percent);
     }
 
     [Test]
@@ -46,7 +49,8 @@ internal sealed class LargeRunTests
     {
         using var scratch = new TemporaryFolder();
         var outcome = Mklte.Run(
-            "solve", "--mesh", Repository.MeshFile("ball.msh"), "-A", "A5", "--solver", "out-of-core", "--scratch", scratch.Path, "--verify", "--json").Succeeded();
+            "solve", "--mesh", Repository.MeshFile("ball.msh"), "-A", "A5", "--solver", "out-of-core", "--scratch",
+                scratch.Path, "--verify", "--json").Succeeded();
         Assert.That((string)outcome.Json["solver"]!, Is.EqualTo("out-of-core"));
         Assert.That(outcome.K, Is.EqualTo(DiscreteReference.K("ball.msh", "A5")).Within(1e-6).Percent);
         Assert.That(Directory.GetFileSystemEntries(scratch.Path), Is.Empty);
@@ -55,9 +59,11 @@ internal sealed class LargeRunTests
     [Test]
     public void Auto_goes_out_of_core_when_nothing_else_fits_and_keeps_to_the_budget()
     {
-        string[] problem = [.. Ball, "--unknowns", "15000", "--pencil", "deflated", "--count", "1", "--threads", "1", "--json"];
+        string[] problem =
+            [.. Ball, "--unknowns", "15000", "--pencil", "deflated", "--count", "1", "--threads", "1", "--json"];
         long budget = (long)Mklte.Run([.. problem, "--dry-run"]).Json["predictedMemoryBytes"]! - (12 << 20);
-        var outcome = Mklte.RunProcess(Mklte.StartInfo([.. problem, "--memory", $"{budget >> 10}K"])).Exited(0, "goes to files");
+        var outcome =
+            Mklte.RunProcess(Mklte.StartInfo([.. problem, "--memory", $"{budget >> 10}K"])).Exited(0, "goes to files");
         Assert.That((string)outcome.Json["solver"]!, Is.EqualTo("out-of-core"));
         Assert.That((long)outcome.Json["peakMemoryBytes"]!, Is.LessThan(budget));
         Assert.That(outcome.K, Is.EqualTo(Mklte.Run(problem).K).Within(1e-6).Percent);
@@ -67,7 +73,8 @@ internal sealed class LargeRunTests
     public void A_search_that_outgrows_its_forecast_is_stopped()
     {
         var start = Mklte.StartInfo(
-            "solve", "--domain", "disk", "-A", "A1", "--unknowns", "20000", "--range", "0:150", "--complex", "--solver", "pardiso", "--threads", "2", "--memory", "190M");
+            "solve", "--domain", "disk", "-A", "A1", "--unknowns", "20000", "--range", "0:150", "--complex", "--solver",
+                "pardiso", "--threads", "2", "--memory", "190M");
         Mklte.RunProcess(start).Exited(4, "beyond its forecast", "shorter --range");
     }
 
@@ -89,7 +96,8 @@ internal sealed class LargeRunTests
     {
         using var scratch = new TemporaryFolder();
         using var process = Process.Start(OutOfCore(scratch))!;
-        Processes.WaitUntil(() => process.HasExited || Directory.EnumerateFiles(scratch.Path, "*", SearchOption.AllDirectories).Any());
+        Processes.WaitUntil(
+            () => process.HasExited || Directory.EnumerateFiles(scratch.Path, "*", SearchOption.AllDirectories).Any());
         Processes.Signal(process.Id, signal);
 
         // The process that removes the folder after a kill holds the output open until it is done.

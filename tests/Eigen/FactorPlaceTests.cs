@@ -15,10 +15,12 @@ internal sealed class FactorPlaceTests
         using var folder = new TemporaryFolder();
         string scratch = Directory.CreateDirectory(folder.File("it's a $folder = λ")).FullName;
         var (k, m) = Laplacian(Side);
-        using (var solver = PardisoSolver.Create(k, m, 0.5, new Plan(new(SolverKind.OutOfCore, scratch, 12 << 20)), new Run(2)))
+        using (var solver = PardisoSolver.Create(k, m, 0.5, new Plan(new(SolverKind.OutOfCore, scratch, 12 << 20)),
+            new Run(2)))
         {
             var files = new DirectoryInfo(scratch).GetDirectories().Single();
-            Assert.That(files.UnixFileMode, Is.EqualTo(UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute));
+            Assert.That(files.UnixFileMode,
+                Is.EqualTo(UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute));
             Assert.That(files.GetFiles().Sum(file => file.Length), Is.GreaterThan(7 * solver.FactorNonzeros));
 
             solver.MoveTo(0.7);
@@ -41,14 +43,16 @@ internal sealed class FactorPlaceTests
     }
 
     [Test]
-    public void The_factorization_reports_its_progress_and_stops_midway([Values(SolverKind.Pardiso, SolverKind.OutOfCore)] SolverKind kind)
+    public void The_factorization_reports_its_progress_and_stops_midway(
+        [Values(SolverKind.Pardiso, SolverKind.OutOfCore)] SolverKind kind)
     {
         using var folder = new TemporaryFolder();
         using var cancellation = new CancellationTokenSource();
         var watcher = new Watcher(cancellation.Cancel);
         var (k, m) = Laplacian(Side);
         Assert.That(
-            () => PardisoSolver.Create(k, m, 0.5, new Plan(new(kind, folder.Path, 12 << 20)), new Run(1, watcher, cancellation.Token)),
+            () => PardisoSolver.Create(
+                k, m, 0.5, new Plan(new(kind, folder.Path, 12 << 20)), new Run(1, watcher, cancellation.Token)),
             Throws.InstanceOf<OperationCanceledException>());
         Assert.That(watcher.Shares, Is.Ordered.And.Some.InRange(0.1, 0.9).And.All.LessThan(0.9));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
@@ -58,7 +62,8 @@ internal sealed class FactorPlaceTests
     public void An_exception_from_the_callers_progress_passes_through_MKL()
     {
         var (k, m) = Laplacian(Side);
-        Assert.That(() => PardisoSolver.Create(k, m, 0.5, new Run(2, new Watcher(() => throw new TimeoutException()))), Throws.TypeOf<TimeoutException>());
+        Assert.That(() => PardisoSolver.Create(k, m, 0.5, new Run(2, new Watcher(() => throw new TimeoutException()))),
+            Throws.TypeOf<TimeoutException>());
     }
 
     /// <summary>Starts in memory, and settles on a place after the analysis.</summary>

@@ -38,16 +38,19 @@ internal static class GridPencil
     }
 
     /// <summary>The largest error in solving for known random solutions, each entry measured in its own unit.</summary>
-    public static double ForwardError(IShiftedSolver solver, CsrMatrix k, CsrMatrix m, int columns = 1, Func<int, double>? unit = null)
+    public static double ForwardError(
+        IShiftedSolver solver, CsrMatrix k, CsrMatrix m, int columns = 1, Func<int, double>? unit = null)
     {
         unit ??= _ => 1;
         var random = new Random(7);
         int[] rows = [.. Enumerable.Range(0, k.RowCount)];
-        double[][] known = [.. Enumerable.Range(0, columns).Select(_ => rows.Select(row => unit(row) * random.NextDouble()).ToArray())];
+        double[][] known =
+            [.. Enumerable.Range(0, columns).Select(_ => rows.Select(row => unit(row) * random.NextDouble()).ToArray())];
         using BlockBuffer b = new(rows.Length, columns), x = new(rows.Length, columns);
         foreach (var (column, solution) in known.Index())
         {
-            rows.Select(row => Product(k, row, solution) - (solver.Shift * Product(m, row, solution))).ToArray().CopyTo(b.Block[column]);
+            rows.Select(row => Product(k, row, solution) - (solver.Shift * Product(m, row, solution))).ToArray().CopyTo(
+                b.Block[column]);
         }
 
         solver.Solve(b.Block, x.Block);

@@ -36,7 +36,8 @@ internal sealed class PardisoSolverTests
     }
 
     [Test]
-    public void SolvesABadlyScaledSaddlePointWithADenseRow([Values(1e-18, 1, 1e18)] double block, [Values(1e-18, 1e18)] double border)
+    public void SolvesABadlyScaledSaddlePointWithADenseRow(
+        [Values(1e-18, 1, 1e18)] double block, [Values(1e-18, 1e18)] double border)
     {
         var (grid, _) = Laplacian(9);
         int n = grid.RowCount;
@@ -63,7 +64,8 @@ internal sealed class PardisoSolverTests
     public void RefusesAPencilThatIsSingularEverywhere()
     {
         var ones = FromRows(2, _ => [(0, 1.0), (1, 1.0)]);
-        Assert.That(() => PardisoSolver.Create(ones, ones, 3, new Run()), Throws.TypeOf<InputException>().With.Message.Contains("singular"));
+        Assert.That(() => PardisoSolver.Create(ones, ones, 3, new Run()),
+            Throws.TypeOf<InputException>().With.Message.Contains("singular"));
     }
 
     [Test]

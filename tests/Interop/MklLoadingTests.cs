@@ -26,7 +26,8 @@ internal sealed class MklLoadingTests
         Install(folder.File("conda/lib"), ".so.2", Parts[..^1]);
 
         var found = MklLocator.Candidates(variables.GetValueOrDefault).Select(candidate => candidate.Path);
-        Assert.That(found.Where(path => path.StartsWith(folder.Path, StringComparison.Ordinal)), Is.EqualTo(new[] { root, pip, cached }));
+        Assert.That(found.Where(path => path.StartsWith(folder.Path, StringComparison.Ordinal)),
+            Is.EqualTo(new[] { root, pip, cached }));
 
         variables[MklLocator.Setting] = folder.File("venv");
         Assert.That(MklLocator.Candidates(variables.GetValueOrDefault).Single().Path, Is.EqualTo(pip));
@@ -38,7 +39,8 @@ internal sealed class MklLoadingTests
     {
         using var folder = new TemporaryFolder();
         Install(folder.Path, ".so", filesExist ? Parts : []);
-        var outcome = RunWith(MklLocator.Setting, folder.Path, "solve", "--domain", "disk", "-A", "A1").Exited(4, fault, MklLocator.Setting);
+        var outcome = RunWith(MklLocator.Setting, folder.Path, "solve", "--domain", "disk", "-A", "A1").Exited(
+            4, fault, MklLocator.Setting);
         Assert.That(outcome.Error.Trim().Split('\n'), Has.Length.EqualTo(1));
     }
 
@@ -57,7 +59,8 @@ internal sealed class MklLoadingTests
         using var folder = new TemporaryFolder();
         File.WriteAllBytes(folder.File("true.so"), TrueFunctionLibrary.Image("is_true"u8));
         nint library = NativeLibrary.Load(folder.File("true.so"));
-        Assert.That(Marshal.GetDelegateForFunctionPointer<Predicate>(NativeLibrary.GetExport(library, "is_true"))(), Is.EqualTo(1));
+        Assert.That(Marshal.GetDelegateForFunctionPointer<Predicate>(NativeLibrary.GetExport(library, "is_true"))(),
+            Is.EqualTo(1));
         Assert.That(NativeLibrary.TryGetExport(library, "is_false", out _), Is.False);
         NativeLibrary.Free(library);
     }

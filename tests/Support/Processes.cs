@@ -19,7 +19,8 @@ internal static class Processes
 
     public static void Signal(int process, string name)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -{name} \"$0\"", process.ToString(CultureInfo.InvariantCulture)]);
+        using var kill =
+            Process.Start("sh", ["-c", $"kill -{name} \"$0\"", process.ToString(CultureInfo.InvariantCulture)]);
         kill.WaitForExit();
     }
 

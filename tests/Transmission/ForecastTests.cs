@@ -18,14 +18,17 @@ internal sealed class ForecastTests
         foreach (var (key, value) in variants)
         {
             var run = new Run(1);
-            var problem = new ProblemDescription().With([new("domain", domain, ""), new("unknowns", "1500", ""), new("tensor", "11", ""), new(key, value, "")]);
+            var problem = new ProblemDescription().With(
+                [new("domain", domain, ""), new("unknowns", "1500", ""), new("tensor", "11", ""), new(key, value, "")]);
             var mesh = problem.BuildMesh(run);
             var (_, pencil) = MeshSolver.Assemble(mesh, problem.MediaFor(mesh, run), problem.Settings, run);
-            Assert.That(Preflight.Forecast(problem, run).Unknowns, Is.EqualTo(pencil.Size).Within(1e-6), $"{key} {value}");
+            Assert.That(
+                Preflight.Forecast(problem, run).Unknowns, Is.EqualTo(pencil.Size).Within(1e-6), $"{key} {value}");
             var work = new Workload(MeshSize.Of(mesh, run.Workers), problem.Settings, 1);
 
             // Entries are not exact: on meshes this coarse, many join two boundary nodes through the interior.
-            Assert.That(work.Entries / pencil.K.Nonzeros, Is.InRange(0.95, key == "pencil" ? 1.4 : 1.1), $"{key} {value}");
+            Assert.That(
+                work.Entries / pencil.K.Nonzeros, Is.InRange(0.95, key == "pencil" ? 1.4 : 1.1), $"{key} {value}");
         }
     }
 
@@ -35,7 +38,8 @@ internal sealed class ForecastTests
     [TestCase(400_000, PencilKind.TwoField, true, 3, SolverKind.OutOfCore)]
     [TestCase(400_000, PencilKind.Deflated, false, 24, SolverKind.Pardiso)]
     [TestCase(400_000, PencilKind.Deflated, false, 3, SolverKind.OutOfCore)]
-    public void Auto_takes_the_fastest_solver_that_applies_and_fits(int unknowns, PencilKind pencil, bool classical, int gibibytes, SolverKind expected)
+    public void Auto_takes_the_fastest_solver_that_applies_and_fits(
+        int unknowns, PencilKind pencil, bool classical, int gibibytes, SolverKind expected)
     {
         var work = Ball(unknowns, new() { Pencil = pencil }) with { IsClassical = classical };
         var forecast = SolverChoice.Require(work, Allowing(gibibytes * Gibibyte));
@@ -48,24 +52,30 @@ internal sealed class ForecastTests
     {
         var budget = Allowing(2.5 * Gibibyte);
         var settings = new SolveSettings { Solver = SolverKind.Pardiso };
-        string message = Assert.Throws<ResourceException>(() => SolverChoice.Require(Ball(400_000, settings), budget))!.Message;
+        string message =
+            Assert.Throws<ResourceException>(() => SolverChoice.Require(Ball(400_000, settings), budget))!.Message;
         string Word(string pattern) => Regex.Match(message, pattern).Groups[1].Value;
 
         Assert.That(message, Does.Match(@"needs about [45]\.\d+ GiB with pardiso"));
         Assert.That(SolverChoice.Best(Ball(400_000, settings with { Solver = ChoiceNames.Find<SolverKind>(Word(@"--solver (\S+)"))!.Value }), budget), Is.Not.Null);
         Assert.That(SolverChoice.Best(Ball((int)Repository.Number(Word(@"up to (\S+)")), settings), budget), Is.Not.Null);
-        Assert.That(SolverChoice.Best(Ball(400_000, settings), Allowing(Repository.Number(Word(@"--memory (\d+)M")) * Amounts.Mebibyte)), Is.Not.Null);
+        Assert.That(SolverChoice.Best(Ball(400_000, settings),
+            Allowing(Repository.Number(Word(@"--memory (\d+)M")) * Amounts.Mebibyte)), Is.Not.Null);
     }
 
     [Test]
     public void A_disk_that_is_too_small_is_refused_beforehand() => Assert.That(
-        () => SolverChoice.Require(Ball(400_000, new() { Solver = SolverKind.OutOfCore }), Allowing(24 * Gibibyte, disk: Gibibyte)),
-        Throws.TypeOf<ResourceException>().With.Message.Match(@"4\.\d+ GiB of scratch space, and disk has 1 GiB free.*--scratch"));
+        () => SolverChoice.Require(
+            Ball(400_000, new() { Solver = SolverKind.OutOfCore }), Allowing(24 * Gibibyte, disk: Gibibyte)),
+        Throws.TypeOf<ResourceException>().With.Message.Match(
+            @"4\.\d+ GiB of scratch space, and disk has 1 GiB free.*--scratch"));
 
     [TestCase("0::/job/step", "job/memory.max", "job/memory.current", "job/memory.stat", "")]
-    [TestCase("3:cpu:/\n2:memory:/job/step", "memory/job/memory.limit_in_bytes", "memory/job/memory.usage_in_bytes", "memory/job/memory.stat", "total_")]
+    [TestCase("3:cpu:/\n2:memory:/job/step", "memory/job/memory.limit_in_bytes", "memory/job/memory.usage_in_bytes",
+        "memory/job/memory.stat", "total_")]
     [TestCase("0::/elsewhere", "memory.max", "memory.current", "memory.stat", "")]
-    public void A_limit_on_any_enclosing_control_group_counts_less_what_others_hold(string groups, string limit, string usage, string stat, string prefix)
+    public void A_limit_on_any_enclosing_control_group_counts_less_what_others_hold(
+        string groups, string limit, string usage, string stat, string prefix)
     {
         using var root = new TemporaryFolder();
         void Write(string path, string text)
@@ -83,7 +93,8 @@ internal sealed class ForecastTests
         Write($"sys/fs/cgroup/{limit}", "1000000");
         Write($"sys/fs/cgroup/{usage}", "300000");
         Write($"sys/fs/cgroup/{stat}", $"{prefix}inactive_file 70000\n{prefix}active_file 30000");
-        Assert.That(MachineMemory.Read(root.Path), Is.EqualTo(new MachineMemory(800_000 + (5 * 1024), "its control group")));
+        Assert.That(
+            MachineMemory.Read(root.Path), Is.EqualTo(new MachineMemory(800_000 + (5 * 1024), "its control group")));
     }
 
     private static Workload Ball(int unknowns, SolveSettings settings) =>

@@ -13,7 +13,9 @@ internal static class ClusterLaunch
     /// <summary>The launcher ends the other ranks well within this time after rank 0 has failed.</summary>
     private static readonly TimeSpan RankZeroFirst = TimeSpan.FromSeconds(5);
 
-    /// <summary>mpirun passes output through a pseudo-terminal, and .NET would start that with a terminal's control codes.</summary>
+    /// <summary>
+    /// mpirun passes output through a pseudo-terminal, and .NET would start that with a terminal's control codes.
+    /// </summary>
     public static void KeepOutputPlain()
     {
         if (MpiLaunch.Current is not null)

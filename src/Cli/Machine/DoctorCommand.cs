@@ -12,16 +12,24 @@ internal sealed class DoctorCommand : Command
         var findings = Diagnosis.OfThisMachine();
         if (Json)
         {
-            JsonOutput.Write(session.Out, new JsonObject(findings.Select(finding => KeyValuePair.Create<string, JsonNode?>(
-                finding.Name, new JsonObject { ["found"] = finding.Found, ["detail"] = finding.Detail }))));
+            var json = new JsonObject();
+            foreach (var finding in findings)
+            {
+                json[finding.Name] = new JsonObject { ["found"] = finding.Found, ["detail"] = finding.Detail };
+            }
+
+            JsonOutput.Write(session.Out, json);
         }
         else
         {
             var table = new TextTable { LeftColumns = 2 };
-            findings.ForEach(finding => table.Add(finding.Name, finding.Found ? finding.Detail : $"missing: {finding.Detail}"));
+            findings.ForEach(
+                finding => table.Add(finding.Name, finding.Found ? finding.Detail : $"missing: {finding.Detail}"));
             table.WriteTo(session.Out);
         }
 
-        return findings.Exists(finding => finding is { Essential: true, Found: false }) ? ExitCode.Lacking : ExitCode.Done;
+        return findings.Exists(finding => finding is { Essential: true, Found: false })
+            ? ExitCode.Lacking
+            : ExitCode.Done;
     }
 }

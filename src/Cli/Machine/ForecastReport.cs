@@ -11,7 +11,8 @@ internal static class ForecastReport
         var budget = Budget.For(settings);
         if (problem.Accuracy is not null)
         {
-            session.Warn("--accuracy chooses its meshes as it goes, and checks each before it solves. This forecast is for one solve without it.");
+            session.Warn("--accuracy chooses its meshes as it goes, and checks each before it solves. "
+                + "This forecast is for one solve without it.");
         }
 
         if (json)
@@ -29,12 +30,15 @@ internal static class ForecastReport
         }
 
         var table = new TextTable { LeftColumns = 2 };
-        table.Add("unknowns", $"{Amounts.Count(forecast.Unknowns)} ({settings.Pencil.Name()} pencil, order {settings.Order})");
+        table.Add(
+            "unknowns", $"{Amounts.Count(forecast.Unknowns)} ({settings.Pencil.Name()} pencil, order {settings.Order})");
         table.Add("solver", forecast.Solver.Name());
-        table.Add("memory", $"about {Amounts.Bytes(forecast.MemoryBytes)} at the peak{(forecast.Solver == SolverKind.Cluster ? " of a rank" : "")}; {budget}");
+        string whose = forecast.Solver == SolverKind.Cluster ? " of a rank" : "";
+        table.Add("memory", $"about {Amounts.Bytes(forecast.MemoryBytes)} at the peak{whose}; {budget}");
         table.Add("scratch", forecast.ScratchBytes == 0
             ? "none"
-            : $"about {Amounts.Bytes(forecast.ScratchBytes)} in {budget.Scratch.Value.Folder}, which has {Amounts.Bytes(budget.Scratch.Value.FreeBytes)} free");
+            : $"about {Amounts.Bytes(forecast.ScratchBytes)} in {budget.Scratch.Value.Folder}, "
+                + $"which has {Amounts.Bytes(budget.Scratch.Value.FreeBytes)} free");
         table.Add("time", $"roughly {Amounts.Duration(forecast.Seconds)}");
         table.WriteTo(session.Out);
     }

@@ -20,7 +20,8 @@ internal static class Equilibration
     {
         var scale = new double[k.RowCount];
         var next = new double[k.RowCount];
-        double RowLength(int row) => Math.Sqrt(SumOfSquares(k, row, scale) + (shift * shift * SumOfSquares(m, row, scale)));
+        double RowLength(int row) =>
+            Math.Sqrt(SumOfSquares(k, row, scale) + (shift * shift * SumOfSquares(m, row, scale)));
 
         bool Sweep(Func<int, double> update)
         {

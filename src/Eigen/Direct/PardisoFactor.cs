@@ -29,7 +29,8 @@ internal sealed unsafe class PardisoFactor : IDisposable
         int threads = Math.Clamp(size / RowsPerThread, 1, run.Workers.Threads);
         handle = place?.Kind switch
         {
-            SolverKind.OutOfCore => new OutOfCoreHandle(matrix, threads, new(place.Scratch)) { CoreBytes = place.CoreBytes },
+            SolverKind.OutOfCore =>
+                new OutOfCoreHandle(matrix, threads, new(place.Scratch)) { CoreBytes = place.CoreBytes },
             SolverKind.Cluster => new ClusterHandle(matrix, threads, ClusterJob.Current!),
             _ => new PardisoHandle(matrix, threads),
         };
@@ -133,7 +134,8 @@ internal sealed unsafe class PardisoFactor : IDisposable
 
         handle.Analyse().ThrowIfFailed();
         Nonzeros = handle[Iparm.FactorNonzeros];
-        plan?.Review(new(Nonzeros, Bytes(Iparm.AnalysisPeakKibibytes), Bytes(Iparm.PermanentKibibytes), Bytes(Iparm.FactorKibibytes)));
+        plan?.Review(new(Nonzeros, Bytes(Iparm.AnalysisPeakKibibytes), Bytes(Iparm.PermanentKibibytes),
+            Bytes(Iparm.FactorKibibytes)));
         if (handle is OutOfCoreHandle outOfCore)
         {
             outOfCore.CoreBytes = plan!.Place.CoreBytes;

@@ -9,10 +9,14 @@ internal sealed class PardisoSolver : IShiftedSolver
     /// <summary>A larger backward error would show in the residuals of the eigenpairs.</summary>
     private const double AcceptedError = 3e-13;
 
-    /// <summary>A solution this much larger than its right-hand side shows a matrix singular to working precision.</summary>
+    /// <summary>
+    /// A solution this much larger than its right-hand side shows a matrix singular to working precision.
+    /// </summary>
     private const double SingularGrowth = 1e13;
 
-    /// <summary>Relative moves of a singular shift: they clear an eigenvalue, and leave the search where it was.</summary>
+    /// <summary>
+    /// Relative moves of a singular shift: they clear an eigenvalue, and leave the search where it was.
+    /// </summary>
     private static readonly double[] Nudges = [0, 1e-4, -1e-3, 1e-2];
 
     /// <summary>PARDISO's work space grows with the columns of one call, while its speed no longer does.</summary>
@@ -51,7 +55,8 @@ internal sealed class PardisoSolver : IShiftedSolver
     private PardisoFactor Factor => factor ??= PardisoFactor.Analyse(matrix.Upper, careful: false, plan, run);
 
     /// <summary>A factor in memory.</summary>
-    public static IShiftedSolver Create(CsrMatrix k, CsrMatrix m, double shift, Run run) => Create(k, m, shift, null, run);
+    public static IShiftedSolver Create(CsrMatrix k, CsrMatrix m, double shift, Run run) =>
+        Create(k, m, shift, null, run);
 
     public static IShiftedSolver Create(CsrMatrix k, CsrMatrix m, double shift, IFactorPlan? plan, Run run)
     {
@@ -89,8 +94,9 @@ internal sealed class PardisoSolver : IShiftedSolver
             }
         }
 
-        throw new InputException(FormattableString.Invariant(
-            $"K − σM is singular at every shift tried near σ = {shift:G6}. Check that the medium differs from the background and that the mesh has no degenerate cells."));
+        throw new InputException(
+            FormattableString.Invariant($"K − σM is singular at every shift tried near σ = {shift:G6}. ")
+            + "Check that the medium differs from the background and that the mesh has no degenerate cells.");
     }
 
     public void Solve(Block rightHandSides, Block solutions)
@@ -118,7 +124,8 @@ internal sealed class PardisoSolver : IShiftedSolver
     {
         var verdict = FactorAndTest();
         // Perturbed pivots leave no inertia, and make every solve refine.
-        if ((verdict == Verdict.Inaccurate || (verdict == Verdict.Accurate && Factor.NegativePivots is null)) && !Factor.Careful)
+        if ((verdict == Verdict.Inaccurate || (verdict == Verdict.Accurate && Factor.NegativePivots is null))
+            && !Factor.Careful)
         {
             Factor.Dispose();
             factor = PardisoFactor.Analyse(matrix.Upper, careful: true, plan, run);

@@ -98,7 +98,8 @@ internal sealed class ShiftedMatrix : IDisposable
                 (columns[length], values[length]) = (column, Scale[row] * entry * Scale[column]);
             }
 
-            column = Math.Min(i < kColumns.Length ? kColumns[i] : int.MaxValue, j < mColumns.Length ? mColumns[j] : int.MaxValue);
+            column = Math.Min(
+                i < kColumns.Length ? kColumns[i] : int.MaxValue, j < mColumns.Length ? mColumns[j] : int.MaxValue);
         }
 
         return length;

@@ -1,6 +1,8 @@
 namespace MklTE.Interop;
 
-/// <summary>One rank's part of MKL's cluster solver. Rank 0 alone has the matrix, the right-hand sides and the solutions.</summary>
+/// <summary>
+/// One rank's part of MKL's cluster solver. Rank 0 alone has the matrix, the right-hand sides and the solutions.
+/// </summary>
 internal sealed unsafe class ClusterHandle(UpperTriangle matrix, int threads, ClusterJob job)
     : PardisoHandle(matrix, Math.Min(threads, FairThreads))
 {
@@ -31,7 +33,9 @@ internal sealed unsafe class ClusterHandle(UpperTriangle matrix, int threads, Cl
         }
     }
 
-    /// <summary>Afterwards the factor's entries are those of all ranks, and its memory that of the largest part.</summary>
+    /// <summary>
+    /// Afterwards the factor's entries are those of all ranks, and its memory that of the largest part.
+    /// </summary>
     protected override PardisoStatus Call(PardisoCall call)
     {
         if (job.Mpi.Rank == 0)
@@ -45,7 +49,9 @@ internal sealed unsafe class ClusterHandle(UpperTriangle matrix, int threads, Cl
         {
             foreach (var (index, slot) in Figures.Index())
             {
-                this[slot] = slot == Iparm.FactorNonzeros ? ranks.Sum(rank => rank[index]) : ranks.Max(rank => rank[index]);
+                this[slot] = slot == Iparm.FactorNonzeros
+                    ? ranks.Sum(rank => rank[index])
+                    : ranks.Max(rank => rank[index]);
             }
         }
 
@@ -55,12 +61,15 @@ internal sealed unsafe class ClusterHandle(UpperTriangle matrix, int threads, Cl
     protected override long Invoke(PardisoCall call, nint values, nint rowStart, nint columns)
     {
         var solver = (delegate* unmanaged<
-            nint, long*, long*, long*, long*, long*, nint, nint, nint, nint, long*, long*, long*, nint, nint, int*, long*, void>)job.Solver;
-        long one = 1, type = SymmetricIndefinite, phase = (long)call.Phase, size = call.Size, count = call.Columns, silent = 0, error = 0;
+            nint, long*, long*, long*, long*, long*, nint, nint, nint, nint, long*, long*, long*, nint, nint, int*, long*,
+                void>)job.Solver;
+        long one = 1, type = SymmetricIndefinite, phase = (long)call.Phase, size = call.Size, count = call.Columns,
+            silent = 0, error = 0;
         int world = job.Mpi.FortranWorld;
         fixed (long* parameters = Parameters)
         {
-            solver(handle, &one, &one, &type, &phase, &size, values, rowStart, columns, Blank, &count, parameters, &silent, call.B, call.X, &world, &error);
+            solver(handle, &one, &one, &type, &phase, &size, values, rowStart, columns, Blank, &count, parameters,
+                &silent, call.B, call.X, &world, &error);
         }
 
         return error;

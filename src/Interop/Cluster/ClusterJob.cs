@@ -22,7 +22,8 @@ internal sealed class ClusterJob
     {
         Abandon = abandon;
         Solver = FindSolver();
-        ranksWithoutSolver = [.. Mpi.Gather([Solver]).Index().Where(rank => rank.Item[0] == 0).Select(rank => rank.Index)];
+        ranksWithoutSolver =
+            [.. Mpi.Gather([Solver]).Index().Where(rank => rank.Item[0] == 0).Select(rank => rank.Index)];
         Current = this;
     }
 
@@ -104,7 +105,8 @@ internal sealed class ClusterJob
         try
         {
             nint[] layers = [.. Layers.Select(layer => Libc.OpenGlobally(Mkl.Loaded.Sibling(layer)))];
-            return !layers.Contains(0) && NativeLibrary.TryGetExport(layers[^1], "cluster_sparse_solver_64", out nint solver) ? solver : 0;
+            return !layers.Contains(0)
+                && NativeLibrary.TryGetExport(layers[^1], "cluster_sparse_solver_64", out nint solver) ? solver : 0;
         }
         catch (ResourceException)
         {

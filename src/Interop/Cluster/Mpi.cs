@@ -9,7 +9,9 @@ internal sealed unsafe partial class Mpi
     private const string Library = "libmpi.so.40";
     private const int CallsAreSerialized = 2;
 
-    /// <summary>Waits poll this long, then sleep between polls: MPI's own would take a core from the rank at work.</summary>
+    /// <summary>
+    /// Waits poll this long, then sleep between polls: MPI's own would take a core from the rank at work.
+    /// </summary>
     private static readonly TimeSpan BusyWait = TimeSpan.FromMilliseconds(2);
 
     // In Open MPI, communicators and types are the addresses of exported variables.
@@ -25,7 +27,8 @@ internal sealed unsafe partial class Mpi
             throw new ResourceException($"The cluster solver needs Open MPI, and {Missing}.");
         }
 
-        (world, int64) = (NativeLibrary.GetExport(library, "ompi_mpi_comm_world"), NativeLibrary.GetExport(library, "ompi_mpi_int64_t"));
+        (world, int64) = (NativeLibrary.GetExport(library, "ompi_mpi_comm_world"),
+            NativeLibrary.GetExport(library, "ompi_mpi_int64_t"));
         _ = Initialize(0, 0, CallsAreSerialized, out _);
         _ = GetRank(world, out int rank);
         _ = GetSize(world, out int size);
@@ -63,7 +66,9 @@ internal sealed unsafe partial class Mpi
         }
     }
 
-    /// <summary>The values of all ranks, by rank. While others are late, the action is told how long it has been.</summary>
+    /// <summary>
+    /// The values of all ranks, by rank. While others are late, the action is told how long it has been.
+    /// </summary>
     public long[][] Gather(ReadOnlySpan<long> values, Action<TimeSpan>? whileWaiting = null)
     {
         long[] all = new long[values.Length * Size];
@@ -113,7 +118,8 @@ internal sealed unsafe partial class Mpi
     private static partial int ToFortran(nint communicator);
 
     [LibraryImport(Library, EntryPoint = "MPI_Ibcast")]
-    private static partial int StartBroadcast(long* data, int count, nint type, int root, nint communicator, out nint request);
+    private static partial int StartBroadcast(
+        long* data, int count, nint type, int root, nint communicator, out nint request);
 
     [LibraryImport(Library, EntryPoint = "MPI_Iallgather")]
     private static partial int StartGather(

@@ -13,7 +13,9 @@ internal sealed record MpiLaunch(int Rank, int Ranks, int LocalRanks)
 
     public static MpiLaunch? Read(Func<string, string?> variable)
     {
-        int? Number(string name) => int.TryParse(variable(name), CultureInfo.InvariantCulture, out int value) ? value : null;
+        int? Number(string name) => int.TryParse(variable(name), CultureInfo.InvariantCulture, out int value)
+            ? value
+            : null;
 
         if (Number("OMPI_COMM_WORLD_RANK") is { } rank)
         {

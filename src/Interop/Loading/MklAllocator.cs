@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MklTE.Interop;
 
-/// <summary>Gives MKL's large blocks huge pages. Without them, page faults take a third of a factorization's time.</summary>
+/// <summary>
+/// Gives MKL's large blocks huge pages. Without them, page faults take a third of a factorization's time.
+/// </summary>
 internal static unsafe class MklAllocator
 {
     private static readonly Lazy<bool> Hooked = new(Hook);

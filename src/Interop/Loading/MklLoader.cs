@@ -70,7 +70,8 @@ internal static unsafe class MklLoader
         // The system's copy comes first: other libraries may use it, and two runtimes in one process give wrong numbers.
         if (Libc.OpenGlobally(OpenMp) == 0 && Libc.OpenGlobally(Path.Combine(mklFolder, OpenMp)) == 0)
         {
-            throw new ResourceException($"MKL needs GNU OpenMP, and {OpenMp} was not found. Install the package libgomp1.");
+            throw new ResourceException(
+                $"MKL needs GNU OpenMP, and {OpenMp} was not found. Install the package libgomp1.");
         }
     }
 

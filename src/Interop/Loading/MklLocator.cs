@@ -64,7 +64,8 @@ internal static class MklLocator
         string.IsNullOrEmpty(prefix)
             ? null
             : Subfolders
-                .SelectMany(subfolder => FileNames.Select(name => Path.GetFullPath(Path.Combine(prefix, subfolder, name))))
+                .SelectMany(
+                    subfolder => FileNames.Select(name => Path.GetFullPath(Path.Combine(prefix, subfolder, name))))
                 .FirstOrDefault(IsComplete);
 
     private static ResourceException NotIn(string chosen) =>

@@ -32,7 +32,8 @@ internal sealed class OutOfCoreHandle : PardisoHandle
         lock (EnvironmentGate)
         {
             Libc.SetVariable("MKL_PARDISO_OOC_PATH", Path.Combine(folder.Path, "factor"));
-            Libc.SetVariable("MKL_PARDISO_OOC_MAX_CORE_SIZE", ((CoreBytes >> 20) + 1).ToString(CultureInfo.InvariantCulture));
+            Libc.SetVariable(
+                "MKL_PARDISO_OOC_MAX_CORE_SIZE", ((CoreBytes >> 20) + 1).ToString(CultureInfo.InvariantCulture));
             Libc.SetVariable("MKL_PARDISO_OOC_MAX_SWAP_SIZE", "0");
             return base.Call(call);
         }

@@ -18,11 +18,13 @@ internal sealed class ScratchFolder : IDisposable
         {
             _ = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(Path)
-                : Directory.CreateDirectory(Path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+                : Directory.CreateDirectory(
+                    Path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new ResourceException($"Scratch files cannot be written in {parent}. Choose another folder with --scratch.", error);
+            throw new ResourceException(
+                $"Scratch files cannot be written in {parent}. Choose another folder with --scratch.", error);
         }
 
         AppDomain.CurrentDomain.ProcessExit += Remove;
@@ -43,7 +45,8 @@ internal sealed class ScratchFolder : IDisposable
     {
         try
         {
-            return Process.Start(new ProcessStartInfo("/bin/sh", ["-c", Janitor, "mklte", path]) { RedirectStandardInput = true });
+            return Process.Start(
+                new ProcessStartInfo("/bin/sh", ["-c", Janitor, "mklte", path]) { RedirectStandardInput = true });
         }
         catch (Win32Exception)
         {

@@ -21,7 +21,8 @@ internal static class Amounts
         _ => $"{Figure(RoundDown(seconds / 3600))} h",
     };
 
-    public static string Count(double count) => count.ToString(count < 1e15 ? "N0" : "0.0e0", CultureInfo.InvariantCulture);
+    public static string Count(double count) =>
+        count.ToString(count < 1e15 ? "N0" : "0.0e0", CultureInfo.InvariantCulture);
 
     /// <summary>A value of --memory that is enough for so many bytes.</summary>
     public static string MemoryOption(double bytes) => bytes < 10 * Gibibyte
@@ -36,5 +37,6 @@ internal static class Amounts
     }
 
     private static string Figure(double value) =>
-        value.ToString(value < 10 ? "0.##" : value < 100 ? "0.#" : value < 1e6 ? "N0" : "0.0e0", CultureInfo.InvariantCulture);
+        value.ToString(
+            value < 10 ? "0.##" : value < 100 ? "0.#" : value < 1e6 ? "N0" : "0.0e0", CultureInfo.InvariantCulture);
 }

@@ -17,8 +17,12 @@ internal sealed record Budget(double MemoryBytes, string Source, double MachineB
         var machine = MachineMemory.Read();
         int sharers = settings.Solver == SolverKind.Cluster ? MpiLaunch.Current?.LocalRanks ?? 1 : 1;
         double share = MachineShare * machine.Bytes / sharers;
-        Lazy<ScratchSpace> scratch = settings.ScratchFolder is { } chosen ? new(ScratchSpace.Find(chosen)) : new(() => ScratchSpace.Find(null));
-        return settings.MemoryBytes is { } bytes ? new(bytes, "--memory", share, scratch) : new(share, machine.Source, share, scratch);
+        Lazy<ScratchSpace> scratch = settings.ScratchFolder is { } chosen
+            ? new(ScratchSpace.Find(chosen))
+            : new(() => ScratchSpace.Find(null));
+        return settings.MemoryBytes is { } bytes
+            ? new(bytes, "--memory", share, scratch)
+            : new(share, machine.Source, share, scratch);
     }
 
     public bool HasMemoryFor(Forecast forecast) => forecast.MemoryBytes <= MemoryBytes;

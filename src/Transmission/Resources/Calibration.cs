@@ -37,10 +37,14 @@ internal static class Calibration
     /// <summary>The share of the factor and of the tables that every rank holds, however many there are.</summary>
     public const double UnsharedFactor = 0.15, UnsharedTables = 0.4;
 
-    /// <summary>The factorization's operations per second on one core, and the time of a solve per entry of the factor.</summary>
+    /// <summary>
+    /// The factorization's operations per second on one core, and the time of a solve per entry of the factor.
+    /// </summary>
     public const double FactorFlops = 4.5e10, SolveSecondsPerEntry = 4e-10;
 
-    /// <summary>The speed-up on n threads is about n to these powers: arithmetic scales better than memory traffic.</summary>
+    /// <summary>
+    /// The speed-up on n threads is about n to these powers: arithmetic scales better than memory traffic.
+    /// </summary>
     public const double ArithmeticScaling = 0.85, TrafficScaling = 0.6;
 
     /// <summary>In a search for a range, the number of eigenvalues to reckon with.</summary>
@@ -54,7 +58,9 @@ internal static class Calibration
 
     public static double Solves(double count) => (6 * count) + 110;
 
-    /// <summary>Entries of the factor of a two-field pencil of n unknowns, on a compact body with linear elements.</summary>
+    /// <summary>
+    /// Entries of the factor of a two-field pencil of n unknowns, on a compact body with linear elements.
+    /// </summary>
     public static double FactorEntries(int dimension, double n) =>
         n * (dimension == 2 ? (4.1 * Math.Log2(n)) - 14.4 : (19.2 * Math.Cbrt(n)) - 150);
 
@@ -62,7 +68,8 @@ internal static class Calibration
     public static double FlopsPerSquaredEntries(int dimension) => dimension == 2 ? 6 : 3;
 
     /// <summary>The factor's entries relative to linear elements with as many unknowns.</summary>
-    public static double OrderFill(int dimension, int order) => order == 1 ? 1 : (dimension, order) == (2, 2) ? 1.28 : 1.09;
+    public static double OrderFill(int dimension, int order) =>
+        order == 1 ? 1 : (dimension, order) == (2, 2) ? 1.28 : 1.09;
 
     /// <summary>The factor's entries relative to the two-field pencil.</summary>
     public static double PencilFill(int dimension, PencilKind pencil) =>
@@ -78,7 +85,9 @@ internal static class Calibration
     /// <summary>The direct solve on its coarsest level.</summary>
     public static double CoarsestBytes(int dimension) => (dimension == 2 ? 16 : 50) * Amounts.Mebibyte;
 
-    /// <summary>Its time on one core for each unknown, and its fixed cost: the direct solve on the coarsest level.</summary>
+    /// <summary>
+    /// Its time on one core for each unknown, and its fixed cost: the direct solve on the coarsest level.
+    /// </summary>
     public static double MultigridSeconds(double count, double entriesPerRow) =>
         9e-6 * (0.5 + (count / 12)) * (0.5 + (entriesPerRow / 30));
 

@@ -19,9 +19,10 @@ internal static class Diagnosis
         var scratch = ScratchSpace.Find(null);
         return
         [
-            new("runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, {RuntimeInformation.RuntimeIdentifier}"),
+            new("runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}, "
+                + $"{RuntimeInformation.RuntimeIdentifier}"),
             mkl,
-            .. mkl.Found ? [new("library", $"{Mkl.Loaded.Source.Path} (from {Mkl.Loaded.Source.Origin})"), Kernels(), TryPardiso()] : (Finding[])[],
+            .. mkl.Found ? new[] { Library(), Kernels(), TryPardiso() } : [],
             new("threads", Amounts.Count(Environment.ProcessorCount)),
             new("memory", $"{Amounts.Bytes(memory.Bytes)} available, as {memory.Source} allows"),
             new("scratch", $"{scratch.Folder}, with {Amounts.Bytes(scratch.FreeBytes)} free"),
@@ -45,6 +46,8 @@ internal static class Diagnosis
         }
     }
 
+    private static Finding Library() => new("library", $"{Mkl.Loaded.Source.Path} (from {Mkl.Loaded.Source.Origin})");
+
     private static Finding Kernels() => new("kernels", Mkl.Kernels + Mkl.Loaded.AmdKernels switch
     {
         AmdKernelState.On => $"; chosen by instruction set on this AMD processor ({AmdKernels.Setting}=0 turns that off)",
@@ -64,7 +67,8 @@ internal static class Diagnosis
         }
         catch (Exception error) when (error is ResourceException or InputException or EntryPointNotFoundException)
         {
-            return new("pardiso", $"it fails on a test system. Choose another MKL with {MklLocator.Setting}", Found: false, Essential: true);
+            return new("pardiso", $"it fails on a test system. Choose another MKL with {MklLocator.Setting}",
+                Found: false, Essential: true);
         }
     }
 
@@ -72,6 +76,8 @@ internal static class Diagnosis
     {
         string? version = OperatingSystem.IsLinux() ? Mpi.Version() : null;
         string? missing = version is null ? Mpi.Missing : hasMkl ? ClusterJob.MissingFromMkl() : "it needs MKL too";
-        return missing is null ? new("mpi", version!) : new("mpi", $"needed only for --solver cluster; {missing}", Found: false);
+        return missing is null
+            ? new("mpi", version!)
+            : new("mpi", $"needed only for --solver cluster; {missing}", Found: false);
     }
 }

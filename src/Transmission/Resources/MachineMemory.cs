@@ -27,7 +27,8 @@ internal sealed record MachineMemory(double Bytes, string Source)
         return least with { Bytes = least.Bytes + ResidentBytes(root) };
     }
 
-    private static double ResidentBytes(string root) => 1024 * Field(Path.Combine(root, "proc/self/status"), "VmRSS:") ?? 0;
+    private static double ResidentBytes(string root) =>
+        1024 * Field(Path.Combine(root, "proc/self/status"), "VmRSS:") ?? 0;
 
     // A limit may be set on the process's own group or on any above it, as Slurm and Kubernetes do.
     private static IEnumerable<double> ControlGroupRooms(string root)
@@ -44,8 +45,10 @@ internal sealed record MachineMemory(double Bytes, string Source)
                     if (Field(Path.Join(folder, version.Limit), "") is { } limit)
                     {
                         // The kernel drops cached files before it kills anything.
-                        double Cache(string key) => Field(Path.Join(folder, "memory.stat"), version.CachePrefix + key) ?? 0;
-                        yield return limit - (Field(Path.Join(folder, version.Usage), "") ?? 0) + Cache("active_file ") + Cache("inactive_file ");
+                        double Cache(string key) =>
+                            Field(Path.Join(folder, "memory.stat"), version.CachePrefix + key) ?? 0;
+                        yield return limit - (Field(Path.Join(folder, version.Usage), "") ?? 0) + Cache("active_file ")
+                            + Cache("inactive_file ");
                     }
                 }
             }

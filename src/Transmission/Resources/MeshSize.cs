@@ -18,13 +18,18 @@ internal sealed class MeshSize
     private readonly double[] simplices;
     private readonly double[] boundarySimplices;
 
-    private MeshSize(int dimension, double vertices, double boundaryVertices, double cells, double boundaryFaces, int bodies)
+    private MeshSize(
+        int dimension, double vertices, double boundaryVertices, double cells, double boundaryFaces, int bodies)
     {
         // Each inner face has two cells. In 3D, Euler's characteristic is half that of the boundary.
         double faces = (((dimension + 1) * cells) + boundaryFaces) / 2;
         double euler = (boundaryVertices - (boundaryFaces / 2)) / 2;
-        simplices = dimension == 2 ? [vertices, faces, cells] : [vertices, vertices + faces - cells - euler, faces, cells];
-        boundarySimplices = dimension == 2 ? [boundaryVertices, boundaryFaces] : [boundaryVertices, 1.5 * boundaryFaces, boundaryFaces];
+        simplices = dimension == 2
+            ? [vertices, faces, cells]
+            : [vertices, vertices + faces - cells - euler, faces, cells];
+        boundarySimplices = dimension == 2
+            ? [boundaryVertices, boundaryFaces]
+            : [boundaryVertices, 1.5 * boundaryFaces, boundaryFaces];
         (Dimension, Bodies) = (dimension, bodies);
         Surface = dimension == 2 ? 1 : boundaryVertices / (BallBoundaryVertices * Math.Pow(vertices, 2.0 / 3));
     }
@@ -42,7 +47,8 @@ internal sealed class MeshSize
     {
         var topology = mesh.Topology(workers);
         int boundaryVertices = mesh.VertexCount - topology.InteriorVertexCount;
-        var size = new MeshSize(mesh.Dimension, mesh.VertexCount, boundaryVertices, mesh.CellCount, topology.BoundaryFaces.Length, topology.BodyCount);
+        var size = new MeshSize(mesh.Dimension, mesh.VertexCount, boundaryVertices, mesh.CellCount,
+            topology.BoundaryFaces.Length, topology.BodyCount);
 
         // Mesh generators make the boundary finer than the interior, so its vertices alone overstate it.
         size.Surface = size.Surface > NearlyRound ? Math.Min(size.Surface, SurfaceByArea(mesh, workers)) : size.Surface;
@@ -55,7 +61,8 @@ internal sealed class MeshSize
         var (linear, quadratic) = (plan.Counts(1), plan.Counts(2));
         double boundaryVertices = linear.Nodes - linear.InteriorNodes;
         double boundaryEdges = quadratic.Nodes - quadratic.InteriorNodes - boundaryVertices;
-        return new(plan.Dimension, linear.Nodes, boundaryVertices, linear.Cells, plan.Dimension == 2 ? boundaryEdges : boundaryEdges / 1.5, 1);
+        return new(plan.Dimension, linear.Nodes, boundaryVertices, linear.Cells,
+            plan.Dimension == 2 ? boundaryEdges : boundaryEdges / 1.5, 1);
     }
 
     /// <summary>The vertices after R refinements are the nodes of order 2ᴿ.</summary>
@@ -76,7 +83,8 @@ internal sealed class MeshSize
         double volume = cells / Cells, surface = Math.Pow(volume, 1 - (1.0 / Dimension));
         double boundary = surface * boundarySimplices[0];
         double vertices = (volume * (simplices[0] - (boundarySimplices[0] / 2))) + (boundary / 2);
-        return new(Dimension, Math.Max(vertices, boundary), boundary, cells, surface * boundarySimplices[^1], Bodies) { Surface = Surface };
+        return new(Dimension, Math.Max(vertices, boundary), boundary, cells, surface * boundarySimplices[^1],
+            Bodies) { Surface = Surface };
     }
 
     public double Nodes(double order) => Tuples(simplices, order, 1);

@@ -10,7 +10,8 @@ internal static class Preflight
     /// <exception cref="ResourceException">The solve would not fit.</exception>
     public static Forecast Forecast(ProblemDescription problem, Run run) => problem.Accuracy is null
         ? Require(problem, Survey(problem, run).Size, run)
-        : throw new InputException("--accuracy finds its mesh by solving, so its cost cannot be predicted; it stops before "
+        : throw new InputException(
+            "--accuracy finds its mesh by solving, so its cost cannot be predicted; it stops before "
             + "a solve that would not fit. For a forecast, give --order and a mesh size instead.");
 
     /// <summary>The problem's mesh, if the solve on it would fit.</summary>
@@ -42,7 +43,8 @@ internal static class Preflight
     public static Forecast Require(ProblemDescription problem, MeshSize size, Run run)
     {
         bool identity = problem.Regions.Select(region => region.Medium).Append(problem.Medium).All(medium =>
-            medium.Tensor is null || (medium.Tensor.Constant is { } tensor && Assembly.MediaCheck.IsIdentity(tensor, size.Dimension)));
+            medium.Tensor is null
+                || (medium.Tensor.Constant is { } tensor && Assembly.MediaCheck.IsIdentity(tensor, size.Dimension)));
         var work = new Workload(size, problem.Settings, run.Workers.Threads) { IsClassical = identity };
         return SolverChoice.Require(work, Budget.For(problem.Settings));
     }
@@ -77,7 +79,8 @@ internal static class Preflight
     {
         if (Budget.For(settings) is var budget && bytes > budget.MemoryBytes)
         {
-            throw new ResourceException($"{subject} needs about {Amounts.Bytes(bytes)}, and {budget}. Use a coarser mesh.");
+            throw new ResourceException(
+                $"{subject} needs about {Amounts.Bytes(bytes)}, and {budget}. Use a coarser mesh.");
         }
     }
 }

@@ -13,7 +13,8 @@ internal static class Refusal
         string memory = $"{subject} needs about {string.Join(" or ", candidates.Select(Need))}"
             + $"{(leanest.Solver == SolverKind.Cluster ? " on a rank" : "")}, and {budget}.";
         string other = !budget.HasMemoryFor(leanest) ? ""
-            : !SolverChoice.IsIndexable(work) ? $" But its matrices have {Amounts.Count(work.Entries)} entries, and the limit is 2³¹."
+            : !SolverChoice.IsIndexable(
+                work) ? $" But its matrices have {Amounts.Count(work.Entries)} entries, and the limit is 2³¹."
             : $" But out-of-core also needs {Amounts.Bytes(leanest.ScratchBytes)} of scratch space, and {budget.Scratch.Value.Folder} "
                 + $"has {Amounts.Bytes(budget.Scratch.Value.FreeBytes)} free.";
         string[] remedies = [.. Remedies(work with { Analysed = null }, budget, leanest)];
@@ -45,7 +46,8 @@ internal static class Refusal
             yield return "the same without --verify";
         }
 
-        double count = Largest(Math.Min(settings.Count - 1, work.Unknowns), count => With(settings with { Count = (int)count }) is not null);
+        double count = Largest(
+            Math.Min(settings.Count - 1, work.Unknowns), count => With(settings with { Count = (int)count }) is not null);
         if (settings.Range is null && count >= 1 && With(settings) is null)
         {
             yield return FormattableString.Invariant($"--count {count:F0}");
@@ -77,7 +79,8 @@ internal static class Refusal
         // Sizes are met only within a tenth, and a mesh of a few cells is no remedy.
         const double Margin = 0.85, Fewest = 1000;
         Workload WithCells(double cells) => work with { Mesh = work.Mesh.WithCells(cells) };
-        double cells = Largest(Margin * work.Mesh.Cells, cells => SolverChoice.Best(WithCells(cells), budget) is not null);
+        double cells =
+            Largest(Margin * work.Mesh.Cells, cells => SolverChoice.Best(WithCells(cells), budget) is not null);
         double unknowns = cells < 1 ? 0 : Amounts.RoundDown(Margin * WithCells(cells).TwoFieldUnknowns);
         return unknowns >= Fewest ? unknowns : null;
     }

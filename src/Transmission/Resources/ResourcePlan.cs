@@ -35,12 +35,15 @@ internal sealed class ResourcePlan : IFactorPlan, IDisposable
 
         if (forecast.MemoryBytes > budget.MachineBytes)
         {
-            run.Warn($"--memory is more than the {Amounts.Bytes(budget.MachineBytes)} that are available, and this run needs "
+            run.Warn(
+                $"--memory is more than the {Amounts.Bytes(budget.MachineBytes)} that are available, and this run needs "
                 + $"about {Amounts.Bytes(forecast.MemoryBytes)}. The system may swap, or end it.");
         }
 
         // A program that calls the library has memory of its own, which is not charged to a stated budget.
-        hostBytes = work.Settings.MemoryBytes is null ? 0 : Math.Max(0, MachineMemory.ResidentBytes() - work.AssemblyBytes);
+        hostBytes = work.Settings.MemoryBytes is null
+            ? 0
+            : Math.Max(0, MachineMemory.ResidentBytes() - work.AssemblyBytes);
         run.Reporting += Watch;
     }
 
@@ -75,7 +78,9 @@ internal sealed class ResourcePlan : IFactorPlan, IDisposable
     private void Settle(Workload known)
     {
         // Going back into memory would repeat the analysis, which might then come out a little larger again.
-        var settings = Place.Kind == SolverKind.OutOfCore ? known.Settings with { Solver = SolverKind.OutOfCore } : known.Settings;
+        var settings = Place.Kind == SolverKind.OutOfCore
+            ? known.Settings with { Solver = SolverKind.OutOfCore }
+            : known.Settings;
         Solver = SolverChoice.Require(known with { Settings = settings }, budget, directOnly: true).Solver;
         if (Solver != SolverKind.OutOfCore)
         {
@@ -87,7 +92,8 @@ internal sealed class ResourcePlan : IFactorPlan, IDisposable
         Place = new(Solver, scratch.Folder, (long)known.CoreBytes(budget.MemoryBytes));
         if (work.Settings.Solver != Solver)
         {
-            run.Warn($"The factor does not fit in memory ({budget}), so it goes to files in {scratch.Folder}. That is several times slower.");
+            run.Warn($"The factor does not fit in memory ({budget}), so it goes to files in {scratch.Folder}. "
+                + "That is several times slower.");
         }
 
         if (scratch.IsInMemory)

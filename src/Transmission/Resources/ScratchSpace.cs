@@ -12,7 +12,8 @@ internal sealed record ScratchSpace(string Folder, double FreeBytes, bool IsInMe
         {
             return Directory.Exists(chosen)
                 ? Of(chosen)
-                : throw new InputException($"The scratch folder {chosen} does not exist. Create it, or choose another with --scratch.");
+                : throw new InputException(
+                    $"The scratch folder {chosen} does not exist. Create it, or choose another with --scratch.");
         }
 
         var temporary = Of(Path.TrimEndingDirectorySeparator(Path.GetTempPath()));

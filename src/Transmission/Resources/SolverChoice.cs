@@ -1,12 +1,15 @@
 namespace MklTE;
 
-/// <summary>Which solver runs: the one named, or for auto the fastest that fits, with out-of-core as the last resort.</summary>
+/// <summary>
+/// Which solver runs: the one named, or for auto the fastest that fits, with out-of-core as the last resort.
+/// </summary>
 internal static class SolverChoice
 {
     /// <summary>The pencil's rows are indexed with 32 bits.</summary>
     public static bool IsIndexable(Workload work) => work.Entries <= Array.MaxLength;
 
-    public static bool MultigridApplies(Workload work) => work.Settings.Pencil == PencilKind.TwoField && !work.IsClassical;
+    public static bool MultigridApplies(Workload work) =>
+        work.Settings.Pencil == PencilKind.TwoField && !work.IsClassical;
 
     /// <exception cref="ResourceException">Nothing fits.</exception>
     public static Forecast Require(Workload work, Budget budget, bool directOnly = false) =>

@@ -18,7 +18,8 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
 
     public double TwoFieldUnknowns => (2 * Nodes) - Mesh.BoundaryNodes(Settings.Order);
 
-    public double Unknowns => TwoFieldUnknowns + CellUnknowns + (Settings.Pencil == PencilKind.TwoField ? 0 : 2 * Mesh.Bodies);
+    public double Unknowns =>
+        TwoFieldUnknowns + CellUnknowns + (Settings.Pencil == PencilKind.TwoField ? 0 : 2 * Mesh.Bodies);
 
     /// <summary>Of K, both triangles.</summary>
     public double Entries => Settings.Pencil == PencilKind.TwoField
@@ -28,7 +29,8 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
             : NodePairs + (CellUnknowns * ((5 * Mesh.Dimension) + 4)));
 
     /// <summary>The process with the mesh and its topology.</summary>
-    public double MeshBytes => ProcessBytes + (Mesh.Cells * ((12 * Mesh.Dimension) + 16)) + (Mesh.Nodes(1) * ((8 * Mesh.Dimension) + 24));
+    public double MeshBytes =>
+        ProcessBytes + (Mesh.Cells * ((12 * Mesh.Dimension) + 16)) + (Mesh.Nodes(1) * ((8 * Mesh.Dimension) + 24));
 
     /// <summary>The peak of the assembly, which holds four scalar forms beside the pencil.</summary>
     public double AssemblyBytes => PencilBytes + (32 * NodePairs);
@@ -53,14 +55,16 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     private double ResultBytes => 8 * Count * (Unknowns + (2 * Nodes));
 
     private double AssemblySeconds =>
-        StartSeconds + (AssemblySecondsPerPair * CellNodes * Mesh.NodesPerCell(Settings.Order) / Math.Pow(Threads, TrafficScaling));
+        StartSeconds + (AssemblySecondsPerPair * CellNodes * Mesh.NodesPerCell(Settings.Order) / Math.Pow(Threads,
+            TrafficScaling));
 
     public Forecast Multigrid()
     {
         double perRow = Entries / Unknowns;
         double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension)
             + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + ResultBytes;
-        double seconds = MultigridStartSeconds + (Unknowns * MultigridSeconds(Converged, perRow) / Math.Pow(Threads, TrafficScaling));
+        double seconds =
+            MultigridStartSeconds + (Unknowns * MultigridSeconds(Converged, perRow) / Math.Pow(Threads, TrafficScaling));
         var check = Settings.Verify ? Direct(SolverKind.Pardiso, 0) : null;
         return new(
             Unknowns, SolverKind.Multigrid, Math.Max(Math.Max(bytes, AssemblyBytes), check?.MemoryBytes ?? 0),
@@ -85,14 +89,17 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
         return new(Unknowns, solver, bytes, seconds, outOfCore ? ScratchBytesPerFactorEntry * factor.Nonzeros : 0);
     }
 
-    /// <summary>The memory to give PARDISO out of core: what is left of that allowed, but no less than it needs.</summary>
+    /// <summary>
+    /// The memory to give PARDISO out of core: what is left of that allowed, but no less than it needs.
+    /// </summary>
     public double CoreBytes(double allowedBytes)
     {
         // The rest is kept for a search that needs more columns than most.
         const double ShareOfSpare = 0.5;
         var factor = Factor(SolverKind.OutOfCore);
         double least = factor.TableBytes + (LeastCoreShare * factor.FactorBytes) + (8 * Amounts.Mebibyte);
-        return least + Math.Clamp(ShareOfSpare * (allowedBytes - SearchBytes - least), 0, (AmpleCoreShare - LeastCoreShare) * factor.FactorBytes);
+        return least + Math.Clamp(ShareOfSpare * (allowedBytes - SearchBytes - least), 0,
+            (AmpleCoreShare - LeastCoreShare) * factor.FactorBytes);
     }
 
     /// <summary>With the shifted upper triangle, whose indices have 64 bits.</summary>
@@ -112,11 +119,13 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
         double fill = FactorEntries(dimension, TwoFieldUnknowns) * ShapeFill(Mesh.Surface)
             * OrderFill(dimension, Settings.Order) * PencilFill(dimension, Settings.Pencil);
         double nonzeros = Math.Max(fill, NodePairs) + (CellUnknowns * ((3 * dimension) + 2));
-        double tables = ((TableBytesPerRow + (TableBytesPerThreadRow * Threads)) * Unknowns) + (TableBytesPerEntry * Entries)
+        double tables =
+            ((TableBytesPerRow + (TableBytesPerThreadRow * Threads)) * Unknowns) + (TableBytesPerEntry * Entries)
             + (dimension == 3 ? TableBytesIn3D * TwoFieldUnknowns : 0);
 
         double Share(double unshared) => solver == SolverKind.Cluster ? unshared + ((1 - unshared) / Ranks) : 1;
         tables *= Share(UnsharedTables);
-        return new(nonzeros, AnalysisPeak * tables, tables, (BytesPerFactorEntry * nonzeros * Share(UnsharedFactor)) + (FactorBytesPerRow * Unknowns));
+        return new(nonzeros, AnalysisPeak * tables, tables,
+            (BytesPerFactorEntry * nonzeros * Share(UnsharedFactor)) + (FactorBytesPerRow * Unknowns));
     }
 }
