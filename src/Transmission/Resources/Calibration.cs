@@ -32,6 +32,9 @@ internal static class Calibration
 
     /// <summary>The least that PARDISO needs out of core, as a share of the factor; and a share that is ample.</summary>
     public const double LeastCoreShare = 0.08, AmpleCoreShare = 0.25;
+
+    /// <summary>What a run out of core takes beyond the memory that PARDISO is given.</summary>
+    public const double OutOfCoreExtraBytes = 25 * Amounts.Mebibyte;
     public const double OutOfCoreFactorSlowdown = 3, OutOfCoreSolveSlowdown = 12;
 
     /// <summary>The share of the factor and of the tables that every rank holds, however many there are.</summary>

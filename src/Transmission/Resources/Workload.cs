@@ -76,7 +76,7 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     {
         bool outOfCore = solver == SolverKind.OutOfCore;
         var factor = Factor(solver);
-        double held = outOfCore ? CoreBytes(allowedBytes) : factor.TableBytes + factor.FactorBytes;
+        double held = outOfCore ? CoreBytes(allowedBytes) + OutOfCoreExtraBytes : factor.TableBytes + factor.FactorBytes;
         double bytes = Math.Max(AssemblyBytes, Math.Max(MatrixBytes + factor.AnalysisBytes, SearchBytes + held));
 
         double cores = solver == SolverKind.Cluster ? Threads * Ranks : Threads;
@@ -98,8 +98,8 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
         const double ShareOfSpare = 0.5;
         var factor = Factor(SolverKind.OutOfCore);
         double least = factor.TableBytes + (LeastCoreShare * factor.FactorBytes) + (8 * Amounts.Mebibyte);
-        return least + Math.Clamp(ShareOfSpare * (allowedBytes - SearchBytes - least), 0,
-            (AmpleCoreShare - LeastCoreShare) * factor.FactorBytes);
+        double spare = allowedBytes - SearchBytes - OutOfCoreExtraBytes - least;
+        return least + Math.Clamp(ShareOfSpare * spare, 0, (AmpleCoreShare - LeastCoreShare) * factor.FactorBytes);
     }
 
     /// <summary>With the shifted upper triangle, whose indices have 64 bits.</summary>
