@@ -15,9 +15,9 @@ internal sealed class BlockCorrection : IDisposable
     private const int Lanes = LaneBlock.Lanes;
 
     /// <summary>What one Newton step aims at. Beyond it the error in λ and single precision take over.</summary>
-    private static readonly double Reduction = Tune.Get("RED", 0.01);
+    private const double Reduction = 0.01;
 
-    private static readonly int MostInnerSteps = (int)Tune.Get("INNER", 4);
+    private const int MostInnerSteps = 4;
 
     /// <summary>An unwanted value is settled once its residual is this share of its distance from the wanted ones.</summary>
     private const double Clearance = 0.05;
@@ -32,7 +32,7 @@ internal sealed class BlockCorrection : IDisposable
     /// Noise in the start, relative. It excites any mode that the coarsest level lacks, which then stalls the iteration
     /// rather than go missing.
     /// </summary>
-    private static readonly double Noise = Tune.Get("NOISE", 1e-3);
+    private const double Noise = 1e-3;
 
     private readonly EigenProblem problem;
     private readonly SpectrumRequest request;
@@ -73,7 +73,6 @@ internal sealed class BlockCorrection : IDisposable
             var region = Extract();
             bool last = run.Cancellation.IsCancellationRequested || (excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 10));
             excess.Add(Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: last)));
-            Tune.Log($"round {excess.Count} excess {excess[^1]:E1} cycles {newton.Steps} coarse {cycle.Coarsest.Steps} " + (Tune.Get("LOG", 0) > 1 ? string.Join(" ", Values.Where(v => v.Lambda.Imaginary >= 0).Select(v => $"{v.Lambda.Real:F2},{v.Lambda.Imaginary:F1}/{v.Residual:0e0}")) : ""));
             if (excess[^1] <= 1 || last)
             {
                 return excess[^1] <= 1;

@@ -10,9 +10,9 @@ namespace MklTE.Eigen;
 internal sealed class CoarsestSolver : IDisposable
 {
     /// <summary>No V-cycle gains more than a digit, so neither need this solve.</summary>
-    private static readonly double Reduction = Tune.Get("CRED", 0.15);
+    private const double Reduction = 0.2;
 
-    private static readonly int MostSteps = (int)Tune.Get("CSTEPS", 4);
+    private const int MostSteps = 4;
 
     private readonly IShiftedSolver factor;
     private readonly double unit;
@@ -30,8 +30,6 @@ internal sealed class CoarsestSolver : IDisposable
         operation = new(level, factor.Shift, unit, workers);
         iteration = new(operation, Precondition, Constraints, workers);
     }
-
-    public int Steps => iteration.Steps;
 
     /// <summary>Y. After changing it, call <see cref="Constrain"/>.</summary>
     public LaneSpan Constraints { get; }

@@ -18,9 +18,6 @@ internal sealed class MinimalResidual(
     private readonly List<LaneBlock> directions = [];
     private readonly List<LaneBlock> images = [];
 
-    /// <summary>Applications of the preconditioner so far.</summary>
-    public int Steps { get; private set; }
-
     /// <summary>Goes on until each lane's residual has shrunk by its factor. It overwrites the residual.</summary>
     /// <returns>The solution, in a block that the next call reuses.</returns>
     public LaneBlock Solve(LaneShifts shifts, LaneBlock residual, double[] reduction, int mostSteps)
@@ -77,7 +74,6 @@ internal sealed class MinimalResidual(
             images.Add(new(residual.Rows, workers));
         }
 
-        Steps++;
         precondition(shifts, residual, directions[count - 1]);
         operation.Apply(shifts, directions[count - 1], images[count - 1]);
         modulo.RemoveFrom(images[count - 1]);

@@ -9,12 +9,12 @@ namespace MklTE.Eigen;
 internal sealed class Smoother
 {
     /// <summary>The polynomial damps the upper part of the spectrum down to this share; the coarse level does the rest.</summary>
-    private static readonly double LowestDamped = Tune.Get("LOW", 0.12);
+    private const double LowestDamped = 0.12;
 
     /// <summary>The power method approaches the spectral radius from below.</summary>
-    private static readonly double Headroom = Tune.Get("HEAD", 1.1);
+    private const double Headroom = 1.1;
 
-    private static readonly int PowerSteps = (int)Tune.Get("POW", 10);
+    private const int PowerSteps = 10;
 
     private readonly LaneMatrix matrix;
     private readonly float[] inverseDiagonal;
@@ -35,7 +35,6 @@ internal sealed class Smoother
 
         // Large and small weights alternate, so that no partial product grows much.
         double top = Headroom * SpectralRadius(scratch.Item1, scratch.Item2), bottom = LowestDamped * top;
-        Tune.Log($"rows {matrix.Rows} nnz/row {stiffness.Nonzeros / matrix.Rows} top {top:F2}");
         weights = [.. Enumerable.Range(0, sweeps)
             .Select(sweep => sweep % 2 == 0 ? sweep / 2 : sweeps - 1 - (sweep / 2))
             .Select(root => (float)(2 / (top + bottom + ((top - bottom) * Math.Cos(Math.PI * (root + 0.5) / sweeps)))))];
@@ -54,7 +53,7 @@ internal sealed class Smoother
         }
     }
 
-    // The power method on D⁻¹A − I, whose dominant eigenvalue is the radius less 1, and which gets there in half the steps.
+    // The power method on I − 1.25 D⁻¹A: that shift sets the top of the spectrum apart, so few steps find it.
     private double SpectralRadius(LaneBlock x, LaneBlock y)
     {
         const float Weight = 1.25f;

@@ -7,13 +7,13 @@ namespace MklTE.Eigen;
 internal sealed class TrackedSet : IDisposable
 {
     /// <summary>Untracked eigenvalues must be this much farther from the shift than the wanted ones, or they slow those down.</summary>
-    private static readonly double Separation = Tune.Get("SEP", 1.5);
+    private const double Separation = 1.5;
 
     /// <summary>
     /// A complex pair turns real when a perturbation of relative size δ closes its gap, which can happen from an
     /// imaginary part of about √(δ · spacing). This is the root of a generous relative spacing.
     /// </summary>
-    private static readonly double CollisionReach = Tune.Get("COLL", 0.6);
+    private const double CollisionReach = 0.6;
 
     private readonly BlockBuffer vectors;
 

@@ -5,6 +5,9 @@ namespace MklTE.Eigen;
 /// <summary>One multigrid cycle in single precision, for sixteen right-hand sides at once.</summary>
 internal sealed class VCycle : IDisposable
 {
+    /// <summary>Before and after the coarse correction. Coarse rows are longer, and need fewer. The optimum is flat.</summary>
+    private const int FineSweeps = 3, CoarseSweeps = 2;
+
     private readonly Stage[] stages;
 
     public VCycle(Hierarchy hierarchy, int depth, IShiftedSolver factor, int tracked, Workers workers)
@@ -91,7 +94,7 @@ internal sealed class VCycle : IDisposable
             Scratch = new(level.K.RowCount, workers);
             (CoarseResidual, CoarseSolution) = (new(below.K.RowCount, workers), new(below.K.RowCount, workers));
             using var second = new LaneBlock(Scratch.Rows, workers);
-            Smoother = new(Operator.AtShift, level.K, unit, (int)(level.Space is null ? Tune.Get("SW", 3) : Tune.Get("SWC", 2)), (Scratch, second), workers);
+            Smoother = new(Operator.AtShift, level.K, unit, level.Space is null ? FineSweeps : CoarseSweeps, (Scratch, second), workers);
         }
 
         public ShiftedOperator Operator { get; }

@@ -50,6 +50,8 @@ internal sealed class ResourcePlan : IFactorPlan, IDisposable
     /// <summary>The solver to start with; after <see cref="Factor"/>, the direct solver in use.</summary>
     public SolverKind Solver { get; private set; }
 
+    public bool FactorFitsInMemory => budget.Allows(work.Direct(SolverKind.Pardiso, budget.MemoryBytes));
+
     public FactorPlace Place { get; private set; } = new(SolverKind.Pardiso);
 
     /// <summary>The direct solver that was named, or else the best that fits. Multigrid may fall back on it.</summary>

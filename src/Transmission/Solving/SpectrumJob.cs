@@ -59,7 +59,7 @@ internal sealed class SpectrumJob
 
     private (Spectrum, SolverKind, InertiaCheck?)? SolveByMultigrid(ResourcePlan plan)
     {
-        if (SearchByMultigrid() is not { } spectrum)
+        if (SearchByMultigrid(plan) is not { } spectrum)
         {
             return null;
         }
@@ -75,14 +75,17 @@ internal sealed class SpectrumJob
         }
     }
 
-    private Spectrum? SearchByMultigrid()
+    private Spectrum? SearchByMultigrid(ResourcePlan plan)
     {
         using var hierarchy = new Hierarchy(Problem, CoarseSpaces.Below(discrete, run.Workers), run.Workers);
-        var search = new MultigridSearch(Problem, Request, hierarchy, PardisoSolver.Create, run);
+        var search = new MultigridSearch(Problem, Request, hierarchy, PardisoSolver.Create, run)
+        {
+            Insists = settings.Solver == SolverKind.Multigrid || !plan.FactorFitsInMemory,
+        };
         var spectrum = search.Search();
         if (spectrum is null)
         {
-            run.Warn($"Multigrid gave way to PARDISO: {search.Obstacle}. The result is just as accurate, but costs more time and memory.");
+            run.Warn($"Multigrid gave way to PARDISO: {search.Obstacle}. That costs time and memory, not accuracy.");
         }
 
         return spectrum;
