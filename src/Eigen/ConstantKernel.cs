@@ -55,7 +55,8 @@ internal sealed class ConstantKernel
         var (alongOnes, alongMass) = Components(x);
         for (int row = 0; row < x.Length; row++)
         {
-            x[row] -= alongOnes[bodyOf[row]] + (alongMass[bodyOf[row]] * massOfOnes[row]);
+            int body = bodyOf[row];
+            x[row] -= (bodies[body].IsJordan ? alongOnes[body] : 0) + (alongMass[body] * massOfOnes[row]);
         }
     });
 
@@ -72,16 +73,38 @@ internal sealed class ConstantKernel
         var misfit = new DenseMatrix(bodies.Length, vectors.Columns);
         ForEachColumn(vectors, workers, column => Components(residuals[column]).AlongMass.CopyTo(misfit.Column(column)));
         var constants = misfit * lambda.Inverse();
-        ForEachColumn(vectors, workers, column =>
-        {
-            var x = vectors[column];
-            for (int row = 0; row < x.Length; row++)
-            {
-                x[row] += bodies[bodyOf[row]].IsJordan ? constants[bodyOf[row], column] : 0;
-            }
-        });
+        AddConstants(vectors, (body, column) => bodies[body].IsJordan ? constants[body, column] : 0, workers);
         return true;
     }
+
+    /// <summary>
+    /// Evaluates a form of K with the columns' means taken out. That changes nothing but the rounding, which would
+    /// swamp the small eigenvalue that a nearly neutral body has.
+    /// </summary>
+    public T WithoutMeans<T>(Block vectors, Workers workers, Func<T> form)
+    {
+        if (bodies.All(body => body.IsJordan))
+        {
+            return form();
+        }
+
+        var means = new DenseMatrix(bodies.Length, vectors.Columns);
+        ForEachColumn(vectors, workers, column => Components(vectors[column]).AlongOnes.CopyTo(means.Column(column)));
+        AddConstants(vectors, (body, column) => -means[body, column], workers);
+        T result = form();
+        AddConstants(vectors, (body, column) => means[body, column], workers);
+        return result;
+    }
+
+    private void AddConstants(Block vectors, Func<int, int, double> constant, Workers workers) => ForEachColumn(vectors, workers, column =>
+    {
+        double[] byBody = [.. bodies.Select((_, body) => constant(body, column))];
+        var x = vectors[column];
+        for (int row = 0; row < x.Length; row++)
+        {
+            x[row] += byBody[bodyOf[row]];
+        }
+    });
 
     private void ForEachColumn(Block block, Workers workers, Action<int> action)
     {
@@ -108,7 +131,7 @@ internal sealed class ConstantKernel
                 weighted += massOfOnes[row] * x[row];
             }
 
-            alongOnes[body] += bodies[body].IsJordan ? sum / bodies[body].Unknowns : 0;
+            alongOnes[body] += sum / bodies[body].Unknowns;
             alongMass[body] += weighted / bodies[body].SquaredMass;
         }
 

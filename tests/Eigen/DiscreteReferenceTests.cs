@@ -42,6 +42,7 @@ public sealed class DiscreteReferenceTests
 
     [TestCase(0, 6.5)]
     [TestCase(6.5, 8.35)]
+    [TestCase(0, 1e-4)]
     [TestCase(7.0, 7.1)]
     [TestCase(8.4138, 8.4139)]
     public void A_range_holds_every_copy_and_nothing_else(double low, double high)

@@ -41,6 +41,18 @@ public sealed class ExactSpectrumTests
         Assert.That(result.Eigenvalues.Select(value => value.K), Is.EqualTo(Real("disk", "0.6", "1")).Within(0.01).Percent);
     }
 
+    // To first order in n − 1, the false zero's twin moves to λ = (n − 1) |Ω| / ((1 − 1/a) ∫u), with −Δu = 1 and u = 0
+    // on the boundary. On the disk ∫u = |Ω| / 32.
+    [TestCase("1.001")]
+    [TestCase("1.0001")]
+    public void An_index_near_one_has_a_small_true_eigenvalue(string index)
+    {
+        var result = Solve("disk", "4", index, 3000, new() { Count = 2 });
+
+        Assert.That(result.Reason, Is.Null);
+        Assert.That(result.Eigenvalues[0].Lambda, Is.EqualTo(32 * (Repository.Number(index) - 1) / 0.75).Within(1).Percent);
+    }
+
     [TestCase("1", "16")]
     [TestCase("0.25", "3")]
     [TestCase("4", "3")]

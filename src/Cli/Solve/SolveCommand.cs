@@ -45,7 +45,9 @@ internal sealed class SolveCommand : SearchOptions
         string? saved = null;
         try
         {
-            if (problem.Output.Path is { } path)
+            // A run stopped before its first eigenvalue is not worth an older result.
+            bool isEmpty = result is { Interrupted: true, Eigenvalues.Count: 0 };
+            if (problem.Output.Path is { } path && !(isEmpty && File.Exists(path)))
             {
                 (result, saved) = (Save(path, result, run, session), path);
             }

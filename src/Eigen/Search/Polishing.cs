@@ -31,14 +31,9 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
             var poor = pairs.FindAll(entry =>
                 !(entry.Pair.Residual <= request.Tolerance) && (IsReal(entry.Pair.Value) || (request.Complex && IsNew(entry.Pair.Value))));
             (fewest, idle) = poor.Count < fewest ? (poor.Count, 0) : (fewest, idle + 1);
-            if (poor.Count == 0 || solver is null || idle == Patience)
+            if (poor.Count == 0 || solver is null || idle == Patience || (round > 0 && !TryMoveNear(solver, poor, idle)))
             {
                 return [.. pairs.Select(entry => entry.Pair).Where(pair => IsNew(pair.Value))];
-            }
-
-            if (round > 0)
-            {
-                poor = MoveNear(solver, poor, idle);
             }
 
             foreach (var group in poor.Chunk(PairsPerSolve))
@@ -48,12 +43,22 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
         }
     }
 
-    // Returns the pairs that the new shift serves: those about as near to it as the lowest of them.
-    private static List<(Eigenpair Pair, int Column)> MoveNear(IShiftedSolver solver, List<(Eigenpair Pair, int Column)> poor, int attempt)
+    // Keeps the pairs that the new shift serves: those about as near to it as the lowest of them.
+    private static bool TryMoveNear(IShiftedSolver solver, List<(Eigenpair Pair, int Column)> poor, int attempt)
     {
         var target = poor.MinBy(entry => entry.Pair.Value.Magnitude).Pair.Value;
-        solver.MoveTo(target.Real + (1.3e-3 * (attempt + 1) * target.Magnitude));
-        return poor.FindAll(entry => (entry.Pair.Value - solver.Shift).Magnitude <= 30 * (target - solver.Shift).Magnitude);
+        try
+        {
+            solver.MoveTo(target.Real + (1.3e-3 * (attempt + 1) * target.Magnitude));
+        }
+        catch (InputException)
+        {
+            // Near zero, K − σM is singular to working precision.
+            return false;
+        }
+
+        poor.RemoveAll(entry => (entry.Pair.Value - solver.Shift).Magnitude > 30 * (target - solver.Shift).Magnitude);
+        return true;
     }
 
     // x − (K − σM)⁻¹(Kx − λMx) is (λ − σ) T x, but in this form the solve's own error falls on the small correction.

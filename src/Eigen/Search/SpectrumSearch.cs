@@ -13,6 +13,9 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     /// <summary>Rounding can bring the defective infinite eigenvalue within 1/√ε shifts, so a disc stays well inside that.</summary>
     private const double FarthestInShifts = 1e3;
 
+    /// <summary>Shifts in a row, each a little beside the last, that may fail to give a disc.</summary>
+    private const int MostFailures = 5;
+
     private readonly List<Eigenpair> real = [];
     private readonly List<Eigenpair> other = [];
     private readonly Random random = new(20_211);
@@ -31,7 +34,9 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     {
         // Not the exact middle, which users may well have put on an eigenvalue.
         double start = request.Complex || request.Low >= problem.Ceiling ? 0 : request.Low, middle = start + (0.4871 * (request.High - start));
-        return Math.Min(middle, start + request.FirstShift);
+
+        // K is singular, so the shift keeps clear of zero even for a range that ends near it.
+        return Math.Clamp(middle, request.FirstShift / 10, start + request.FirstShift);
     }
 
     public Spectrum Search()
@@ -44,6 +49,10 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         catch (OperationCanceledException)
         {
             end = SearchEnd.Interrupted;
+        }
+        catch (ArithmeticException)
+        {
+            end = SearchEnd.Inaccurate;
         }
         catch (ResourceException shortage) when (real.Exists(pair => pair.Value.Real >= request.Low))
         {
@@ -65,10 +74,16 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
 
     private SearchEnd Cover()
     {
-        int converged = 0;
+        int converged = 0, failures = 0;
         for (int shifts = 1; shifts <= MostShifts; shifts++)
         {
             using var disc = ExploreDisc();
+            failures = disc is null ? failures + 1 : 0;
+            if (failures == MostFailures)
+            {
+                return SearchEnd.Inaccurate;
+            }
+
             double next = solver.Shift * 1.0137;
             if (disc is not null && disc.Centre - disc.Radius <= frontier)
             {
@@ -110,17 +125,17 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
 
         // A factorization costs about as many solves as a tenth of the factor's entries per row.
         int quota = SingleDisc ? LargestDisc : (int)Math.Clamp(solver.FactorNonzeros / problem.Size / 2, 80, 240);
-        double horizon = Math.Min(problem.Ceiling + shift, FarthestInShifts * shift);
+        double horizon = Math.Min(problem.Ceiling + shift, request.Complex ? double.MaxValue : FarthestInShifts * shift);
         var goal = new DiscGoal(Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-6), horizon);
         try
         {
             using var search = new DiscSearch(new(problem, solver, workers), goal, method, random, run);
             return search.Explore();
         }
-        catch (ArithmeticException) when (method == KrylovMethod.Lanczos)
+        catch (ArithmeticException)
         {
             method = KrylovMethod.Arnoldi;
-            return ExploreDisc();
+            return null;
         }
     }
 

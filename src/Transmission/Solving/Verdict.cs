@@ -25,7 +25,7 @@ internal static class Verdict
             SearchEnd.Exhausted => Invariant($"This mesh has {(found == 0 ? "no" : $"only {found}")} real eigenvalue{(found > 1 ? "s" : "")}, ")
                 + Invariant($"and {request.Count} were asked for. Use a finer mesh (--refine, --size) or a higher --order."),
             SearchEnd.Inaccurate => Invariant($"The residual of the eigenvalue near {reached} stayed above the tolerance {request.Tolerance:G3}, ")
-                + "so the list ends before it. Try a larger --tolerance, or a mesh with better cells.",
+                + "so the list ends before it. Try a larger --tolerance, a --range above it, or a mesh with better cells.",
             SearchEnd.WorkLimit when request.Complex =>
                 Invariant($"The search for complex eigenvalues reached its limit of {SpectrumSearch.LargestDisc} eigenvalues at {reached}. ")
                 + "Ask for fewer, or leave out --complex.",
