@@ -107,9 +107,12 @@ internal sealed class AccuracyTests
         const double ReferenceRounding = 1e-10;
         var outcome = Mklte.Run(["solve", .. problem, "--count", $"{expected.Length}", "--accuracy", accuracy, "--json"]).Succeeded();
         double[] estimates = [.. outcome.Json["eigenvalues"]!.AsArray().Select(eigenvalue => (double)eigenvalue!["errorEstimate"]!)];
-        double[] shares = [.. outcome.K.Select((k, i) => (Math.Abs(k - expected[i]) - (2 * uncertainty?[i] ?? ReferenceRounding)) / k / estimates[i])];
+
+        // An uncertain reference can judge the accuracy asked for, but not estimates that lie far under it.
+        double[] errors = [.. outcome.K.Select((k, i) => Math.Max(0, Math.Abs(k - expected[i]) - (2 * uncertainty?[i] ?? ReferenceRounding)) / k)];
+        double[] shares = [.. errors.Select((error, i) => error / (uncertainty is null ? estimates[i] : Repository.Number(accuracy)))];
         TestContext.Out.WriteLine(FormattableString.Invariant(
-            $"{string.Join(' ', problem)} to {accuracy}: {outcome.Json["unknowns"]} unknowns, true over estimated error {shares.Min():G2} to {shares.Max():G2}"));
+            $"{string.Join(' ', problem)} to {accuracy}: {outcome.Json["unknowns"]} unknowns, error over its bound {shares.Min():G2} to {shares.Max():G2}"));
         Assert.That(estimates, Has.Length.EqualTo(expected.Length).And.All.LessThan(Repository.Number(accuracy)));
         Assert.That(shares, Is.All.LessThan(1));
         return outcome;

@@ -3,9 +3,9 @@ namespace MklTE.Meshing;
 /// <summary>[−1/2, 1/2]² without the quadrant x &gt; 0, y &lt; 0. The steps are those of half a side, in x and in y.</summary>
 internal sealed class LShapeDomain() : GridDomain("lshape", 2, [2, 2])
 {
-    // A distance d from the corner becomes d to this power, which lifts the rate from 4/3 to 2. The layers at the
-    // corner make the constant small.
-    private const double Grading = 1.5;
+    // A distance d from the corner becomes d to this power, which lifts the rate to 2 even where strong anisotropy
+    // makes the corner as bad as a crack. The layers at the corner make the constant small.
+    private const double Grading = 2;
 
     public override double Measure => 0.75;
 
