@@ -9,12 +9,6 @@ internal static class ForecastReport
     {
         var (forecast, settings) = (Preflight.Forecast(problem, run), problem.Settings);
         var budget = Budget.For(settings);
-        if (problem.Accuracy is not null)
-        {
-            session.Warn("--accuracy chooses its meshes as it goes, and checks each before it solves. "
-                + "This forecast is for one solve without it.");
-        }
-
         if (json)
         {
             JsonOutput.Write(session.Out, new JsonObject

@@ -16,31 +16,10 @@ internal static class MeshFile
         return MeshBuilder.Build(ReadRaw(path, options, run), options.Coincident, run);
     }
 
-    /// <summary>Whether gmsh would mesh this file. False for a pipe, or a file that cannot be read.</summary>
-    public static bool IsGeometry(string path)
-    {
-        try
-        {
-            var file = new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path);
-            if (file.Length == 0)
-            {
-                return false;
-            }
-
-            using var reader = new BinaryReader(file.OpenRead());
-            var format = MeshFormats.Detect(path, reader.ReadBytes(MeshFormats.HeadBytes), file.Length);
-            return format.IsGeometry();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            return false;
-        }
-    }
-
     private static RawMesh ReadRaw(string path, MeshReadOptions options, Run run)
     {
         byte[] bytes = InputFile.Read(path, "mesh file", Scanner.MaxFileBytes, run.Workers);
-        var format = MeshFormats.Detect(path, bytes[..Math.Min(bytes.Length, MeshFormats.HeadBytes)], bytes.Length);
+        var format = MeshFormats.Detect(path, bytes);
         if (options.Size is not null && !format.IsGeometry() && format != MeshFormat.Unknown)
         {
             run.Warn($"{path} already holds a mesh, so the size is not used; --refine makes it finer.");

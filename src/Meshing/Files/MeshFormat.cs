@@ -21,27 +21,24 @@ internal enum MeshFormat
 internal static class MeshFormats
 {
     /// <summary>So many bytes are enough to get past any comment at the top of a file.</summary>
-    public const int HeadBytes = 1 << 16;
+    private const int HeadBytes = 1 << 16;
 
     private const int FirstLineBytes = 80;
 
-    /// <summary>
-    /// A .geo script has no signature and can run programs, so it alone is known by its name. The head is the
-    /// file's first bytes.
-    /// </summary>
-    public static MeshFormat Detect(string path, byte[] head, long length)
+    /// <summary>A .geo script has no signature and can run programs, so it alone is known by its name.</summary>
+    public static MeshFormat Detect(string path, ReadOnlySpan<byte> bytes)
     {
-        if (StlSurface.IsBinary(head, length))
+        if (StlSurface.IsBinary(bytes))
         {
             return MeshFormat.Stl;
         }
 
-        if (MeditReader.IsBinary(head))
+        if (MeditReader.IsBinary(bytes))
         {
             return MeshFormat.Medit;
         }
 
-        var text = new Scanner(path, TextDecoder.Narrow([.. head]));
+        var text = new Scanner(path, TextDecoder.Narrow([.. bytes[..Math.Min(bytes.Length, HeadBytes)]]));
         text.SkipSpace();
         if (StartsWith(text, "# vtk DataFile"))
         {

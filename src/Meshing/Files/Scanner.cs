@@ -172,10 +172,9 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
     public InputException Unexpected(string expected, string found)
     {
         string word = new([.. found.Take(LongestWord).Select(letter => char.IsControl(letter) ? '?' : letter)]);
-        string remedy = word.Contains(
-            ',', StringComparison.Ordinal) ? "write decimals with a point, and no commas between numbers"
-            : word.AsSpan()
-            .ContainsAny('\u00A0', '\u2212') ? "replace non-breaking spaces and typographic minus signs by plain ones"
+        bool hasTypography = word.AsSpan().ContainsAny('\u00A0', '\u2212');
+        string remedy = word.Contains(',') ? "write decimals with a point, and no commas between numbers"
+            : hasTypography ? "replace non-breaking spaces and typographic minus signs by plain ones"
             : "the file is damaged or a count in it is wrong, so write it again";
         return word.Length == 0 ? CutOff() : Error($"expected {expected} but found \"{word}\"; {remedy}.");
     }

@@ -41,7 +41,6 @@ internal sealed class FormatTests : MeshFileFixture
         File.Copy(Stored(name), Folder.File("model.geo"));
 
         Assert.That(Summary(Folder.File("model.geo")).Cells, Is.EqualTo(48));
-        Assert.That(MeshFile.IsGeometry(Folder.File("model.geo")), Is.False);
     }
 
     [Test]

@@ -32,7 +32,6 @@ internal sealed class GeometryFileTests : MeshFileFixture
         Assert.That(MeshMeasures.BoundaryPoints(UniformRefinement.Refine(mesh, Run.Workers))
             .Max(point => MeshMeasures.OffBoundary("disk", point)), Is.LessThan(1e-7));
         Assert.That(Directory.GetFiles(Folder.Path), Has.Length.EqualTo(2));
-        Assert.That(MeshFile.IsGeometry(path));
     }
 
     [Test]

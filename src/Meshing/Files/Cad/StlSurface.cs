@@ -23,13 +23,14 @@ internal sealed class StlSurface(Point3[] points, List<int[]>[] shells)
     private static readonly Point3 Ray = new(0.5772156649, 0.6931471806, 0.4342944819);
 
     /// <summary>A binary file has no signature, and may even start with "solid"; its length gives it away.</summary>
-    public static bool IsBinary(ReadOnlySpan<byte> head, long length) => head.Length >= HeaderBytes + 4
-        && length == HeaderBytes + 4
-        + ((long)FacetBytes * BinaryPrimitives.ReadUInt32LittleEndian(head[HeaderBytes..]));
+    public static bool IsBinary(ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= HeaderBytes + 4
+        && bytes.Length - (HeaderBytes + 4)
+            == (long)FacetBytes * BinaryPrimitives.ReadUInt32LittleEndian(bytes[HeaderBytes..]);
 
     public static StlSurface Read(string source, byte[] bytes, Workers workers)
     {
-        var corners = IsBinary(bytes, bytes.Length)
+        var corners = IsBinary(bytes)
             ? ReadBinary(new(source, bytes) { IsBinary = true })
             : ReadText(new(source, TextDecoder.Narrow(bytes)));
         if (corners.Count == 0 || corners.Count % 3 != 0
