@@ -1,6 +1,6 @@
 namespace MklTE;
 
-/// <summary>Reads a user's file or pipe whole, and says in plain words why it cannot.</summary>
+/// <summary>Reads a user's file or pipe, and says in plain words why it cannot.</summary>
 internal static class InputFile
 {
     private const int BytesPerChunk = 1 << 22;
@@ -16,20 +16,38 @@ internal static class InputFile
                 ?? throw new InputException(
                     $"{path}: a {kind} may have at most {maxBytes} bytes, and this one has more.");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (IsReadFailure(error))
         {
-            throw new InputException(
-                error switch
-                {
-                    _ when string.IsNullOrEmpty(path) => $"The name of the {kind} is empty.",
-                    _ when Directory.Exists(path) => $"{path} is a folder; name a {kind}.",
-                    FileNotFoundException or DirectoryNotFoundException => $"{path}: no such {kind}; check the path.",
-                    UnauthorizedAccessException => $"{path}: no permission to read this {kind}.",
-                    _ => $"{path}: cannot read this {kind}: {error.Message}",
-                },
-                error);
+            throw Unreadable(path, kind, error);
         }
     }
+
+    /// <summary>For a file too large to read whole.</summary>
+    public static FileStream Open(string path, string kind)
+    {
+        try
+        {
+            return File.OpenRead(path);
+        }
+        catch (Exception error) when (IsReadFailure(error))
+        {
+            throw Unreadable(path, kind, error);
+        }
+    }
+
+    public static bool IsReadFailure(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentException;
+
+    private static InputException Unreadable(string path, string kind, Exception error) => new(
+        error switch
+        {
+            _ when string.IsNullOrEmpty(path) => $"The name of the {kind} is empty.",
+            _ when Directory.Exists(path) => $"{path} is a folder; name a {kind}.",
+            FileNotFoundException or DirectoryNotFoundException => $"{path}: no such {kind}; check the path.",
+            UnauthorizedAccessException => $"{path}: no permission to read this {kind}.",
+            _ => $"{path}: cannot read this {kind}: {error.Message}",
+        },
+        error);
 
     private static byte[]? ReadFile(FileStream stream, int maxBytes, Workers workers)
     {

@@ -14,10 +14,6 @@ internal sealed class OutputFile : IDisposable
     // File names end at 255 bytes, and a character takes up to three of them.
     private const int LongestStem = 64;
 
-    // ENOSPC and EDQUOT, which .NET passes on as the HResult.
-    private const int NoSpace = 28;
-    private const int OverQuota = 122;
-
     private static readonly ConcurrentDictionary<string, bool> Unfinished = new();
 
     private readonly string path;
@@ -42,7 +38,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw error.HResult is NoSpace or OverQuota ? WriteFailure(error) : Unwritable(path, error);
+            throw OutputErrors.OfCreating(path, error);
         }
     }
 
@@ -83,20 +79,20 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    /// <summary>Removes the temporary files of writes under way, for a process that is about to end at once.</summary>
-    public static void DiscardUnfinished()
-    {
-        foreach (string file in Unfinished.Keys)
-        {
-            IgnoreFailure(() => File.Delete(file));
-        }
-    }
-
     public void Dispose()
     {
         IgnoreFailure(stream.Dispose);
         IgnoreFailure(() => File.Delete(temporary));
         Unfinished.TryRemove(temporary, out _);
+    }
+
+    // For a process that ends without unwinding, as at a second Ctrl-C.
+    private static void DiscardUnfinished()
+    {
+        foreach (string file in Unfinished.Keys)
+        {
+            IgnoreFailure(() => File.Delete(file));
+        }
     }
 
     // A rename would replace a link or a device by a plain file, so links are followed and devices refused.
@@ -111,13 +107,13 @@ internal sealed class OutputFile : IDisposable
 
         if (Path.GetDirectoryName(target) is "/dev" or "/dev/pts" || target.StartsWith("/proc/", StringComparison.Ordinal))
         {
-            throw NotAFile(path);
+            throw OutputErrors.NotAFile(path);
         }
 
         try
         {
             using var older = new FileStream(target, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
-            return older.CanSeek ? target : throw NotAFile(path);
+            return older.CanSeek ? target : throw OutputErrors.NotAFile(path);
         }
         catch (IOException error) when (error is not (DirectoryNotFoundException or PathTooLongException))
         {
@@ -142,36 +138,13 @@ internal sealed class OutputFile : IDisposable
         return options;
     }
 
-    private static InputException NotAFile(string path) =>
-        new($"Cannot write {path}: it is a device or a pipe. Name an ordinary file.");
-
-    private static InputException Unwritable(string path, Exception error) => new(
-        error switch
-        {
-            DirectoryNotFoundException => $"Cannot write {path}: its folder does not exist. Create it or choose another.",
-            UnauthorizedAccessException => $"Cannot write {path}: permission denied. Choose another name or folder.",
-            PathTooLongException => $"Cannot write {path}: the name is too long. Choose a shorter one.",
-            ArgumentException => $"Cannot write \"{path}\": that is not a file name.",
-            _ => $"Cannot write {path}: {SystemReason(error)}. Choose another folder.",
-        },
-        error);
-
-    // .NET reports a file beyond the size limit of its file system (EFBIG) as an argument out of range.
-    private static bool IsWriteFailure(Exception error) =>
-        error is IOException or UnauthorizedAccessException
-        || (error is ArgumentOutOfRangeException
-            && error.TargetSite?.DeclaringType?.FullName is "System.IO.RandomAccess" or "Interop");
-
-    // The message ends with the temporary name, which means nothing to the user.
-    private static string SystemReason(Exception error) => error.Message.Split(" : '")[0].TrimEnd('.');
-
     private static void IgnoreFailure(Action cleanUp)
     {
         try
         {
             cleanUp();
         }
-        catch (Exception error) when (IsWriteFailure(error))
+        catch (Exception error) when (OutputErrors.IsWriteFailure(error))
         {
             // The failure that led here is the one to report.
         }
@@ -183,21 +156,9 @@ internal sealed class OutputFile : IDisposable
         {
             step();
         }
-        catch (Exception error) when (IsWriteFailure(error.GetBaseException()))
+        catch (Exception error) when (OutputErrors.IsWriteFailure(error.GetBaseException()))
         {
-            throw WriteFailure(error.GetBaseException());
+            throw OutputErrors.OfWriting(path, error.GetBaseException());
         }
-    }
-
-    private ResourceException WriteFailure(Exception error)
-    {
-        string reason = error switch
-        {
-            { HResult: NoSpace } => "the disk is full",
-            { HResult: OverQuota } => "the disk quota is used up",
-            ArgumentOutOfRangeException => "it is larger than a file may be here",
-            _ => SystemReason(error),
-        };
-        return new($"Cannot write {path}: {reason}. Free some space or choose another folder.", error);
     }
 }

@@ -74,7 +74,7 @@ internal static class ResultFile
             using var stream = File.OpenRead(path);
             return stream.CanSeek && Hdf5Format.HasSignature(stream);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (InputFile.IsReadFailure(error))
         {
             return false;
         }

@@ -38,7 +38,7 @@ internal static class Hdf5Format
     /// <summary>Opens a file of ours for <paramref name="read"/>, and turns each fault into a message.</summary>
     public static T Read<T>(string path, Func<Hdf5Reader, T> read)
     {
-        using var stream = Open(path);
+        using var stream = InputFile.Open(path, "file");
         if (!stream.CanSeek || !HasSignature(stream))
         {
             throw Foreign(path, "it is not an HDF5 file");
@@ -73,24 +73,6 @@ internal static class Hdf5Format
         {
             throw new InputException(FormattableString.Invariant(
                 $"{path} has format version {version}, and MklTE {ProgramVersion} reads up to {Version}. Install a newer MklTE."));
-        }
-    }
-
-    private static FileStream Open(string path)
-    {
-        try
-        {
-            return File.OpenRead(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            string reason = error switch
-            {
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
-                UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder" : "permission denied",
-                _ => error.Message.TrimEnd('.'),
-            };
-            throw new InputException($"Cannot read {path}: {reason}.", error);
         }
     }
 
