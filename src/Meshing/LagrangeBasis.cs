@@ -19,16 +19,27 @@ internal sealed class LagrangeBasis
             from i in Enumerable.Range(0, order + 1 - k - j)
             select new[] { order - i - j - k, i, j, k }[..(dimension + 1)];
         lattice = [.. nodes.OrderBy(node => node.Contains(order) ? 0 : 1).SelectMany(node => node)];
+        ReferencePoints = new double[Count * dimension];
+        for (int entry = 0; entry < ReferencePoints.Length; entry++)
+        {
+            ReferencePoints[entry] = (double)Lattice(entry / dimension)[1 + (entry % dimension)] / order;
+        }
     }
 
     public int Dimension { get; }
 
     public int Order { get; }
 
+    /// <summary>[nodes, dimension]</summary>
+    public double[] ReferencePoints { get; }
+
     public int Count => lattice.Length / (Dimension + 1);
 
     /// <summary>A node's barycentric coordinates times the order. Entries 1 and up are ξ times the order.</summary>
     public ReadOnlySpan<int> Lattice(int node) => lattice.AsSpan(node * (Dimension + 1), Dimension + 1);
+
+    /// <summary>Where a node lies on the reference simplex.</summary>
+    public ReadOnlySpan<double> ReferencePoint(int node) => ReferencePoints.AsSpan(node * Dimension, Dimension);
 
     /// <summary>The node with the given <see cref="Lattice"/> coordinates.</summary>
     public int NodeAt(ReadOnlySpan<int> coordinates)

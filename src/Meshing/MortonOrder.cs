@@ -15,25 +15,15 @@ internal static class MortonOrder
     {
         long[] keys = Keys(mesh, workers);
         int shift = (BitsPerAxis * mesh.Dimension) - BucketBits;
-        int[] buckets = Array.ConvertAll(keys, key => (int)(key >> shift));
-        int[] order = Renumbering.CountingOrder(buckets, 1 << BucketBits);
+        var buckets = new Incidence(Array.ConvertAll(keys, key => (int)(key >> shift)), 1, 1 << BucketBits);
+        int[] order = buckets.Cells;
         long[] sorted = Array.ConvertAll(order, vertex => keys[vertex]);
-        var starts = new int[(1 << BucketBits) + 1];
-        foreach (int bucket in buckets)
-        {
-            starts[bucket + 1]++;
-        }
-
-        for (int bucket = 1; bucket < starts.Length; bucket++)
-        {
-            starts[bucket] += starts[bucket - 1];
-        }
-
         workers.For(1 << BucketBits, keys.Length < Chunk ? 1 << BucketBits : BucketsPerChunk, (first, end) =>
         {
             for (int bucket = first; bucket < end; bucket++)
             {
-                Array.Sort(sorted, order, starts[bucket], starts[bucket + 1] - starts[bucket]);
+                var (start, length) = buckets.RangeOf(bucket).GetOffsetAndLength(order.Length);
+                Array.Sort(sorted, order, start, length);
             }
         });
         return order;

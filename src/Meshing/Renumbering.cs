@@ -47,27 +47,7 @@ internal static class Renumbering
     }
 
     /// <summary>The indices of keys from [0, limit), in ascending order of key; equal keys keep their order.</summary>
-    public static int[] CountingOrder(int[] keys, int limit)
-    {
-        var next = new int[limit + 1];
-        foreach (int key in keys)
-        {
-            next[key + 1]++;
-        }
-
-        for (int key = 1; key < limit; key++)
-        {
-            next[key] += next[key - 1];
-        }
-
-        var order = GC.AllocateUninitializedArray<int>(keys.Length);
-        for (int index = 0; index < keys.Length; index++)
-        {
-            order[next[keys[index]]++] = index;
-        }
-
-        return order;
-    }
+    public static int[] CountingOrder(int[] keys, int limit) => new Incidence(keys, 1, limit).Cells;
 
     private static int[] LowestVertices(Mesh mesh, int[] newVertex, Workers workers)
     {

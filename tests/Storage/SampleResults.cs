@@ -14,8 +14,7 @@ internal static class SampleResults
     {
         var basis = new LagrangeBasis(dimension, order);
         int[] nodes = [.. Enumerable.Range(0, basis.Count)];
-        double[] points = [.. nodes.SelectMany(node => basis.Lattice(node)[1..].ToArray()).Select(i => (double)i / order)];
-        return new(dimension, order, points, nodes, [7], new Dictionary<int, string> { [7] = "cœur <\"a\"> & b" });
+        return new(dimension, order, basis.ReferencePoints, nodes, [7], new Dictionary<int, string> { [7] = "cœur <\"a\"> & b" });
     }
 
     public static Result Bare(NodalMesh mesh) => new()

@@ -18,8 +18,8 @@ internal static class CloudCoarsening
     public static (NodeCloud Coarse, CsrMatrix Prolongation) Coarsen(NodeCloud fine, Workers workers)
     {
         bool[] isKept = Select(fine, Ranks(fine, workers, out float[] reach), reach);
-        var (dropped, _) = LagrangeSpace.NumberInterior(isKept);
-        var (kept, coarseIndex) = LagrangeSpace.NumberInterior(Array.ConvertAll(isKept, keep => !keep));
+        int[] dropped = NodeSubset.Without(isKept).Nodes;
+        var (kept, coarseIndex) = NodeSubset.With(isKept);
         int[] owner = [.. coarseIndex];
         workers.For(dropped.Length, 4096, (start, end) =>
         {
@@ -39,7 +39,7 @@ internal static class CloudCoarsening
             fine.Dimension, points, Quotient(fine.Graph, owner, kept.Length, workers),
             Array.ConvertAll(kept, node => fine.IsBoundary[node]), Array.ConvertAll(kept, node => fine.Body[node]), []);
         var prolongation = LinearInterpolation.Prolongation(fine, coarse, owner, workers);
-        return (coarse with { Slowness = CoarseSpaces.Inherit(fine.Slowness, prolongation) }, prolongation);
+        return (coarse with { Slowness = fine.SlownessBelow(prolongation) }, prolongation);
     }
 
     // Corners choose first, then edges, the rest of the boundary, and the interior. That keeps the domain's shape.

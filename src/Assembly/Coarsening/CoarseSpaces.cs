@@ -29,7 +29,7 @@ internal static class CoarseSpaces
             {
                 var lower = new LagrangeSpace(space.Mesh, space.Basis.Order > 2 ? 2 : 1, workers);
                 scalar = Embedding(lower, space, workers);
-                coarse = new(cloud.Dimension, lower.Points, NodeGraph.Of(lower, workers), lower.IsBoundary, lower.BodyOfNode, Inherit(cloud.Slowness, scalar));
+                coarse = new(cloud.Dimension, lower.Points, NodeGraph.Of(lower, workers), lower.IsBoundary, lower.BodyOfNode, cloud.SlownessBelow(scalar));
                 (space, gain) = (lower, lower.Basis.Order == 2 ? QuadraticGain : 1);
             }
             else
@@ -37,7 +37,7 @@ internal static class CoarseSpaces
                 (coarse, scalar) = CloudCoarsening.Coarsen(cloud, workers);
             }
 
-            int[] interior = LagrangeSpace.NumberInterior(coarse.IsBoundary).Nodes;
+            int[] interior = NodeSubset.Without(coarse.IsBoundary).Nodes;
             int[] interiorBodies = Array.ConvertAll(interior, node => coarse.Body[node]);
             if (coarse.Count > SlowestCoarsening * cloud.Count || new HashSet<int>(interiorBodies).Count < space.Topology.BodyCount)
             {
@@ -48,21 +48,6 @@ internal static class CoarseSpaces
             yield return new(ForBothFields(scalar, cloud, coarse, workers), [.. coarse.Body, .. interiorBodies], mean / gain, largest / gain);
             cloud = coarse;
         }
-    }
-
-    /// <summary>Each coarse node takes the largest slowness among the nodes that it has a share in.</summary>
-    public static float[] Inherit(float[] slowness, CsrMatrix prolongation)
-    {
-        var inherited = new float[prolongation.ColumnCount];
-        for (int node = 0; node < slowness.Length; node++)
-        {
-            foreach (int parent in prolongation.ColumnsOf(node))
-            {
-                inherited[parent] = Math.Max(inherited[parent], slowness[node]);
-            }
-        }
-
-        return inherited;
     }
 
     // n/A near a node is the ratio of M(i,i)/K(i,i) for its w and for its v.
@@ -104,8 +89,8 @@ internal static class CoarseSpaces
 
     private static CsrMatrix ForBothFields(CsrMatrix scalar, NodeCloud fine, NodeCloud coarse, Workers workers)
     {
-        int[] fineInterior = LagrangeSpace.NumberInterior(fine.IsBoundary).Nodes;
-        var (coarseInterior, interiorIndex) = LagrangeSpace.NumberInterior(coarse.IsBoundary);
+        int[] fineInterior = NodeSubset.Without(fine.IsBoundary).Nodes;
+        var (coarseInterior, interiorIndex) = NodeSubset.Without(coarse.IsBoundary);
         void WriteRow(int row, ref RowWriter writer)
         {
             bool isW = row < fine.Count;

@@ -21,6 +21,21 @@ internal sealed record NodeCloud(int Dimension, double[] Points, CsrMatrix Graph
         return difference.Dot(difference);
     }
 
+    /// <summary>Each coarse node takes the largest slowness among the nodes that it has a share in.</summary>
+    public float[] SlownessBelow(CsrMatrix prolongation)
+    {
+        var inherited = new float[prolongation.ColumnCount];
+        for (int node = 0; node < Slowness.Length; node++)
+        {
+            foreach (int parent in prolongation.ColumnsOf(node))
+            {
+                inherited[parent] = Math.Max(inherited[parent], Slowness[node]);
+            }
+        }
+
+        return inherited;
+    }
+
     /// <summary>See <see cref="CoarseSpace"/>. A node's share of the waves grows with its phase.</summary>
     public (double Mean, double Largest) Phases()
     {

@@ -22,7 +22,7 @@ internal sealed class LagrangeSpace
             MarkBoundary();
         }
 
-        (InteriorNodes, InteriorIndex) = NumberInterior(IsBoundary);
+        (InteriorNodes, InteriorIndex) = NodeSubset.Without(IsBoundary);
     }
 
     public Mesh Mesh { get; }
@@ -50,21 +50,6 @@ internal sealed class LagrangeSpace
 
     public int NodeCount => IsBoundary.Length;
 
-    public static (int[] Nodes, int[] Index) NumberInterior(bool[] isBoundary)
-    {
-        var (nodes, index) = (new int[isBoundary.AsSpan().Count(false)], new int[isBoundary.Length]);
-        for (int node = 0, next = 0; node < index.Length; node++)
-        {
-            index[node] = isBoundary[node] ? -1 : next;
-            if (!isBoundary[node])
-            {
-                nodes[next++] = node;
-            }
-        }
-
-        return (nodes, index);
-    }
-
     public ReadOnlySpan<int> NodesOf(int cell) => CellNodes.AsSpan(cell * Basis.Count, Basis.Count);
 
     public Vector3D Point(int node) => Vector3D.Of(Points.AsSpan(node * Mesh.Dimension, Mesh.Dimension));
@@ -73,12 +58,7 @@ internal sealed class LagrangeSpace
     public int Locate(int node, Span<double> reference)
     {
         int cell = NodeCells.CellsOf(node)[0];
-        var lattice = Basis.Lattice(NodesOf(cell).IndexOf(node));
-        for (int axis = 0; axis < Mesh.Dimension; axis++)
-        {
-            reference[axis] = (double)lattice[axis + 1] / Basis.Order;
-        }
-
+        Basis.ReferencePoint(NodesOf(cell).IndexOf(node)).CopyTo(reference);
         return cell;
     }
 

@@ -67,10 +67,8 @@ internal static class TangleCheck
         double[] values = new double[basis.Count];
         return [.. Enumerable.Range(0, lattice.Count).Select(sample =>
         {
-            double[] reference =
-                [.. lattice.Lattice(sample)[1..].ToArray().Select(steps => (double)steps / lattice.Order)];
             double[] gradients = new double[basis.Count * basis.Dimension];
-            basis.Evaluate(reference, values, gradients);
+            basis.Evaluate(lattice.ReferencePoint(sample), values, gradients);
             return gradients;
         })];
     }

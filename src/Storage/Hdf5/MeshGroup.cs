@@ -17,14 +17,7 @@ internal static class MeshGroup
         var named = mesh.RegionNames.OrderBy(pair => pair.Key).ToList();
         file.Add("mesh/region_numbers", named.Select(pair => pair.Key).ToArray());
         file.AddTexts("mesh/region_names", named.Select(pair => pair.Value));
-
-        double[] referenceNodes =
-        [
-            .. Enumerable.Range(0, basis.Count)
-                .SelectMany(node => basis.Lattice(node)[1..].ToArray())
-                .Select(step => (double)step / mesh.Order),
-        ];
-        file.AddTable("mesh/reference_nodes", referenceNodes, mesh.Dimension);
+        file.AddTable("mesh/reference_nodes", basis.ReferencePoints, mesh.Dimension);
     }
 
     public static NodalMesh Read(Hdf5Reader file)
