@@ -100,6 +100,18 @@ internal sealed class MeshCommandTests : MeshFileFixture
     }
 
     [Test]
+    public void The_order_in_a_problem_file_counts_as_the_option_does()
+    {
+        Mklte.Run("mesh", "--domain", "disk", "--size", "0.3", "--order", "2", "--out", Folder.File("in.msh"))
+            .Succeeded();
+        string problem = Folder.Write("a.toml", "mesh = 'in.msh'\norder = 1");
+
+        Mklte.Run("mesh", problem, "--out", Folder.File("out.msh")).Succeeded();
+
+        Assert.That(Read(Folder.File("out.msh")).Curved, Is.Null);
+    }
+
+    [Test]
     public void A_size_for_a_finished_mesh_does_not_pass_silently() =>
         Mklte.Run("mesh", Stored("box-41.msh"), "--size", "0.1").Exited(0, "size is not used", "--refine");
 

@@ -33,7 +33,7 @@ internal sealed class MeshCommand : MeshOptions
 
         var run = session.NewRun(problem.Threads);
         var given = Preflight.UnrefinedMesh(problem, run);
-        int order = Order is null && given.Curved is LagrangeGeometry curved
+        int order = !problem.OrderIsGiven && given.Curved is LagrangeGeometry curved
             ? curved.Basis.Order
             : problem.Settings.Order;
         var mesh = problem.Mesh.Refined(given, run);
