@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using MklTE.Algebra;
 using MklTE.Assembly;
 using MklTE.Storage;
@@ -108,15 +107,11 @@ internal sealed class ExportTests
     {
         using var folder = new TemporaryFolder();
         string path = folder.Write("a.h5", "old");
-        var program = Mklte.StartInfo(["export", .. Disk, "--out", path]);
-        var limited = new ProcessStartInfo("sh", ["-c", $"{trap} ulimit -c 0; ulimit -f 64; exec \"$@\"", "sh", program.FileName, .. program.ArgumentList])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
+        var limited = Mklte.StartInfo(["export", .. Disk, "--out", path])
+            .Under("sh", "-c", $"{trap} ulimit -c 0; ulimit -f 64; exec \"$@\"", "sh");
 
-            // With this on, the runtime maps its code through a file, which the limit would forbid.
-            Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
-        };
+        // With this on, the runtime maps its code through a file, which the limit would forbid.
+        limited.Environment["DOTNET_EnableWriteXorExecute"] = "0";
 
         Mklte.RunProcess(limited).Exited(exitCode);
 

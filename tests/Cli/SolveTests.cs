@@ -116,7 +116,7 @@ internal sealed partial class SolveTests
         {
         }
 
-        Process.Start("sh", ["-c", $"kill -TERM {process.Id}"]).WaitForExit();
+        Processes.Signal(process.Id, "TERM");
         string errors = process.StandardError.ReadToEnd();
         process.WaitForExit();
 

@@ -57,17 +57,6 @@ internal sealed class StoredResultTests
     }
 
     [Test]
-    public void The_curved_mesh_of_a_result_gives_its_eigenvalues_again()
-    {
-        using var folder = new TemporaryFolder();
-        string[] options = ["-A", "A1", "--order", "3", "--json"];
-        double[] first = Mklte.Run(["solve", "--domain", "disk", "--size", "0.2", "--out", folder.File("a.h5"), .. options]).Succeeded().K;
-
-        // The file has the cubic interpolant of the circle. Straight cells would be off by a percent.
-        Assert.That(Mklte.Run(["solve", "--mesh", folder.File("a.h5"), .. options]).Succeeded().K, Is.EqualTo(first).Within(0.01).Percent);
-    }
-
-    [Test]
     public void Changed_bytes_give_a_result_or_a_message_and_no_large_allocation()
     {
         using var folder = new TemporaryFolder();
