@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MklTE.Algebra;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 
@@ -51,7 +52,7 @@ internal static class CloudCoarsening
         {
             for (int node = start; node < end; node++)
             {
-                var (shortest, directions, count) = (double.MaxValue, default(Vector3D), 0);
+                var (shortest, directions, count) = (double.MaxValue, default(Point3), 0);
                 foreach (int neighbour in cloud.Graph.ColumnsOf(node))
                 {
                     double squared = cloud.SquaredDistance(node, neighbour);

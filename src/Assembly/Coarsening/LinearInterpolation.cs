@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MklTE.Algebra;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 
@@ -26,7 +27,7 @@ internal sealed class LinearInterpolation
     private readonly double[] weights = new double[Room];
     private readonly double[] target = new double[Room];
     private readonly double[] system = new double[Room * (Room + 2)];
-    private (Vector3D Offset, double Cost, int Node)[] candidates = [];
+    private (Point3 Offset, double Cost, int Node)[] candidates = [];
     private int candidateCount;
     private int size;
 
@@ -65,7 +66,7 @@ internal sealed class LinearInterpolation
     private void Gather(NodeCloud fine, NodeCloud coarse, int node, int owner)
     {
         var (point, neighbours) = (fine.Point(node), coarse.Graph.ColumnsOf(owner).Length);
-        candidates = candidates.Length < neighbours ? new (Vector3D, double, int)[2 * neighbours] : candidates;
+        candidates = candidates.Length < neighbours ? new (Point3, double, int)[2 * neighbours] : candidates;
         var toOwner = coarse.Point(owner) - point;
         double scale = 1 / Math.Sqrt(toOwner.Dot(toOwner));
         (candidateCount, size, weights[0]) = (0, 1, 1);
@@ -86,7 +87,7 @@ internal sealed class LinearInterpolation
     {
         for (int step = 0; step < MostSteps && size < Room; step++)
         {
-            Vector3D pull = default;
+            Point3 pull = default;
             for (int i = 0; i < size; i++)
             {
                 pull += 2 * Penalty * weights[i] * candidates[active[i]].Offset;

@@ -1,4 +1,5 @@
 using MklTE.Algebra;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 
@@ -13,7 +14,7 @@ internal sealed record NodeCloud(int Dimension, double[] Points, CsrMatrix Graph
 {
     public int Count => IsBoundary.Length;
 
-    public Vector3D Point(int node) => Vector3D.Of(Points.AsSpan(node * Dimension, Dimension));
+    public Point3 Point(int node) => Point3.Of(Points.AsSpan(node * Dimension, Dimension));
 
     public double SquaredDistance(int a, int b)
     {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MklTE.Meshing;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 
@@ -7,7 +8,7 @@ namespace MklTE.Assembly;
 internal readonly struct CellFrame
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private CellFrame(int dimension, Vector3D point, Vector3D first, Vector3D second, Vector3D third)
+    private CellFrame(int dimension, Point3 point, Point3 first, Point3 second, Point3 third)
     {
         var normal = second.Cross(third);
         double determinant = first.Dot(normal), inverse = 1 / determinant;
@@ -17,30 +18,25 @@ internal readonly struct CellFrame
         GradientZ = dimension == 3 ? inverse * first.Cross(second) : default;
     }
 
-    public Vector3D Point { get; }
+    public Point3 Point { get; }
 
     /// <summary>|det J|</summary>
     public double Stretch { get; }
 
     /// <summary>The gradients of the reference coordinates: the rows of J⁻¹.</summary>
-    public Vector3D GradientX { get; }
+    public Point3 GradientX { get; }
 
-    public Vector3D GradientY { get; }
+    public Point3 GradientY { get; }
 
-    public Vector3D GradientZ { get; }
+    public Point3 GradientZ { get; }
 
     /// <summary>The frame of a straight cell, at its centroid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CellFrame Straight(Mesh mesh, int cell)
     {
-        var corners = mesh.Cell(cell);
-        var origin = Vector3D.Of(mesh.Point(corners[0]));
-        var first = Vector3D.Of(mesh.Point(corners[1])) - origin;
-        var second = Vector3D.Of(mesh.Point(corners[2])) - origin;
-        bool solid = corners.Length == 4;
-        var third = solid ? Vector3D.Of(mesh.Point(corners[3])) - origin : new(0, 0, 1);
-        var centroid = origin + (solid ? 0.25 * (first + second + third) : 1.0 / 3 * (first + second));
-        return new(mesh.Dimension, centroid, first, second, third);
+        var edges = new StraightCell(mesh, cell);
+        var offset = mesh.Dimension == 3 ? 0.25 * (edges.A + edges.B + edges.C) : 1.0 / 3 * (edges.A + edges.B);
+        return new(mesh.Dimension, edges.Origin + offset, edges.A, edges.B, edges.C);
     }
 
     /// <summary>The frame of a cell in its true shape, at a reference point.</summary>
@@ -63,12 +59,12 @@ internal readonly struct CellFrame
         }
 
         return mesh.Dimension == 2
-            ? new(2, Vector3D.Of(point), new(j[0], j[2], 0), new(j[1], j[3], 0), new(0, 0, 1))
-            : new(3, Vector3D.Of(point), new(j[0], j[3], j[6]), new(j[1], j[4], j[7]), new(j[2], j[5], j[8]));
+            ? new(2, Point3.Of(point), new(j[0], j[2], 0), new(j[1], j[3], 0), new(0, 0, 1))
+            : new(3, Point3.Of(point), new(j[0], j[3], j[6]), new(j[1], j[4], j[7]), new(j[2], j[5], j[8]));
     }
 
     /// <summary>The gradient of a corner's barycentric coordinate.</summary>
-    public Vector3D CornerGradient(int corner) => corner switch
+    public Point3 CornerGradient(int corner) => corner switch
     {
         0 => -1 * (GradientX + GradientY + GradientZ),
         1 => GradientX,
@@ -80,7 +76,7 @@ internal readonly struct CellFrame
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SymmetricTensor PullBack(in SymmetricTensor tensor)
     {
-        Vector3D x = Stretch * (tensor * GradientX), y = Stretch * (tensor * GradientY), z = Stretch * (tensor * GradientZ);
+        Point3 x = Stretch * (tensor * GradientX), y = Stretch * (tensor * GradientY), z = Stretch * (tensor * GradientZ);
         return new(x.Dot(GradientX), y.Dot(GradientY), z.Dot(GradientZ), x.Dot(GradientY), x.Dot(GradientZ), y.Dot(GradientZ));
     }
 }

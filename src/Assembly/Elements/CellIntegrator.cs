@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 
@@ -61,7 +62,7 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
 
     // The mass lanes ride along with the x derivative, so that each pair costs three multiply-adds.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddPoint(in Weights w, double weight, (double Value, Vector3D Gradient)[] shapes)
+    private void AddPoint(in Weights w, double weight, (double Value, Point3 Gradient)[] shapes)
     {
         for (int i = 0, first = 0; i < shapes.Length; first += ++i)
         {

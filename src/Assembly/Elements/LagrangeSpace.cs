@@ -1,4 +1,5 @@
 using MklTE.Meshing;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 
@@ -52,7 +53,7 @@ internal sealed class LagrangeSpace
 
     public ReadOnlySpan<int> NodesOf(int cell) => CellNodes.AsSpan(cell * Basis.Count, Basis.Count);
 
-    public Vector3D Point(int node) => Vector3D.Of(Points.AsSpan(node * Mesh.Dimension, Mesh.Dimension));
+    public Point3 Point(int node) => Point3.Of(Points.AsSpan(node * Mesh.Dimension, Mesh.Dimension));
 
     /// <summary>Gives the reference coordinates of a node in the first cell that holds it, and returns that cell.</summary>
     public int Locate(int node, Span<double> reference)
@@ -69,7 +70,7 @@ internal sealed class LagrangeSpace
         {
             int cell = Locate(node, reference);
             int corner = NodesOf(cell)[..Mesh.VerticesPerCell].IndexOf(node);
-            var point = corner >= 0 ? Vector3D.Of(Mesh.Point(Mesh.Cell(cell)[corner])) : CellFrame.At(Mesh, cell, reference).Point;
+            var point = corner >= 0 ? Point3.At(Mesh, Mesh.Cell(cell)[corner]) : CellFrame.At(Mesh, cell, reference).Point;
             BodyOfNode[node] = Topology.BodyOfVertex[Mesh.Cell(cell)[0]];
             for (int axis = 0; axis < Mesh.Dimension; axis++)
             {

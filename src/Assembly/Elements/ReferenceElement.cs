@@ -1,4 +1,5 @@
 using MklTE.Meshing;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 
@@ -22,25 +23,25 @@ internal sealed class ReferenceElement
     public QuadratureRule Rule { get; }
 
     /// <summary>[point][node]</summary>
-    public (double Value, Vector3D Gradient)[][] Shapes { get; }
+    public (double Value, Point3 Gradient)[][] Shapes { get; }
 
     /// <summary>[pair, term], for the pairs (i, j ≤ i) row by row.</summary>
     public double[] Integrals { get; }
 
-    private static (double, Vector3D)[] ShapesAt(LagrangeBasis basis, double[] point)
+    private static (double, Point3)[] ShapesAt(LagrangeBasis basis, double[] point)
     {
         var (values, gradients) = (new double[basis.Count], new double[basis.Count * basis.Dimension]);
         basis.Evaluate(point, values, gradients);
-        var shapes = new (double, Vector3D)[basis.Count];
+        var shapes = new (double, Point3)[basis.Count];
         for (int node = 0; node < shapes.Length; node++)
         {
-            shapes[node] = (values[node], Vector3D.Of(gradients.AsSpan(node * basis.Dimension, basis.Dimension)));
+            shapes[node] = (values[node], Point3.Of(gradients.AsSpan(node * basis.Dimension, basis.Dimension)));
         }
 
         return shapes;
     }
 
-    private void AddProducts((double Value, Vector3D Gradient)[] shapes, double weight)
+    private void AddProducts((double Value, Point3 Gradient)[] shapes, double weight)
     {
         int at = 0;
         for (int i = 0; i < shapes.Length; i++)

@@ -1,4 +1,5 @@
 using MklTE.Meshing;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 
@@ -20,7 +21,7 @@ internal static class MediaCheck
 
     private const int CellsPerChunk = 16384;
 
-    public static void RequireValid(Material material, Vector3D point, Mesh mesh, int cell)
+    public static void RequireValid(Material material, Point3 point, Mesh mesh, int cell)
     {
         var medium = material.At(point.X, point.Y, point.Z);
         string? fault = !IsFinite(medium) ? "The medium is not a finite number"
@@ -50,7 +51,7 @@ internal static class MediaCheck
                 foreach (int vertex in mesh.Cell(cell))
                 {
                     // A formula such as x/sqrt(x^2 + y^2) may lack a value at a vertex, which no integral needs.
-                    var point = Vector3D.Of(mesh.Point(vertex));
+                    var point = Point3.At(mesh, vertex);
                     if (IsFinite(material.At(point.X, point.Y, point.Z)))
                     {
                         RequireValid(material, point, mesh, cell);
@@ -79,7 +80,7 @@ internal static class MediaCheck
                     continue;
                 }
 
-                var point = Vector3D.Of(mesh.Point(vertex));
+                var point = Point3.At(mesh, vertex);
                 var medium = material.At(point.X, point.Y, point.Z);
                 var here = IsFinite(medium) ? ContrastOf(medium, mesh.Dimension) : inside;
                 contrastAt.TryAdd(vertex, here);
@@ -138,7 +139,7 @@ internal static class MediaCheck
         return double.IsFinite(xx + yy + zz + xy + xz + yz + medium.Index);
     }
 
-    private static string Place(Vector3D point, Mesh mesh, int cell) =>
+    private static string Place(Point3 point, Mesh mesh, int cell) =>
         $"at {point.Format(mesh.Dimension)}"
         + (mesh.RegionNames.TryGetValue(mesh.Regions[cell], out string? name) ? $" in region \"{name}\"" : "");
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using MklTE.Meshing.Checks;
+
 namespace MklTE.Assembly;
 
 /// <summary>A symmetric 3 × 3 matrix. A plane tensor has Xz = Yz = 0, and its Zz is ignored.</summary>
@@ -15,6 +18,12 @@ internal readonly record struct SymmetricTensor(double Xx, double Yy, double Zz,
     public static SymmetricTensor operator -(SymmetricTensor a, SymmetricTensor b) => a + (-b);
 
     public static SymmetricTensor operator -(SymmetricTensor a) => new(-a.Xx, -a.Yy, -a.Zz, -a.Xy, -a.Xz, -a.Yz);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Point3 operator *(in SymmetricTensor t, Point3 a) => new(
+        (t.Xx * a.X) + (t.Xy * a.Y) + (t.Xz * a.Z),
+        (t.Xy * a.X) + (t.Yy * a.Y) + (t.Yz * a.Z),
+        (t.Xz * a.X) + (t.Yz * a.Y) + (t.Zz * a.Z));
 
     public static SymmetricTensor Isotropic(double value) => new(value, value, value);
 

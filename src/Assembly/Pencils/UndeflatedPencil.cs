@@ -1,4 +1,5 @@
 using MklTE.Algebra;
+using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 
@@ -87,8 +88,8 @@ internal sealed class UndeflatedPencil(LagrangeSpace space, NodeForms forms, dou
     /// <summary>A cell's couplings to y. The weight is the integral of a basis function of y.</summary>
     private readonly record struct CellBlocks(CellFrame Frame, SymmetricTensor Tensor, double Weight)
     {
-        public Vector3D PhiY(int corner) => Weight * (Tensor * Frame.CornerGradient(corner));
+        public Point3 PhiY(int corner) => Weight * (Tensor * Frame.CornerGradient(corner));
 
-        public Vector3D RY(int corner) => -Weight * Frame.CornerGradient(corner);
+        public Point3 RY(int corner) => -Weight * Frame.CornerGradient(corner);
     }
 }

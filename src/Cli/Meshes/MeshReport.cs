@@ -21,13 +21,13 @@ internal static class MeshReport
         table.Add("bodies", Format.Count(mesh.Bodies));
         table.Add(measure, $"{mesh.Measure:g8}{(curved ? ", with the cells taken as straight" : "")}");
         table.Add("extent", string.Join(" × ", axes.Select(axis =>
-            $"[{survey.Extent.Low.Lanes[axis]:g6}, {survey.Extent.High.Lanes[axis]:g6}]")));
+            $"[{survey.Extent.Low[axis]:g6}, {survey.Extent.High[axis]:g6}]")));
         table.Add("edges", $"{quality.ShortestEdge:g3} to {quality.LongestEdge:g3}");
         table.Add(
             "angles",
             $"{quality.LeastAngle:F1}° to {quality.GreatestAngle:F1}°{(mesh.Dimension == 3 ? " between faces" : "")}");
         table.Add("quality", $"mean {quality.Mean:F2}, worst {quality.Worst:g2} near "
-            + $"({string.Join(", ", axes.Select(axis => $"{survey.WorstCellPlace.Lanes[axis]:g4}"))}); "
+            + $"({string.Join(", ", axes.Select(axis => $"{survey.WorstCellPlace[axis]:g4}"))}); "
             + "1 is regular, 0 is flat");
         if (saved is not null)
         {

@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace MklTE.Meshing.Checks;
 
 /// <summary>A closed box along the axes.</summary>
 internal readonly record struct Box(Point3 Low, Point3 High)
 {
-    public static Box Empty => new(new(Vector256.Create(double.MaxValue)), new(Vector256.Create(double.MinValue)));
+    public static Box Empty => Around(default, double.MinValue);
 
     public Point3 Centre => 0.5 * (Low + High);
 
@@ -26,14 +25,17 @@ internal readonly record struct Box(Point3 Low, Point3 High)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Box With(Point3 point) =>
-        new(new(Vector256.MinNative(Low.Lanes, point.Lanes)), new(Vector256.MaxNative(High.Lanes, point.Lanes)));
+    public Box With(Point3 point) => new(
+        new(double.MinNative(Low.X, point.X), double.MinNative(Low.Y, point.Y), double.MinNative(Low.Z, point.Z)),
+        new(double.MaxNative(High.X, point.X), double.MaxNative(High.Y, point.Y), double.MaxNative(High.Z, point.Z)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Holds(Point3 point) => Meets(new(point, point));
+    public bool Holds(Point3 point) => InOrder(Low, point) & InOrder(point, High);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Meets(in Box other) =>
-        (Vector256.GreaterThan(Low.Lanes, other.High.Lanes) | Vector256.GreaterThan(other.Low.Lanes, High.Lanes))
-            .ExtractMostSignificantBits() == 0;
+    public bool Meets(in Box other) => InOrder(Low, other.High) & InOrder(other.Low, High);
+
+    // Without branches, which could not be predicted.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool InOrder(Point3 a, Point3 b) => (a.X <= b.X) & (a.Y <= b.Y) & (a.Z <= b.Z);
 }

@@ -42,7 +42,7 @@ internal readonly record struct CellQuality(
 
     private static CellQuality OfCell(Mesh mesh, int cell)
     {
-        var frame = new CellFrame(mesh, cell);
+        var frame = new StraightCell(mesh, cell);
         bool plane = mesh.Dimension == 2;
         Span<Point3> corners = [default, frame.A, frame.B, frame.C];
         Span<Point3> normals =

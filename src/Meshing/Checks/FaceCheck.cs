@@ -79,7 +79,7 @@ internal static class FaceCheck
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Orientation(Mesh mesh, int cell) =>
-        1 | (BitConverter.DoubleToInt64Bits(new CellFrame(mesh, cell).Determinant) >> 63);
+        1 | (BitConverter.DoubleToInt64Bits(new StraightCell(mesh, cell).Determinant) >> 63);
 
     // The Vandermonde determinant of the scrambled vertex numbers, modulo 2⁶⁴.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

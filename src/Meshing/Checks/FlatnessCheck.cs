@@ -21,7 +21,7 @@ internal static class FlatnessCheck
         {
             for (int cell = start; cell < end; cell++)
             {
-                var frame = new CellFrame(mesh, cell);
+                var frame = new StraightCell(mesh, cell);
                 double square = frame.A.Dot(frame.A) + frame.B.Dot(frame.B) + (plane ? 0 : frame.C.Dot(frame.C));
                 double length = Math.Sqrt(square);
                 double thickness = (LeastThickness * length) + (Rounding * frame.Origin.Length);

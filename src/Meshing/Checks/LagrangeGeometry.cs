@@ -69,10 +69,10 @@ internal sealed class LagrangeGeometry : CurvedGeometry
 
         for (int i = 0; i < dimension; i++)
         {
-            point[i] = (origin + sum).Lanes[i];
+            point[i] = (origin + sum)[i];
             for (int j = 0; j < dimension; j++)
             {
-                jacobian[(i * dimension) + j] = columns[j].Lanes[i];
+                jacobian[(i * dimension) + j] = columns[j][i];
             }
         }
     }

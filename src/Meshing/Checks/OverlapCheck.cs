@@ -65,7 +65,7 @@ internal sealed class OverlapCheck
             foreach (int probe in near)
             {
                 if (box.Holds(probes[probe]) && faces[probe].Cell != cell
-                    && new CellFrame(mesh, cell).Depth(probes[probe], mesh.Dimension) >= -Rounding)
+                    && new StraightCell(mesh, cell).Depth(probes[probe], mesh.Dimension) >= -Rounding)
                 {
                     throw Explain(faces[probe], cell);
                 }
@@ -90,7 +90,7 @@ internal sealed class OverlapCheck
     private InputException Explain(CellFace face, int cell)
     {
         bool overlap = cracksAreMeant
-            || new CellFrame(traced.Mesh, cell).Depth(Probe(face, -CoincidenceCheck.Gap), traced.Mesh.Dimension) >= 0;
+            || new StraightCell(traced.Mesh, cell).Depth(Probe(face, -CoincidenceCheck.Gap), traced.Mesh.Dimension) >= 0;
         const string Remedy = "Mesh the parts together (in Gmsh: BooleanFragments or Coherence)";
         return traced.CellError(
             [face.Cell, cell],

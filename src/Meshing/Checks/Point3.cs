@@ -1,33 +1,29 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using static System.FormattableString;
 
 namespace MklTE.Meshing.Checks;
 
-/// <summary>A point or a vector in one SIMD register. In the plane, Z is 0.</summary>
-internal readonly struct Point3(Vector256<double> lanes)
+/// <summary>A point or a vector. In the plane, Z is 0.</summary>
+internal readonly record struct Point3(double X, double Y, double Z)
 {
-    public Point3(double x, double y, double z)
-        : this(Vector256.Create(x, y, z, 0))
-    {
-    }
-
-    public Vector256<double> Lanes => lanes;
-
-    public double X => lanes[0];
-
-    public double Y => lanes[1];
-
-    public double Z => lanes[2];
-
     public double Length => Math.Sqrt(Dot(this));
 
     public double MaxNorm => Math.Max(Math.Abs(X), Math.Max(Math.Abs(Y), Math.Abs(Z)));
 
-    public static Point3 operator +(Point3 a, Point3 b) => new(a.Lanes + b.Lanes);
+    public double this[int axis] => axis switch { 0 => X, 1 => Y, _ => Z };
 
-    public static Point3 operator -(Point3 a, Point3 b) => new(a.Lanes - b.Lanes);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Point3 operator +(Point3 a, Point3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
-    public static Point3 operator *(double factor, Point3 a) => new(factor * a.Lanes);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Point3 operator -(Point3 a, Point3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Point3 operator *(double factor, Point3 a) => new(factor * a.X, factor * a.Y, factor * a.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Point3 Of(ReadOnlySpan<double> coordinates) =>
+        new(coordinates[0], coordinates[1], coordinates.Length > 2 ? coordinates[2] : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point3 At(double[] points, int dimension, int node) =>
@@ -37,10 +33,13 @@ internal readonly struct Point3(Vector256<double> lanes)
     public static Point3 At(Mesh mesh, int vertex) => At(mesh.Points, mesh.Dimension, vertex);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Dot(Point3 other) => Vector256.Sum(lanes * other.Lanes);
+    public double Dot(Point3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Point3 Cross(Point3 other) => new(Rotate((lanes * Rotate(other.Lanes)) - (Rotate(lanes) * other.Lanes)));
+    public Point3 Cross(Point3 other) =>
+        new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 
-    private static Vector256<double> Rotate(Vector256<double> v) => Vector256.Shuffle(v, Vector256.Create(1, 2, 0, 3));
+    /// <summary>As messages name a place.</summary>
+    public string Format(int dimension) =>
+        dimension == 2 ? Invariant($"({X:g6}, {Y:g6})") : Invariant($"({X:g6}, {Y:g6}, {Z:g6})");
 }

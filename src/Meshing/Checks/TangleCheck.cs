@@ -33,7 +33,7 @@ internal static class TangleCheck
     }
 
     private static bool IsTangled(
-        LagrangeGeometry geometry, int cell, in CellFrame straight, double[][] samples, Point3[] offsets)
+        LagrangeGeometry geometry, int cell, in StraightCell straight, double[][] samples, Point3[] offsets)
     {
         int dimension = geometry.Basis.Dimension;
         for (int node = 0; node < offsets.Length; node++)

@@ -1,5 +1,4 @@
 using System.Globalization;
-using static System.FormattableString;
 
 namespace MklTE.Meshing.Checks;
 
@@ -49,14 +48,14 @@ internal sealed class TracedMesh
     /// </summary>
     public InputException CellError(int[] cells, string message, Point3? near = null)
     {
-        string place = Place(near ?? Box.Of(Mesh, Mesh.Cell(cells[0])).Centre);
+        string place = (near ?? Box.Of(Mesh, Mesh.Cell(cells[0])).Centre).Format(Mesh.Dimension);
         string elements = List("element", cells.Select(cell => Cells.Labels[origins[cell]]));
         return new($"{Raw.Source}, {elements} near {place}: {message}");
     }
 
     public InputException VertexError(int[] vertices, string message) =>
         new($"{Raw.Source}, {List("node", vertices.Select(vertex => Raw.NodeLabel(Node(vertex))))} "
-            + $"at {Place(Point3.At(Mesh, vertices[0]))}: {message}");
+            + $"at {Point3.At(Mesh, vertices[0]).Format(Mesh.Dimension)}: {message}");
 
     private static string List(string noun, IEnumerable<long> labels)
     {
@@ -91,8 +90,4 @@ internal sealed class TracedMesh
 
         return (points, Array.ConvertAll(corners, node => vertexOfNode[node]));
     }
-
-    private string Place(Point3 point) => Mesh.Dimension == 2
-        ? Invariant($"({point.X:g6}, {point.Y:g6})")
-        : Invariant($"({point.X:g6}, {point.Y:g6}, {point.Z:g6})");
 }

@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using MklTE.Meshing.Checks;
-using static System.FormattableString;
 
 namespace MklTE.Meshing.Files.Cad;
 
@@ -50,7 +49,7 @@ internal sealed class StlSurface(Point3[] points, List<int[]>[] shells)
         {
             var near = points[surface.Cell(edge.Cell)[(edge.Opposite + 1) % 3]];
             throw new InputException(
-                Invariant($"{source}, near ({near.X:g6}, {near.Y:g6}, {near.Z:g6}): the surface is not ")
+                $"{source}, near {near.Format(3)}: the surface is not "
                 + "closed, since an edge does not have exactly two facets; repair it, or export the solid as STEP.");
         }
 

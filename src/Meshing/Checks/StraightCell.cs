@@ -5,10 +5,10 @@ namespace MklTE.Meshing.Checks;
 /// <summary>
 /// A straight cell as its corner 0 and the edges from there. The third edge of a triangle is the unit z.
 /// </summary>
-internal readonly struct CellFrame
+internal readonly struct StraightCell
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CellFrame(Mesh mesh, int cell)
+    public StraightCell(Mesh mesh, int cell)
     {
         var corners = mesh.Cell(cell);
         Origin = Point3.At(mesh, corners[0]);
