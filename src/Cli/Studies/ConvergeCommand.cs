@@ -26,7 +26,8 @@ internal sealed class ConvergeCommand : SearchOptions
         PlotFile.Check(PlotPath, problem);
 
         // A problem file may be written for 'solve'. Here the meshes are given, and only real eigenvalues are followed.
-        problem = problem with { Accuracy = null, Settings = problem.Settings with { Complex = false, KeepMatrices = false } };
+        problem =
+            problem with { Accuracy = null, Settings = problem.Settings with { Complex = false, KeepMatrices = false } };
         var run = session.NewRun(problem.Threads);
         var meshes = MeshSeries.Halving(problem, Levels, run);
         Preflight.Require(problem, meshes[^1].Counts, run);

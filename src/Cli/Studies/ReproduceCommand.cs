@@ -25,7 +25,8 @@ internal sealed class ReproduceCommand : ResourceOptions
         StudyOutput.RequireOneFormat(Json, Csv);
         if (Example < 1 || Example > BuiltInDomain.All.Count)
         {
-            throw new InputException($"--example: '{Example}' is not in the paper. Its examples are 1 to {BuiltInDomain.All.Count}.");
+            throw new InputException(
+                $"--example: '{Example}' is not in the paper. Its examples are 1 to {BuiltInDomain.All.Count}.");
         }
 
         var resources = WithOptions(new());
@@ -54,7 +55,8 @@ internal sealed class ReproduceCommand : ResourceOptions
         return StudyOutput.Conclude(worst, session);
     }
 
-    private static StudyOutput Output(PaperCase paperCase, Convergence study) => new(study, paperCase.Tracks(study), paperCase.Rows[^1].K);
+    private static StudyOutput Output(PaperCase paperCase, Convergence study) =>
+        new(study, paperCase.Tracks(study), paperCase.Rows[^1].K);
 
     private static JsonObject JsonOf(PaperCase paperCase, Convergence study) => Output(paperCase, study).AddTo(new()
     {
@@ -77,7 +79,8 @@ internal sealed class ReproduceCommand : ResourceOptions
         writer.WriteLine();
         if (Full && paperCase.Rows.Length > 1)
         {
-            var table = new TextTable(["the paper", .. paperCase.Rows.Select(row => Format.Count(row.Unknowns))]) { LeftColumns = 1 };
+            string[] header = ["the paper", .. paperCase.Rows.Select(row => Format.Count(row.Unknowns))];
+            var table = new TextTable(header) { LeftColumns = 1 };
             for (int i = 0; i < paperCase.Rows[0].K.Length; i++)
             {
                 table.Add([$"k{i + 1}", .. paperCase.Rows.Select(row => $"{row.K[i]:F4}")]);
@@ -105,13 +108,15 @@ internal sealed class ReproduceCommand : ResourceOptions
             foreach (var (paperCase, study) in done)
             {
                 Output(paperCase, study).CsvRows().ToList()
-                    .ForEach(row => CsvOutput.WriteRow(writer, [paperCase.Example, paperCase.DomainName, paperCase.Tensor, .. row]));
+                    .ForEach(row =>
+                        CsvOutput.WriteRow(writer, [paperCase.Example, paperCase.DomainName, paperCase.Tensor, .. row]));
             }
         }
         else if (done.Any(entry => entry.Study.Steps.Count > 0))
         {
             StudyOutput.WriteLegend(writer, done.Any(entry => entry.Study.Exact.Count > 0));
-            writer.WriteLine("paper: the value on the finest mesh of Q. Liu, T. Li and S. Zhang, with linear elements like ours");
+            writer.WriteLine(
+                "paper: the value on the finest mesh of Q. Liu, T. Li and S. Zhang, with linear elements like ours");
         }
     }
 }

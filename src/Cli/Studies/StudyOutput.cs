@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace MklTE.Cli;
 
-/// <summary>A convergence study as a table, as JSON and as CSV. The paper's values are shown where there are some.</summary>
+/// <summary>
+/// A convergence study as a table, as JSON and as CSV. The paper's values are shown where there are some.
+/// </summary>
 internal sealed class StudyOutput(Convergence study, IReadOnlyList<EigenvalueTrack> tracks, double[]? paper = null)
 {
     public static readonly string[] CsvHeader =
@@ -63,7 +65,8 @@ internal sealed class StudyOutput(Convergence study, IReadOnlyList<EigenvalueTra
             var fit = track.Extrapolation;
             table.Add(
             [
-                $"k{i + 1}", .. track.K.Select(K), fit?.Rate is { } rate ? $"{rate:F2}" : "-", K(fit?.Limit), Small(fit?.ErrorEstimate),
+                $"k{i + 1}", .. track.K.Select(K),
+                fit?.Rate is { } rate ? $"{rate:F2}" : "-", K(fit?.Limit), Small(fit?.ErrorEstimate),
                 .. IfPaper(Paper(i) is { } printed ? $"{printed:F4}" : "-"),
                 .. IfExact(K(track.Exact), Small(track.TrueError(track.K[^1])), Small(track.TrueError(fit?.Limit))),
             ]);
@@ -77,7 +80,8 @@ internal sealed class StudyOutput(Convergence study, IReadOnlyList<EigenvalueTra
     public static void WriteLegend(TextWriter writer, bool hasExact)
     {
         writer.WriteLine("rate: the power of the edge length by which the error fell on the three finest meshes");
-        writer.WriteLine("limit, estimate: k extrapolated at that rate (at most twice the order), and its estimated relative error");
+        writer.WriteLine(
+            "limit, estimate: k extrapolated at that rate (at most twice the order), and its estimated relative error");
         if (hasExact)
         {
             writer.WriteLine("exact, off: the root of the Bessel determinant, and the true relative errors");
@@ -111,7 +115,8 @@ internal sealed class StudyOutput(Convergence study, IReadOnlyList<EigenvalueTra
         let track = entry.Item
         select (object?[])
         [
-            entry.Index + 1, level + 1, study.Steps[level].Unknowns, study.Steps[level].Size, track.K[level], track.TrueError(track.K[level]),
+            entry.Index + 1, level + 1, study.Steps[level].Unknowns, study.Steps[level].Size, track.K[level],
+            track.TrueError(track.K[level]),
             track.Extrapolation?.Rate, track.Extrapolation?.Limit, track.Extrapolation?.ErrorEstimate, track.Exact,
             .. paper is null ? [] : new object?[] { Paper(entry.Index) },
         ];

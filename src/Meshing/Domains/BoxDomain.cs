@@ -1,7 +1,8 @@
 namespace MklTE.Meshing;
 
 /// <summary>The unit square or cube.</summary>
-internal sealed class BoxDomain(string name, int dimension) : GridDomain(name, dimension, [.. Enumerable.Repeat(2, dimension)])
+internal sealed class BoxDomain(string name, int dimension)
+    : GridDomain(name, dimension, [.. Enumerable.Repeat(2, dimension)])
 {
     public override double Measure => 1;
 

@@ -1,6 +1,8 @@
 namespace MklTE.Meshing;
 
-/// <summary>The unit cube without (1/4, 3/4)³. The steps are those through a wall, then along the cavity in x, y, z.</summary>
+/// <summary>
+/// The unit cube without (1/4, 3/4)³. The steps are those through a wall, then along the cavity in x, y, z.
+/// </summary>
 internal sealed class CavityDomain() : GridDomain("cube-cavity", 3, [1, 2, 2, 2])
 {
     // A distance d from the planes of the cavity's faces becomes d to this power, which lifts the rate from 4/3 to
@@ -18,7 +20,8 @@ internal sealed class CavityDomain() : GridDomain("cube-cavity", 3, [1, 2, 2, 2]
     private static GridPlan Grid(int[] steps, double grading)
     {
         int wall = steps[0];
-        GridAxis[] axes = [.. steps[1..].Select(along => GridAxis.Symmetric(along + (2 * wall)) with { Hole = (wall, wall + along) })];
+        GridAxis[] axes =
+            [.. steps[1..].Select(along => GridAxis.Symmetric(along + (2 * wall)) with { Hole = (wall, wall + along) })];
         return new(axes, (index, point) =>
         {
             for (int axis = 0; axis < 3; axis++)

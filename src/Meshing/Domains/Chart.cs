@@ -27,7 +27,9 @@ internal abstract class Chart(int dimension, int parameterCount)
         return new(dimension, points, cells, regions) { Curved = new Geometry(this, parameters, cells) };
     }
 
-    /// <summary>Gives the point, and in column j of the Jacobian its derivative along row j of the directions, if any.</summary>
+    /// <summary>
+    /// Gives the point, and in column j of the Jacobian its derivative along row j of the directions, if any.
+    /// </summary>
     protected abstract void Map(
         ReadOnlySpan<double> parameters, ReadOnlySpan<double> directions, Span<double> point, Span<double> jacobian);
 

@@ -11,7 +11,8 @@ internal sealed class CornerLayersPlan(MeshPlan plain, int trianglesAtCorner, in
         // A layer is a strip of boxes, one for each triangle, with both its ends on the boundary.
         var (nodes, interior, cells) = plain.Counts(order);
         long rows = (long)layers * order, across = (long)trianglesAtCorner * order;
-        return new(nodes + (rows * (across + 1)), interior + (rows * (across - 1)), cells + (2L * layers * trianglesAtCorner));
+        return new(
+            nodes + (rows * (across + 1)), interior + (rows * (across - 1)), cells + (2L * layers * trianglesAtCorner));
     }
 
     protected override Mesh Build(int vertexCount, int[] regions, Workers workers)
@@ -34,7 +35,8 @@ internal sealed class CornerLayersPlan(MeshPlan plain, int trianglesAtCorner, in
         double Distance(int vertex) => double.Hypot(points[2 * vertex], points[(2 * vertex) + 1]);
         foreach (int cell in mesh.Topology(workers).VertexCells.CellsOf(corner))
         {
-            int at = mesh.Cell(cell).IndexOf(corner), first = (3 * cell) + ((at + 1) % 3), second = (3 * cell) + ((at + 2) % 3);
+            int at = mesh.Cell(cell).IndexOf(corner), first = (3 * cell) + ((at + 1) % 3),
+                second = (3 * cell) + ((at + 2) % 3);
             for (int layer = 0; layer < layers; layer++)
             {
                 // The trapezoid is split along its shorter diagonal.

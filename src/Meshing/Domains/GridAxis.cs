@@ -8,7 +8,9 @@ internal sealed record GridAxis(int Steps, Func<int, bool> IsMirrored)
     /// <summary>True if the last step leads back to the start.</summary>
     public bool IsClosed { get; init; }
 
-    /// <summary>The steps over which the grid's hole extends. A box is left out if it is in the hole on every axis.</summary>
+    /// <summary>
+    /// The steps over which the grid's hole extends. A box is left out if it is in the hole on every axis.
+    /// </summary>
     public (int Start, int End) Hole { get; init; }
 
     /// <summary>The vertices at which the grid bends so much that no cell should reach across.</summary>

@@ -78,7 +78,10 @@ internal readonly ref struct GridBox
     // Its corners in the sense from axis u to axis v; if asked, starting at an end of the diagonal that splits it.
     private (int, int, int, int) Rectangle(int u, int v, int origin, bool alongDiagonal)
     {
-        int a = corners[origin], b = corners[origin + (1 << u)], c = corners[origin + (1 << u) + (1 << v)], d = corners[origin + (1 << v)];
-        return alongDiagonal && grid.Axes[u].IsMirrored(index[u]) != grid.Axes[v].IsMirrored(index[v]) ? (b, c, d, a) : (a, b, c, d);
+        int a = corners[origin], b = corners[origin + (1 << u)], c = corners[origin + (1 << u) + (1 << v)],
+            d = corners[origin + (1 << v)];
+        return alongDiagonal && grid.Axes[u].IsMirrored(index[u]) != grid.Axes[v].IsMirrored(index[v])
+            ? (b, c, d, a)
+            : (a, b, c, d);
     }
 }

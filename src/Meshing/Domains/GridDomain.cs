@@ -17,7 +17,8 @@ internal abstract class GridDomain(string name, int dimension, int[] proportions
         IEnumerable<int[]> choices = [[]];
         foreach (int proportion in proportions)
         {
-            var near = Enumerable.Range((proportion * level) - VariantReach, (2 * VariantReach) + 1).Where(steps => steps > 0);
+            var near = Enumerable.Range((proportion * level) - VariantReach, (2 * VariantReach) + 1)
+                .Where(steps => steps > 0);
             choices = choices.SelectMany(_ => near, (chosen, steps) => (int[])[.. chosen, steps]);
         }
 

@@ -1,6 +1,8 @@
 namespace MklTE.Meshing;
 
-/// <summary>Numbers the vertices and boxes of a grid. Its sites are all the places for a vertex, the first axis fastest.</summary>
+/// <summary>
+/// Numbers the vertices and boxes of a grid. Its sites are all the places for a vertex, the first axis fastest.
+/// </summary>
 internal sealed class GridNumbering
 {
     public GridNumbering(GridAxis[] axes)
@@ -42,7 +44,9 @@ internal sealed class GridNumbering
         }
     }
 
-    /// <summary>The site so many steps further along an axis, from one at the given index on it; −1 beyond the grid.</summary>
+    /// <summary>
+    /// The site so many steps further along an axis, from one at the given index on it; −1 beyond the grid.
+    /// </summary>
     public int Move(int site, int axis, int index, int steps)
     {
         int target = index + steps, count = Axes[axis].Vertices;

@@ -1,6 +1,8 @@
 namespace MklTE.Meshing;
 
-/// <summary>[−1/2, 1/2]² without the quadrant x &gt; 0, y &lt; 0. The steps are those of half a side, in x and in y.</summary>
+/// <summary>
+/// [−1/2, 1/2]² without the quadrant x &gt; 0, y &lt; 0. The steps are those of half a side, in x and in y.
+/// </summary>
 internal sealed class LShapeDomain() : GridDomain("lshape", 2, [2, 2])
 {
     // A distance d from the corner becomes d to this power, which lifts the rate to 2 even where strong anisotropy

@@ -11,7 +11,9 @@ internal sealed record Polytope(double[][] Corners, int[][] Faces)
         [.. Enumerable.Range(0, sides).Select(corner => OnCircle(radius, 2.0 * corner / sides))],
         [.. Enumerable.Range(0, sides).Select(corner => new[] { corner, (corner + 1) % sides })]);
 
-    /// <summary>Two poles and two staggered rings that share the given number of corners. Ten make an icosahedron.</summary>
+    /// <summary>
+    /// Two poles and two staggered rings that share the given number of corners. Ten make an icosahedron.
+    /// </summary>
     public static Polytope TwoRings(int ringCorners, double radius)
     {
         int upper = ringCorners / 2, lower = ringCorners - upper, north = ringCorners, south = north + 1;
@@ -19,7 +21,8 @@ internal sealed record Polytope(double[][] Corners, int[][] Faces)
         double[][] corners =
         [
             .. Enumerable.Range(0, upper).Select(i => (double[])[.. OnCircle(2 * height, 2.0 * i / upper), height]),
-            .. Enumerable.Range(0, lower).Select(j => (double[])[.. OnCircle(2 * height, ((2.0 * j) + 1) / lower), -height]),
+            .. Enumerable.Range(0, lower)
+                .Select(j => (double[])[.. OnCircle(2 * height, ((2.0 * j) + 1) / lower), -height]),
             [0, 0, radius],
             [0, 0, -radius],
         ];

@@ -21,7 +21,8 @@ internal static class BesselRoots
     public static List<ExactEigenvalue> Below(RadialProblem problem, double limit, CancellationToken cancellation = default)
     {
         double unit = 1 / (Math.Max(1, problem.Slowness) * problem.Radius);
-        double Start(int order) => Math.Max(ScanStart * unit, OrderMargin * (order - 2) / (problem.OrdersPerPhase * problem.Radius));
+        double Start(int order) =>
+            Math.Max(ScanStart * unit, OrderMargin * (order - 2) / (problem.OrdersPerPhase * problem.Radius));
         var roots = new List<ExactEigenvalue>();
         for (int order = 0; Start(order) < limit; order++)
         {
@@ -43,7 +44,8 @@ internal static class BesselRoots
             {
                 yield return Root(f, middle.K, k);
             }
-            else if (before.F / middle.F > 1 && value / middle.F > 1 && Dip(f, before.K, k, Math.Sign(middle.F)) is { } between)
+            else if (before.F / middle.F > 1 && value / middle.F > 1
+                && Dip(f, before.K, k, Math.Sign(middle.F)) is { } between)
             {
                 yield return Root(f, before.K, between);
                 yield return Root(f, between, k);
@@ -59,7 +61,8 @@ internal static class BesselRoots
         const double Tolerance = 1e-8;
         try
         {
-            var lowest = GoldenSectionMinimizer.Minimum(ObjectiveFunction.ScalarValue(k => sign * f(k)), low, high, Tolerance * high);
+            var lowest = GoldenSectionMinimizer.Minimum(
+                ObjectiveFunction.ScalarValue(k => sign * f(k)), low, high, Tolerance * high);
             return lowest.FunctionInfoAtMinimum.Value < 0 ? lowest.MinimizingPoint : null;
         }
         catch (OptimizationException)

@@ -23,11 +23,15 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
 
     // A module's id changes with its code, even between two builds of one version.
     private static readonly string Build = string.Concat(
-        new[] { typeof(Run), typeof(Mkl), typeof(Algebra.Block), typeof(Mesh), typeof(Pencil), typeof(Spectrum), typeof(Checkpoints) }
-            .Select(type => type.Module.ModuleVersionId));
+        new[]
+        {
+            typeof(Run), typeof(Mkl), typeof(Algebra.Block), typeof(Mesh), typeof(Pencil), typeof(Spectrum),
+            typeof(Checkpoints),
+        }.Select(type => type.Module.ModuleVersionId));
 
     public static string DefaultFolder => Variable(FolderVariable) ?? Path.Combine(
-        Variable("XDG_CACHE_HOME") ?? Path.Combine(Variable("HOME") ?? Path.GetTempPath(), ".cache"), "mklte", "checkpoints");
+        Variable("XDG_CACHE_HOME") ?? Path.Combine(Variable("HOME") ?? Path.GetTempPath(), ".cache"),
+        "mklte/checkpoints");
 
     /// <summary>For a key: the content of a mesh, which the name of its file does not fix.</summary>
     public static string Fingerprint(Mesh mesh)
@@ -39,7 +43,8 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
         hash.AppendData(Encoding.UTF8.GetBytes(string.Concat(mesh.RegionNames.OrderBy(name => name.Key))));
 
         // Every node of a curved cell has a say in the image of a point in general position.
-        double[] reference = [0.13, 0.19, 0.31], point = new double[mesh.Dimension], jacobian = new double[point.Length * point.Length];
+        double[] reference = [0.13, 0.19, 0.31], point = new double[mesh.Dimension],
+            jacobian = new double[point.Length * point.Length];
         for (int cell = 0; mesh.Curved is not null && cell < mesh.CellCount; cell++)
         {
             mesh.Curved.Map(cell, reference.AsSpan(0, point.Length), point, jacobian);
@@ -83,7 +88,8 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
         }
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 

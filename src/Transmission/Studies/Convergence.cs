@@ -10,7 +10,8 @@ internal sealed record EigenvalueTrack(double?[] K, Extrapolation? Extrapolation
 }
 
 /// <summary>The finished steps of a convergence study, and what follows from them.</summary>
-internal sealed record Convergence(int Order, int Count, IReadOnlyList<StudyStep> Steps, IReadOnlyList<ExactEigenvalue> Exact)
+internal sealed record Convergence(
+    int Order, int Count, IReadOnlyList<StudyStep> Steps, IReadOnlyList<ExactEigenvalue> Exact)
 {
     /// <summary>The cancellation or the lack of resources that ended the study early.</summary>
     public Exception? Stop { get; init; }
@@ -18,7 +19,8 @@ internal sealed record Convergence(int Order, int Count, IReadOnlyList<StudyStep
     public string? Reason => Stop switch
     {
         null => Steps[^1].Reason,
-        OperationCanceledException => "The run was interrupted. Run the same command again to go on after the finished steps.",
+        OperationCanceledException =>
+            "The run was interrupted. Run the same command again to go on after the finished steps.",
         _ => Stop.Message,
     };
 
@@ -38,7 +40,8 @@ internal sealed record Convergence(int Order, int Count, IReadOnlyList<StudyStep
         return
         [
             .. from root in Exact.Index()
-               let copies = followed.Skip(Exact.Take(root.Index).Sum(lower => lower.Multiplicity)).Take(root.Item.Multiplicity).ToList()
+               let copies = followed.Skip(Exact.Take(root.Index).Sum(lower => lower.Multiplicity))
+                   .Take(root.Item.Multiplicity).ToList()
                where copies.Count == root.Item.Multiplicity
                select Track([.. Steps.Select((_, step) => copies.Average(k => k[step]))], root.Item.K),
         ];
@@ -63,7 +66,8 @@ internal sealed record Convergence(int Order, int Count, IReadOnlyList<StudyStep
 
     private EigenvalueTrack Track(double?[] k, double? exact)
     {
-        var samples = Steps.Zip(k).Where(pair => pair.Second is not null).Select(pair => new Sample(pair.First.Size, pair.Second!.Value));
+        var samples = Steps.Zip(k).Where(pair => pair.Second is not null)
+            .Select(pair => new Sample(pair.First.Size, pair.Second!.Value));
         return new(k, Extrapolation.Of([.. samples], 2 * Order), exact);
     }
 }

@@ -43,7 +43,8 @@ internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints c
     private StudyStep Step(SeriesMesh source, Run step)
     {
         // Threads, memory and scratch space do not change the eigenvalues, and a second run may well have others.
-        var essentials = problem with { Mesh = new(), Threads = 0, Settings = problem.Settings with { MemoryBytes = null, ScratchFolder = null } };
+        var settings = problem.Settings with { MemoryBytes = null, ScratchFolder = null };
+        var essentials = problem with { Mesh = new(), Threads = 0, Settings = settings };
         string key = $"convergence {source.Identity}\n{essentials.ToText()}";
         if (checkpoints.Find(key, StudyStep.FromCheckpoint) is { } kept)
         {
@@ -55,7 +56,8 @@ internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints c
         long start = Stopwatch.GetTimestamp();
         int count = problem.Settings.Count;
         var mesh = source.Build(step);
-        var result = MeshSolver.Solve(mesh, problem.MediaFor(mesh, step), problem.Settings with { Count = count + SpareEigenvalues }, step);
+        var result = MeshSolver.Solve(
+            mesh, problem.MediaFor(mesh, step), problem.Settings with { Count = count + SpareEigenvalues }, step);
         if (result.Interrupted)
         {
             throw new OperationCanceledException();
@@ -64,7 +66,8 @@ internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints c
         double[] k = [.. result.Eigenvalues.Select(eigenvalue => eigenvalue.K)];
         string? reason = k.Length < count || result.Verified == false ? result.Reason : null;
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        var finished = new StudyStep(result.Unknowns, source.Size, k, ModeSketch.Of(result), seconds, reason, [.. step.Warnings]);
+        var finished =
+            new StudyStep(result.Unknowns, source.Size, k, ModeSketch.Of(result), seconds, reason, [.. step.Warnings]);
         checkpoints.Keep(key, finished.ToCheckpoint(), run);
         return finished;
     }

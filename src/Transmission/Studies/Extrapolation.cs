@@ -19,7 +19,9 @@ internal sealed record Extrapolation(double? Rate, double Limit, double ErrorEst
 
     private const double Rounding = 1e-13;
 
-    /// <summary>From samples on ever finer meshes, with the rate that smooth modes would give. Null for a single one.</summary>
+    /// <summary>
+    /// From samples on ever finer meshes, with the rate that smooth modes would give. Null for a single one.
+    /// </summary>
     public static Extrapolation? Of(IReadOnlyList<Sample> samples, double smoothRate)
     {
         if (samples is not [.., var coarse, var fine])
@@ -45,7 +47,8 @@ internal sealed record Extrapolation(double? Rate, double Limit, double ErrorEst
         // The rate drifts as the meshes get finer: toward the smooth rate, or on from the one observed before.
         // One above the smooth rate cannot last.
         double earlier = (samples.Count > 3 ? ObservedRate(samples[^4], samples[^3], coarse) : null) ?? smoothRate;
-        double correction = Correction(Math.Min(rate, smoothRate)), rival = Correction(Math.Clamp(earlier, SlowestRate, smoothRate));
+        double correction = Correction(Math.Min(rate, smoothRate)),
+            rival = Correction(Math.Clamp(earlier, SlowestRate, smoothRate));
         double drift = Math.Max(Math.Abs(correction - rival), Math.Abs(correction - Correction(rate)));
         return With(rate, correction, (2 * drift) + (DoubtfulShare * Math.Abs(correction)));
     }
@@ -59,7 +62,8 @@ internal sealed record Extrapolation(double? Rate, double Limit, double ErrorEst
             (Math.Pow(coarse.Size / middle.Size, rate) - 1) / (1 - Math.Pow(fine.Size / middle.Size, rate)) / ratio);
 
         // The bracket is lopsided so that bisection does not land on 0, where the model is 0/0.
-        return ratio > 0 && double.IsFinite(ratio) && Bisection.TryFindRoot(Misfit, NearZero - Fastest, Fastest, 1e-9, 100, out double root)
+        return ratio > 0 && double.IsFinite(ratio)
+            && Bisection.TryFindRoot(Misfit, NearZero - Fastest, Fastest, 1e-9, 100, out double root)
             ? root
             : null;
     }

@@ -15,13 +15,17 @@ internal static class MeshSeries
     // Where no size is given. Three or four halvings from here take seconds.
     private const long CoarsestUnknowns = 1000;
 
-    /// <summary>The problem's own mesh, then meshes with half the edge length each. By default 4 in 2D and 3 in 3D.</summary>
+    /// <summary>
+    /// The problem's own mesh, then meshes with half the edge length each. By default 4 in 2D and 3 in 3D.
+    /// </summary>
     public static IReadOnlyList<SeriesMesh> Halving(ProblemDescription problem, int? levels, Run run)
     {
         var (source, order) = (problem.Mesh, problem.Settings.Order);
         if (source.Domain is { } domain)
         {
-            int first = source.Size is { } size ? domain.LevelOfSize(size) : domain.LevelWithUnknowns(source.Unknowns ?? CoarsestUnknowns, order);
+            int first = source.Size is { } size
+                ? domain.LevelOfSize(size)
+                : domain.LevelWithUnknowns(source.Unknowns ?? CoarsestUnknowns, order);
             int count = Count(levels, domain.Dimension, domain.Plan(first).Counts().Cells, source.Refine);
             return OfLevels(domain, Enumerable.Range(source.Refine, count).Select(halvings => first << halvings));
         }
@@ -48,7 +52,8 @@ internal static class MeshSeries
     [
         .. from level in levels
            let plan = domain.Plan(level)
-           select new SeriesMesh($"{domain.Name}/{level}", domain.CoarsestSize / level, MeshSize.Of(plan), run => Build(plan, run)),
+           select new SeriesMesh(
+               $"{domain.Name}/{level}", domain.CoarsestSize / level, MeshSize.Of(plan), run => Build(plan, run)),
     ];
 
     public static Mesh Build(MeshPlan plan, Run run)

@@ -43,7 +43,8 @@ internal sealed record ModeSketch(byte[] Means)
     {
         int[] places = [.. Enumerable.Repeat(-1, fine.K.Length)];
         var free = new SortedSet<int>(Enumerable.Range(0, coarse.K.Length));
-        foreach (var (mode, place, _) in Likenesses(fine, coarse).Where(pair => pair.Likeness > LeastLikeness).OrderByDescending(pair => pair.Likeness))
+        foreach (var (mode, place, _) in Likenesses(fine, coarse).Where(pair => pair.Likeness > LeastLikeness)
+            .OrderByDescending(pair => pair.Likeness))
         {
             places[mode] = places[mode] < 0 && free.Remove(place) ? place : places[mode];
         }
@@ -59,9 +60,11 @@ internal sealed record ModeSketch(byte[] Means)
 
     private static IEnumerable<(int Mode, int Place, double Likeness)> Likenesses(StudyStep fine, StudyStep coarse) =>
         from mode in fine.Sketches.Index()
-        let squaredCosines = Array.ConvertAll(coarse.Sketches, other => Math.Pow(mode.Item.Dot(other), 2) / (mode.Item.Dot(mode.Item) * other.Dot(other)))
+        let squaredCosines = Array.ConvertAll(
+            coarse.Sketches, other => Math.Pow(mode.Item.Dot(other), 2) / (mode.Item.Dot(mode.Item) * other.Dot(other)))
         from place in coarse.K.Index()
-        select (mode.Index, place.Index, squaredCosines.Where((_, copy) => Math.Abs((coarse.K[copy] / place.Item) - 1) < SameEigenvalue).Sum());
+        select (mode.Index, place.Index,
+            squaredCosines.Where((_, copy) => Math.Abs((coarse.K[copy] / place.Item) - 1) < SameEigenvalue).Sum());
 
     // An odd number of boxes a side keeps their walls off the planes of symmetry.
     private static (int[] BoxOfNode, int Boxes) Boxes(NodalMesh mesh)

@@ -24,7 +24,8 @@ internal sealed record RadialProblem(int Dimension, double InnerRadius, double R
     {
         var medium = problem.Regions.Aggregate(problem.Medium, (around, region) => region.Medium.Over(around));
         var tensor = medium.Tensor is null ? Assembly.SymmetricTensor.Identity : medium.Tensor.Constant;
-        if (tensor is not { Xy: 0, Xz: 0, Yz: 0 } a || a.Yy != a.Xx || (medium.Index is null ? 1 : medium.Index.Formula.Constant) is not { } n)
+        if (tensor is not { Xy: 0, Xz: 0, Yz: 0 } a || a.Yy != a.Xx
+            || (medium.Index is null ? 1 : medium.Index.Formula.Constant) is not { } n)
         {
             return null;
         }
@@ -45,18 +46,21 @@ internal sealed record RadialProblem(int Dimension, double InnerRadius, double R
     {
         if (InnerRadius == 0)
         {
-            double[] w = Trace(SpecialFunctions.BesselJ, order, Slowness * k, A), v = Trace(SpecialFunctions.BesselJ, order, k, 1);
+            double[] w = Trace(SpecialFunctions.BesselJ, order, Slowness * k, A),
+                v = Trace(SpecialFunctions.BesselJ, order, k, 1);
             return (w[0] * v[1]) - (w[1] * v[0]);
         }
 
         // Laplace's expansion by the two columns of w.
         double[] ofW = Minors(order, Slowness * k, A), ofV = Minors(order, k, 1);
-        return (ofW[0] * ofV[5]) - (ofW[1] * ofV[4]) + (ofW[2] * ofV[3]) + (ofW[3] * ofV[2]) - (ofW[4] * ofV[1]) + (ofW[5] * ofV[0]);
+        return (ofW[0] * ofV[5]) - (ofW[1] * ofV[4]) + (ofW[2] * ofV[3]) + (ofW[3] * ofV[2]) - (ofW[4] * ofV[1])
+            + (ofW[5] * ofV[0]);
     }
 
     private double[] Minors(int order, double wavenumber, double a)
     {
-        double[] j = Trace(SpecialFunctions.BesselJ, order, wavenumber, a), y = Trace(SpecialFunctions.BesselY, order, wavenumber, a);
+        double[] j = Trace(SpecialFunctions.BesselJ, order, wavenumber, a),
+            y = Trace(SpecialFunctions.BesselY, order, wavenumber, a);
         double Minor(int row, int other) => (j[row] * y[other]) - (j[other] * y[row]);
         return [Minor(0, 1), Minor(0, 2), Minor(0, 3), Minor(1, 2), Minor(1, 3), Minor(2, 3)];
     }

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace MklTE;
 
-/// <summary>Solves on rung after rung of a <see cref="Ladder"/> until every estimated error is under the accuracy.</summary>
+/// <summary>
+/// Solves on rung after rung of a <see cref="Ladder"/> until every estimated error is under the accuracy.
+/// </summary>
 internal sealed class AccuracySearch(ProblemDescription problem, double accuracy, Run run)
 {
     private const double FinestAccuracy = 1e-12;
@@ -25,7 +27,8 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     {
         if (accuracy < FinestAccuracy)
         {
-            throw new InputException(Invariant($"An accuracy of {accuracy:G3} is lost in rounding. Ask for {FinestAccuracy:0e+00} or more."));
+            throw new InputException(
+                Invariant($"An accuracy of {accuracy:G3} is lost in rounding. Ask for {FinestAccuracy:0e+00} or more."));
         }
 
         try
@@ -55,7 +58,8 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             return null;
         }
 
-        var result = RangeMargin.Trim(MeshSolver.Solve(mesh, media, RangeMargin.Widen(Settings(rung.Order)), step), problem.Settings);
+        var result = RangeMargin.Trim(
+            MeshSolver.Solve(mesh, media, RangeMargin.Widen(Settings(rung.Order)), step), problem.Settings);
         if (result.Interrupted)
         {
             return best is null ? result : throw new OperationCanceledException();
@@ -70,8 +74,10 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         }
 
         stalls = estimate?.Worst is { } worst && worst >= before && (before < StallingError || stalls > 0) ? stalls + 1 : 0;
-        double highest = problem.Settings.Range?.High ?? (result.Reason is null ? result.Eigenvalues[^1].K : result.SearchedUpTo);
-        return Verdict(result, resolved: rung.Order * WaveCensus.Of(mesh, media).CellsPerWavelength(highest) >= ResolvingNodes);
+        double highest = problem.Settings.Range?.High
+            ?? (result.Reason is null ? result.Eigenvalues[^1].K : result.SearchedUpTo);
+        return Verdict(
+            result, resolved: rung.Order * WaveCensus.Of(mesh, media).CellsPerWavelength(highest) >= ResolvingNodes);
     }
 
     private Result? Verdict(Result result, bool resolved)
@@ -97,7 +103,8 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         var forecast = Preflight.Require(problem with { Settings = Settings(rung.Order) }, rung.Counts, run);
         if (best is not null && forecast.Solver == SolverKind.OutOfCore && problem.Settings.Solver == SolverKind.Auto)
         {
-            throw new ResourceException($"It has {Amounts.Count(forecast.Unknowns)} unknowns, and {Budget.For(problem.Settings)}. "
+            throw new ResourceException(
+                $"It has {Amounts.Count(forecast.Unknowns)} unknowns, and {Budget.For(problem.Settings)}. "
                 + "Allow more memory, or try --solver out-of-core.");
         }
     }
@@ -107,7 +114,8 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     {
         var topology = mesh.Topology(run.Workers);
         return order > mesh.Dimension
-            || topology.BodyOfVertex.Where((_, vertex) => !topology.IsBoundaryVertex[vertex]).Distinct().Count() == topology.BodyCount;
+            || topology.BodyOfVertex.Where((_, vertex) => !topology.IsBoundaryVertex[vertex]).Distinct()
+                .Count() == topology.BodyCount;
     }
 
     // The error of an eigenvalue goes as the square of its residual, so the default tolerance serves any accuracy.
@@ -119,8 +127,10 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
 
     private string Shortfall() => estimate switch
     {
-        null or { Real: [] } => Invariant($"The accuracy {accuracy:G3} was not reached, and there is no error estimate yet."),
-        _ when estimate.Worst >= accuracy => Invariant($"The accuracy {accuracy:G3} was not reached: the estimated error is {estimate.Worst:0.0e+00}."),
+        null or { Real: [] } =>
+            Invariant($"The accuracy {accuracy:G3} was not reached, and there is no error estimate yet."),
+        _ when estimate.Worst >= accuracy =>
+            Invariant($"The accuracy {accuracy:G3} was not reached: the estimated error is {estimate.Worst:0.0e+00}."),
         _ => "The eigenvalues listed are accurate, but finer meshes may show more.",
     };
 
@@ -143,7 +153,8 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         return result with
         {
             Reason = reason,
-            Eigenvalues = [.. result.Eigenvalues.Select((eigenvalue, i) => eigenvalue with { ErrorEstimate = estimate?.Real[i] })],
+            Eigenvalues =
+                [.. result.Eigenvalues.Select((eigenvalue, i) => eigenvalue with { ErrorEstimate = estimate?.Real[i] })],
         };
     }
 }

@@ -61,6 +61,7 @@ internal static class BoundaryBends
         }
 
         double Across(int p, int q) => Dot(p, q) - (a == b ? 0 : Dot(p, b) * Dot(q, b) / Dot(b, b));
-        return Math.Acos(Math.Clamp(-Across(tip, otherTip) / Math.Sqrt(Across(tip, tip) * Across(otherTip, otherTip)), -1, 1));
+        return Math.Acos(
+            Math.Clamp(-Across(tip, otherTip) / Math.Sqrt(Across(tip, tip) * Across(otherTip, otherTip)), -1, 1));
     }
 }

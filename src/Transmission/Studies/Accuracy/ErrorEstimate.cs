@@ -28,7 +28,9 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
     private const double UntestedPace = 0.5;
     private const double SlowestPace = 0.1;
 
-    /// <summary>On a mesh that resolves the waves, no eigenvalue is further than this from its true place, relative to k.</summary>
+    /// <summary>
+    /// On a mesh that resolves the waves, no eigenvalue is further than this from its true place, relative to k.
+    /// </summary>
     public const double NearlyListed = 0.03;
 
     /// <summary>For the result of the last trial. Null if it cannot be matched with the one before.</summary>
@@ -53,7 +55,8 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
         double Movement(Complex k) => coarse.Met.Select(old => (old - k).Magnitude / k.Magnitude).DefaultIfEmpty(1).Min();
 
         double[] real = Array.ConvertAll(changes, change => Error(Math.Max(change, least)));
-        double worst = real.Concat(result.ComplexEigenvalues.Select(value => Error(Movement(value.K)))).DefaultIfEmpty().Max();
+        double worst = real.Concat(result.ComplexEigenvalues.Select(value => Error(Movement(value.K)))).DefaultIfEmpty()
+            .Max();
         var (low, high) = settings.Range ?? (0, fine.K.LastOrDefault());
 
         // Before a complex pair turns real, it is the square of its distance from the axis that converges smoothly.
@@ -70,13 +73,16 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
     // The share of the sure rate that two successive changes show.
     private static double Pace(double earlier, double later, Rung coarse, Rung fine) => later < Rounding
         ? 1
-        : Math.Clamp(Extrapolation.ObservedRate(new(coarse.SureGain, earlier + later), new(1, later), new(1 / fine.SureGain, 0)) ?? 0, SlowestPace, 1);
+        : Math.Clamp(Extrapolation.ObservedRate(
+            new(coarse.SureGain, earlier + later), new(1, later), new(1 / fine.SureGain, 0)) ?? 0, SlowestPace, 1);
 
     // Counted from the smallest, eigenvalues pair off by position. In a range they may have come in at either end, so
     // the list is laid where it fits best among all that the coarser search met.
     private static double[]? Changes(Trial coarse, Trial fine, SolveSettings settings)
     {
-        double[] old = settings.Range is null ? coarse.K : [.. coarse.Met.Where(k => k.Imaginary == 0).Select(k => k.Real).Order()];
+        double[] old = settings.Range is null
+            ? coarse.K
+            : [.. coarse.Met.Where(k => k.Imaginary == 0).Select(k => k.Real).Order()];
         int spare = old.Length - fine.K.Length;
         return Enumerable.Range(0, Math.Max(0, (settings.Range is null ? Math.Min(spare, 0) : spare) + 1))
             .Select(offset => fine.K.Select((k, i) => Math.Abs((old[offset + i] / k) - 1)).ToArray())

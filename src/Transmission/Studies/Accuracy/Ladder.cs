@@ -30,7 +30,9 @@ internal static class Ladder
 
     public static IEnumerable<Rung> For(ProblemDescription problem, Run run)
     {
-        int highest = problem.OrderIsGiven ? problem.Settings.Order : problem.Settings.Pencil == PencilKind.TwoField ? LagrangeBasis.MaxOrder : 1;
+        int highest = problem.OrderIsGiven ? problem.Settings.Order
+            : problem.Settings.Pencil == PencilKind.TwoField ? LagrangeBasis.MaxOrder
+            : 1;
         if (problem.Mesh.Domain is { } domain)
         {
             return OfDomain(domain, problem, highest);
@@ -51,11 +53,13 @@ internal static class Ladder
     {
         double growth = Math.Pow(domain.Dimension == 2 ? 1.5 : 1.26, order == 1 ? 1.5 : 1);
         double rate = SureRate(domain, problem, order);
-        for (int level = FirstLevel(domain, problem, order), before = level; ; (before, level) = (level, Math.Max(level + 1, (int)(growth * level))))
+        int level = FirstLevel(domain, problem, order);
+        for (int before = level; ; (before, level) = (level, Math.Max(level + 1, (int)(growth * level))))
         {
             var plan = domain.GradedPlan(level);
             double ratio = (double)level / before;
-            yield return new(order, MeshSize.Of(plan), run => MeshSeries.Build(plan, run), Math.Pow(ratio, rate), Math.Pow(ratio, 2 * order));
+            yield return new(
+                order, MeshSize.Of(plan), run => MeshSeries.Build(plan, run), Math.Pow(ratio, rate), Math.Pow(ratio, 2 * order));
         }
     }
 
@@ -64,7 +68,8 @@ internal static class Ladder
     {
         for (int order = lowest; order <= highest; order++)
         {
-            yield return new(order, counts, _ => mesh, Math.Pow(order / Math.Max(order - 1.0, 1), Math.Min(2 * rate, order)), BestGainOfOrder);
+            double gain = Math.Pow(order / Math.Max(order - 1.0, 1), Math.Min(2 * rate, order));
+            yield return new(order, counts, _ => mesh, gain, BestGainOfOrder);
         }
 
         Mesh Refine(Run run) => mesh = new MeshSource { Refine = 1 }.Refined(mesh, run);
@@ -93,6 +98,7 @@ internal static class Ladder
     private static double SureRateAtCorners(int order) => Math.Min(SmoothShare * 2 * order, RateAtCorners);
 
     // A formula may have kinks or jumps that no mesh follows.
-    private static bool Varies(ProblemDescription problem) => problem.Regions.Select(region => region.Medium).Append(problem.Medium)
+    private static bool Varies(ProblemDescription problem) =>
+        problem.Regions.Select(region => region.Medium).Append(problem.Medium)
         .Any(medium => medium.Tensor is { Constant: null } || medium.Index is { Formula.Constant: null });
 }

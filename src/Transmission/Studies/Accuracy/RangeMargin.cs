@@ -23,7 +23,9 @@ internal static class RangeMargin
         {
             Eigenvalues = Kept(result.Eigenvalues),
             Modes = Kept(result.Modes),
-            Matrices = result.Matrices is { } matrices ? matrices with { Eigenvectors = Kept(matrices.Eigenvectors) } : null,
+            Matrices = result.Matrices is { } matrices
+                ? matrices with { Eigenvectors = Kept(matrices.Eigenvectors) }
+                : null,
             ComplexEigenvalues = [.. result.ComplexEigenvalues.Where(eigenvalue => InRange(eigenvalue.K.Magnitude))],
             SearchedUpTo = Math.Clamp(result.SearchedUpTo, low, high),
         };

@@ -2,7 +2,9 @@ using MklTE.Meshing;
 
 namespace MklTE;
 
-/// <summary>Notices a straight-sided mesh whose boundary bends a little in many places, as that of a curved body does.</summary>
+/// <summary>
+/// Notices a straight-sided mesh whose boundary bends a little in many places, as that of a curved body does.
+/// </summary>
 internal static class StraightSides
 {
     // In radians. Less is rounding in the file, or too little to matter.
@@ -22,7 +24,8 @@ internal static class StraightSides
             // On a surface, about a third of each bend is seen across any one edge.
             double error = bends.Average(bend => bend * bend) / (mesh.Dimension == 2 ? 12 : 4);
             run.Warn("This straight-sided mesh seems to stand for a curved boundary. The results are for the mesh's own shape; "
-                + FormattableString.Invariant($"k of the curved body may differ by about {error:0e+00}, relative, at any order or refinement. ")
+                + FormattableString.Invariant(
+                    $"k of the curved body may differ by about {error:0e+00}, relative, at any order or refinement. ")
                 + "For more digits use curved cells (gmsh -order 2 to 4), or give the CAD file.");
         }
     }
