@@ -85,7 +85,7 @@ internal sealed class CompareCommand : SearchOptions
                 $"{problem.FilePath}: the paper's pencils have linear elements, so 'compare' takes no 'order' or 'accuracy'.");
         }
 
-        StudyOutput.RequireOneFormat(Json, Csv);
+        StudyVerbs.RequireOneFormat(Json, Csv);
         PlotFile.Check(PlotPath, problem);
     }
 

@@ -22,7 +22,7 @@ internal sealed class ConvergeCommand : SearchOptions
     public override ExitCode Execute(Session session)
     {
         var problem = ReadProblem(session);
-        StudyOutput.RequireOneFormat(Json, Csv);
+        StudyVerbs.RequireOneFormat(Json, Csv);
         PlotFile.Check(PlotPath, problem);
 
         // A problem file may be written for 'solve'. Here the meshes are given, and only real eigenvalues are followed.
@@ -34,7 +34,7 @@ internal sealed class ConvergeCommand : SearchOptions
         var study = new ConvergenceStudy(problem, new(Checkpoints.DefaultFolder, reuse: !Fresh), run).On(meshes);
         if (study.Steps.Count > 0)
         {
-            StudyOutput.NoteReuse(study.Steps, session);
+            StudyVerbs.NoteReuse(study.Steps, session);
             Print(study, session.Out);
         }
 
@@ -44,7 +44,7 @@ internal sealed class ConvergeCommand : SearchOptions
             session.Note($"Wrote {PlotPath}.");
         }
 
-        return StudyOutput.Conclude(study, session);
+        return StudyVerbs.Conclude(study, session);
     }
 
     protected override void Check(ProblemDescription problem)

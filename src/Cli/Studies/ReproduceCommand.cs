@@ -22,7 +22,7 @@ internal sealed class ReproduceCommand : ResourceOptions
 
     public override ExitCode Execute(Session session)
     {
-        StudyOutput.RequireOneFormat(Json, Csv);
+        StudyVerbs.RequireOneFormat(Json, Csv);
         if (Example < 1 || Example > BuiltInDomain.All.Count)
         {
             throw new InputException(
@@ -49,10 +49,10 @@ internal sealed class ReproduceCommand : ResourceOptions
             }
         }
 
-        StudyOutput.NoteReuse(done.SelectMany(entry => entry.Study.Steps), session);
+        StudyVerbs.NoteReuse(done.SelectMany(entry => entry.Study.Steps), session);
         var worst = done.LastOrDefault(entry => entry.Study.Reason is not null, done[^1]).Study;
         WriteEnd(done, worst, session.Out);
-        return StudyOutput.Conclude(worst, session);
+        return StudyVerbs.Conclude(worst, session);
     }
 
     private static StudyOutput Output(PaperCase paperCase, Convergence study) =>

@@ -13,38 +13,6 @@ internal sealed class StudyOutput(Convergence study, IReadOnlyList<EigenvalueTra
     private const int FewestDigits = 7;
     private const int MostDigits = 14;
 
-    /// <summary>The exit code for a study, after its last word if it fell short.</summary>
-    public static ExitCode Conclude(Convergence study, Session session)
-    {
-        if (study.Reason is { } reason)
-        {
-            session.Fail($"incomplete: {reason}");
-        }
-
-        return study.Stop switch
-        {
-            null => study.Reason is null ? ExitCode.Done : ExitCode.Incomplete,
-            OperationCanceledException => ExitCode.Interrupted,
-            _ => ExitCode.Lacking,
-        };
-    }
-
-    public static void NoteReuse(IEnumerable<StudyStep> steps, Session session)
-    {
-        if (steps.Count(step => step.IsReused) is > 0 and int reused)
-        {
-            session.Note($"Reused {reused} of {steps.Count()} solves from an earlier run. --fresh solves them again.");
-        }
-    }
-
-    public static void RequireOneFormat(bool json, bool csv)
-    {
-        if (json && csv)
-        {
-            throw new InputException("--json and --csv exclude each other. Keep one; a second run reuses the solves.");
-        }
-    }
-
     public void WriteTable(TextWriter writer)
     {
         // Enough digits to see the last change, and no limit with more than one digit in doubt.
