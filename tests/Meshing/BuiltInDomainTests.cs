@@ -52,7 +52,7 @@ internal sealed class BuiltInDomainTests
     [Test]
     public void The_size_is_the_typical_edge_length([ValueSource(nameof(Names))] string name)
     {
-        var mesh = BuiltInDomain.Find(name).MeshOfSize(0.125, Workers);
+        var mesh = BuiltInDomain.Find(name).PlanOfSize(0.125).Build(Workers);
         double mean = mesh.Cells.Chunk(mesh.VerticesPerCell).SelectMany(cell => cell.Zip([.. cell[1..], cell[0]]))
             .Average(edge => MeshMeasures.Distance(mesh.Point(edge.First), mesh.Point(edge.Second)));
         Assert.That(mean, Is.EqualTo(0.125).Within(25).Percent);

@@ -72,8 +72,6 @@ internal abstract class BuiltInDomain(string name, int dimension)
         return Math.Abs(Excess(low)) <= Math.Abs(Excess(high)) ? low : high;
     }
 
-    public Mesh MeshOfSize(double size, Workers workers) => PlanOfSize(size).Build(workers);
-
     public Mesh MeshWithUnknowns(long unknowns, int order, Workers workers) =>
         PlanWithUnknowns(unknowns, order).Build(workers);
 

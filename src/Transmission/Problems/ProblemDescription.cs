@@ -19,6 +19,9 @@ internal sealed record ProblemDescription
 
     public IReadOnlyList<RegionDescription> Regions { get; init; } = [];
 
+    /// <summary>Those of the regions, and the one around them.</summary>
+    public IEnumerable<MediumDescription> StatedMedia => Regions.Select(region => region.Medium).Append(Medium);
+
     public SolveSettings Settings { get; init; } = new();
 
     /// <summary>False if the order in <see cref="Settings"/> is only the default.</summary>
@@ -42,7 +45,7 @@ internal sealed record ProblemDescription
     public void Check()
     {
         Mesh.Check(FilePath);
-        if (Regions.Select(region => region.Medium).Append(Medium).All(medium => medium is (null, null)))
+        if (StatedMedia.All(medium => medium is (null, null)))
         {
             throw new InputException("No medium is given. Give the tensor (-A 11), the index (-n 16) or both.");
         }

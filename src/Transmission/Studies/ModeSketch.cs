@@ -70,14 +70,14 @@ internal sealed record ModeSketch(byte[] Means)
     private static (int[] BoxOfNode, int Boxes) Boxes(NodalMesh mesh)
     {
         int dimension = mesh.Dimension, side = dimension == 2 ? 19 : 9, boxes = 1;
-        var boxOfNode = new int[mesh.Points.Length / dimension];
+        var boxOfNode = new int[mesh.NodeCount];
+        var extents = Extent.Of(mesh);
         for (int axis = 0; axis < dimension; axis++, boxes *= side)
         {
-            double[] x = [.. boxOfNode.Select((_, node) => mesh.Points[(node * dimension) + axis])];
-            double low = x.Min(), width = (x.Max() - low) / side;
-            for (int node = 0; node < x.Length; node++)
+            double low = extents[axis].Low, width = extents[axis].Length / side;
+            for (int node = 0; node < boxOfNode.Length; node++)
             {
-                boxOfNode[node] += boxes * Math.Min(side - 1, (int)((x[node] - low) / width));
+                boxOfNode[node] += boxes * Math.Min(side - 1, (int)((mesh.Point(node)[axis] - low) / width));
             }
         }
 

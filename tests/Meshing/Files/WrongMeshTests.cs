@@ -165,7 +165,7 @@ internal sealed class WrongMeshTests : MeshFileFixture
     public void Built_in_meshes_pass_every_check(
         [ValueSource(typeof(BuiltInDomain), nameof(BuiltInDomain.All))] BuiltInDomain domain)
     {
-        var mesh = domain.MeshOfSize(0.15, Run.Workers);
+        var mesh = domain.PlanOfSize(0.15).Build(Run.Workers);
 
         var built = MeshBuilder.FromArrays(mesh.Dimension, mesh.Points, mesh.Cells, [], CoincidentNodes.Refuse, Run);
 

@@ -1,4 +1,5 @@
 using MklTE.Meshing;
+using MklTE.Meshing.Checks;
 
 namespace MklTE;
 
@@ -49,19 +50,15 @@ internal static class BoundaryBends
     // Between the faces with the two tips that meet along ab; in the plane a and b are one vertex.
     private static double Bend(Mesh mesh, int a, int b, int tip, int otherTip)
     {
-        double Dot(int p, int q)
+        var origin = Point3.At(mesh, a);
+        var hinge = Point3.At(mesh, b) - origin;
+        Point3 Across(int vertex)
         {
-            double sum = 0;
-            for (int axis = 0; axis < mesh.Dimension; axis++)
-            {
-                sum += (mesh.Point(p)[axis] - mesh.Point(a)[axis]) * (mesh.Point(q)[axis] - mesh.Point(a)[axis]);
-            }
-
-            return sum;
+            var arm = Point3.At(mesh, vertex) - origin;
+            return a == b ? arm : arm - (arm.Dot(hinge) / hinge.Dot(hinge) * hinge);
         }
 
-        double Across(int p, int q) => Dot(p, q) - (a == b ? 0 : Dot(p, b) * Dot(q, b) / Dot(b, b));
-        return Math.Acos(
-            Math.Clamp(-Across(tip, otherTip) / Math.Sqrt(Across(tip, tip) * Across(otherTip, otherTip)), -1, 1));
+        var (one, other) = (Across(tip), Across(otherTip));
+        return Math.Acos(Math.Clamp(-one.Dot(other) / (one.Length * other.Length), -1, 1));
     }
 }

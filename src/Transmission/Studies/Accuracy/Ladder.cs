@@ -99,6 +99,5 @@ internal static class Ladder
 
     // A formula may have kinks or jumps that no mesh follows.
     private static bool Varies(ProblemDescription problem) =>
-        problem.Regions.Select(region => region.Medium).Append(problem.Medium)
-        .Any(medium => medium.Tensor is { Constant: null } || medium.Index is { Formula.Constant: null });
+        problem.StatedMedia.Any(medium => medium.Tensor is { Constant: null } || medium.Index is { Formula.Constant: null });
 }
