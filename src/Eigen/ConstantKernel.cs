@@ -48,6 +48,37 @@ internal sealed class ConstantKernel
     /// <summary>How many dimensions <see cref="Project"/> removes.</summary>
     public int Dimension => bodies.Sum(body => body.IsJordan ? 2 : 1);
 
+    public bool HasJordanBlock => bodies.Any(body => body.IsJordan);
+
+    /// <summary>M e, for all bodies at once.</summary>
+    public ReadOnlySpan<double> MassOfOnes => massOfOnes;
+
+    /// <summary>A positive multiple of eᵀMx for each body with a Jordan block, and 0 for the others.</summary>
+    public double[] JordanComponents(ReadOnlySpan<double> x) =>
+        [.. Components(x).AlongMass.Select((part, body) => bodies[body].IsJordan ? part : 0)];
+
+    /// <summary>On each body with a Jordan block, subtracts the multiple of a direction that makes eᵀMx zero.</summary>
+    public void ProjectAlong(ReadOnlySpan<double> direction, Span<double> x)
+    {
+        double[] shares = [.. JordanComponents(x).Zip(JordanComponents(direction), (own, unit) => unit == 0 ? 0 : own / unit)];
+        for (int row = 0; row < x.Length; row++)
+        {
+            x[row] -= shares[bodyOf[row]] * direction[row];
+        }
+    }
+
+    /// <summary>K with the first diagonal entry of each body with a Jordan block raised by its own size.</summary>
+    public CsrMatrix Pin(CsrMatrix stiffness)
+    {
+        double[] values = [.. stiffness.Values];
+        foreach (int row in Enumerable.Range(0, bodyOf.Length).DistinctBy(row => bodyOf[row]).Where(row => bodies[bodyOf[row]].IsJordan))
+        {
+            values[stiffness.RowStart[row] + stiffness.ColumnsOf(row).IndexOf(row)] += Math.Abs(stiffness[row, row]);
+        }
+
+        return new(stiffness.ColumnCount, stiffness.RowStart, stiffness.Columns, values);
+    }
+
     /// <summary>Makes each column orthogonal to Me, and to e where that is a Jordan block.</summary>
     public void Project(Block block, Workers workers) => ForEachColumn(block, workers, column =>
     {
@@ -65,7 +96,7 @@ internal sealed class ConstantKernel
     /// </summary>
     public bool Restore(Block vectors, Block residuals, DenseMatrix lambda, Workers workers)
     {
-        if (!bodies.Any(body => body.IsJordan))
+        if (!HasJordanBlock)
         {
             return false;
         }

@@ -42,7 +42,10 @@ internal sealed record SpectrumRequest
     /// <summary>How far to search on, given the largest wanted λ.</summary>
     public Func<double, double> Beyond { get; init; } = lambda => lambda;
 
-    /// <summary>For multigrid: search a single disc, and keep the vectors of all the eigenvalues in it.</summary>
+    /// <summary>How far above the real axis to search, given the largest wanted λ.</summary>
+    public Func<double, double> Above { get; init; } = _ => 0;
+
+    /// <summary>For multigrid: search a single disc that is not empty, and keep the vectors of all its eigenvalues.</summary>
     public bool IsCoarse { get; init; }
 
     /// <summary>The largest wanted λ, given the real ones found so far, in any order.</summary>

@@ -22,7 +22,7 @@ internal sealed record Spectrum
     /// <summary>Ascending. It may reach beyond what was asked for, at both ends.</summary>
     public required IReadOnlyList<Eigenpair> Real { get; init; }
 
-    /// <summary>The complex and negative eigenvalues that the search met.</summary>
+    /// <summary>The other eigenvalues that the search met, complex ones above all. They need not have converged.</summary>
     public required IReadOnlyList<Eigenpair> Other { get; init; }
 
     public required double CoveredFrom { get; init; }
@@ -49,7 +49,8 @@ internal sealed record Spectrum
     {
         double end = Math.Min(CoveredTo, request.End(Real.Select(pair => pair.Value.Real)));
         return [.. Other
-            .Where(pair => request.Complex && pair.Value.Magnitude >= request.Low && pair.Value.Magnitude <= end)
+            .Where(pair => request.Complex && !pair.IsPositive && pair.Residual <= request.Tolerance)
+            .Where(pair => pair.Value.Magnitude >= request.Low && pair.Value.Magnitude <= end)
             .OrderBy(pair => pair.Value.Magnitude)];
     }
 }

@@ -55,6 +55,19 @@ public sealed class DiscreteReferenceTests
         Assert.That(result.SearchedUpTo, Is.EqualTo(high).Within(1e-12));
     }
 
+    [TestCase(30)]
+    [TestCase(1e3)]
+    [TestCase(1e6)]
+    public void A_far_smaller_body_leaves_the_spectrum_as_it_is(double ratio)
+    {
+        var run = new Run(threads: 1);
+        var mesh = MeshFile.Read(Repository.MeshFile("disk.msh"), new(), run).Beside(GridMesh.UnitBox(2, 6).Moved((x, _) => x / ratio), 1);
+        var result = MeshSolver.Solve(mesh, ReferenceMedia.Uniform("A1"), new() { Verify = true }, run);
+
+        Assert.That(result.Reason, Is.Null);
+        Assert.That(result.Eigenvalues.Select(value => value.K), Is.EqualTo(DiscreteReference.K("disk.msh", "A1")).Within(1e-6).Percent);
+    }
+
     [Test]
     public void A_range_beyond_the_mesh_is_not_called_empty()
     {

@@ -29,6 +29,12 @@ public sealed class MultigridTests
     public void Large_domains_with_dozens_of_complex_eigenvalues_agree(string domain, string tensor, int unknowns) =>
         Agree(BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, 1, One), ReferenceMedia.Uniform(tensor), new());
 
+    // The coarse level barely resolves these waves, so multigrid may give way; it must not lose one.
+    [Explicit]
+    [Test]
+    public void Large_drift_loses_no_eigenvalue() =>
+        Agree(BuiltInDomain.Find("cube-cavity").MeshOfSize(0.0357, One), ReferenceMedia.Uniform("A7"), new() { Count = 9 }, finisher: null);
+
     [TestCase(1e-6)]
     [TestCase(1e6)]
     public void Equal_symmetric_bodies_give_every_copy_in_any_unit(double scale)
@@ -55,6 +61,7 @@ public sealed class MultigridTests
 
     [TestCase(6.2, 7.1)]
     [TestCase(1, 2)]
+    [TestCase(6.41, 6.43)]
     public void A_range_agrees(double low, double high) =>
         Agree(GridMesh.UnitBox(2, 100), ReferenceMedia.Uniform("A1"), new() { Range = (low, high), Verify = true });
 

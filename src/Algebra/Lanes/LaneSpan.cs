@@ -12,8 +12,6 @@ internal sealed unsafe class LaneSpan(int rows, int count, Workers workers) : ID
 
     private DenseMatrix? inverseGram;
 
-    public int Count => count;
-
     /// <summary>Lanes beyond the count are zero. After changing the blocks, call <see cref="Changed"/>.</summary>
     public IReadOnlyList<LaneBlock> Blocks { get; } = [.. Enumerable.Range(0, Workers.ChunkCount(count, Lanes)).Select(_ => new LaneBlock(rows, workers))];
 
@@ -26,7 +24,7 @@ internal sealed unsafe class LaneSpan(int rows, int count, Workers workers) : ID
         float[] transposed = Array.ConvertAll(coefficients.Data, entry => (float)entry);
         workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
         {
-            using var sequential = new SequentialMkl();
+            using var sequential = new MklThreads(1);
             fixed (float* c = transposed)
             {
                 for (int block = 0; block < Blocks.Count; block++)
@@ -65,7 +63,7 @@ internal sealed unsafe class LaneSpan(int rows, int count, Workers workers) : ID
         var partial = new float[Workers.ChunkCount(rows, LaneBlock.RowsPerChunk) * Blocks.Count * Square];
         workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
         {
-            using var sequential = new SequentialMkl();
+            using var sequential = new MklThreads(1);
             fixed (float* sums = &partial[start / LaneBlock.RowsPerChunk * Blocks.Count * Square])
             {
                 for (int block = 0; block < Blocks.Count; block++)

@@ -83,7 +83,7 @@ internal sealed unsafe class PanelSet : IDisposable
     // Gives the action a copy of each band of X, row after row, and scratch space of twice that size.
     private void ForBands(int chunk, BandAction action) => workers.For(rows, chunk, () => new double[3 * RowsPerBand * width], (scratch, start, end) =>
     {
-        using var sequential = new SequentialMkl();
+        using var sequential = new MklThreads(1);
         fixed (double* x = scratch)
         {
             for (int first = start; first < end; first += RowsPerBand)

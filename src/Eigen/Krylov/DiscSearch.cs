@@ -13,7 +13,8 @@ internal sealed record Disc(double Centre, double Radius, BlockBuffer Basis, Kry
 /// <param name="Quota">With this many eigenvalues converged, a new shift is cheaper than a larger basis.</param>
 /// <param name="Tolerance">For the residuals of T, relative to |θ|.</param>
 /// <param name="Horizon">No finite eigenvalue is farther away.</param>
-internal sealed record DiscGoal(Func<IEnumerable<double>, double> Radius, int Quota, double Tolerance, double Horizon);
+/// <param name="HoldsNearest">Whether to widen the disc to the nearest eigenvalue, if it would be empty.</param>
+internal sealed record DiscGoal(Func<IEnumerable<double>, double> Radius, int Quota, double Tolerance, double Horizon, bool HoldsNearest);
 
 /// <summary>
 /// The restarted block Krylov iteration around one shift. It returns a disc only after a fresh random block has
@@ -126,7 +127,8 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
         var real = ritz.All.Take(ritz.Converged).Select(value => value.Lambda)
             .Where(lambda => Math.Abs(lambda.Imaginary) <= NearlyReal * lambda.Real).Select(lambda => lambda.Real);
         bool enough = ritz.Converged >= goal.Quota || step - progress.Step > Patience || krylov.IsExhausted;
-        return ritz.Disc(goal.Radius(real) is var radius && radius < goal.Horizon ? radius : goal.Horizon) ?? (enough ? ritz.LargestDisc() : null);
+        double radius = Math.Max(goal.Radius(real), goal.HoldsNearest && ritz.All.Count > 0 ? ritz.All[0].Distance : 0);
+        return ritz.Disc(Math.Min(radius, goal.Horizon)) ?? (enough ? ritz.LargestDisc() : null);
     }
 
     // Keeps the converged vectors alone, and goes on from a fresh block that is orthogonal to them.

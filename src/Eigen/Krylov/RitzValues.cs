@@ -6,8 +6,11 @@ namespace MklTE.Eigen;
 /// <summary>An estimate of an eigenvalue, with its residual for T relative to |θ|.</summary>
 internal readonly record struct RitzValue(int Index, Complex Lambda, double Distance, double Error)
 {
-    /// <summary>How near to the shift it may yet come.</summary>
-    public double NearestDistance => Distance / (1 + Error);
+    /// <summary>
+    /// How near to the shift it may yet come. T is not normal, so a value can be off by many times its residual. That
+    /// matters where the residual is small: a copy still on its way must not pass for a neighbour outside the disc.
+    /// </summary>
+    public double NearestDistance => Distance / (1 + Error + Math.Min(300 * Error, 3e-3));
 }
 
 /// <summary>The eigenvalues that a Krylov decomposition shows, nearest to the shift first.</summary>

@@ -42,6 +42,7 @@ internal sealed class BlockCorrection : IDisposable
     private readonly LaneSpan massProducts;
     private readonly LaneBlock residual;
     private readonly MinimalResidual newton;
+    private DenseMatrix massGram = new(0, 0);
     private bool isConstrained;
 
     public BlockCorrection(EigenProblem problem, SpectrumRequest request, VCycle cycle, Block coarseVectors, Workers workers, Run run)
@@ -64,6 +65,8 @@ internal sealed class BlockCorrection : IDisposable
     /// <summary>One per lane, as of the last round.</summary>
     public TrackedValue[] Values { get; private set; } = [];
 
+    private double MassScale => Magnification * cycle.Shift / cycle.Unit;
+
     /// <summary>True when every value is converged or settled; false after a stall or a cancellation.</summary>
     public bool Converge()
     {
@@ -80,6 +83,23 @@ internal sealed class BlockCorrection : IDisposable
 
             run.Report(FormattableString.Invariant($"multigrid, {vectors.Count} vectors"), Math.Clamp(1 - (Math.Log(excess[^1]) / Math.Log(excess[0])), 0, 1));
         }
+    }
+
+    /// <summary>
+    /// Whether the block X still spans the given coarse vectors U, up to the error of their level. The eigenvalues of
+    /// (UᵀMU)⁻¹ UᵀMX (XᵀMX)⁻¹ XᵀMU are squared cosines in the M inner product: near 1 if so, 0 for a lost vector.
+    /// </summary>
+    public bool StillHolds(Block coarse, CsrMatrix coarseMass)
+    {
+        using var buffer = new BlockBuffer(coarse.Rows, vectors.Count);
+        var own = buffer.Block.Slice(0, coarse.Columns);
+        coarseMass.Multiply(coarse, own, run.Workers);
+        var gram = coarse.TransposeTimes(own);
+        cycle.Restrict(massProducts);
+        cycle.Coarsest.Constraints.CopyTo(buffer.Block);
+        var overlap = buffer.Block.TransposeTimes(coarse);
+        var cosines = new SchurForm(gram.Solve(overlap.TransposeTimes(massGram.Solve(overlap)))).Values;
+        return cosines.All(cosine => ((cosine / (MassScale * MassScale)) - 1).Magnitude < 0.5);
     }
 
     public IReadOnlyList<double[]> Vectors(IReadOnlyList<int> lanes)
@@ -102,10 +122,10 @@ internal sealed class BlockCorrection : IDisposable
     // panels settle early and drop out.
     private WantedRegion Extract()
     {
-        var (k, m) = vectors.Project(problem.K, problem.M, massProducts, Magnification * cycle.Shift / cycle.Unit);
+        (var k, massGram) = vectors.Project(problem.K, problem.M, massProducts, MassScale);
         massProducts.Changed();
         isConstrained = false;
-        var ritz = new RitzBasis(k, m);
+        var ritz = new RitzBasis(k, massGram);
         var region = WantedRegion.Of(request, ritz.Values);
         int[] order = [.. Enumerable.Range(0, vectors.Count)
             .Where(column => ritz.Values[column].Imaginary >= 0)
@@ -129,13 +149,16 @@ internal sealed class BlockCorrection : IDisposable
 
         var squares = vectors.Panels[panel].Residual(problem.K, problem.M, ByLane(shifts.Own), ByLane(shifts.Coupling), Magnification / cycle.Unit, residual);
         var (r, kx, mx) = (shifts.Shared(squares.Residual), shifts.Shared(squares.Stiffness), shifts.Shared(squares.Mass));
+
+        // Even if none is wanted, the nearest must converge: that is what a hidden mode would prevent.
+        double nearest = Values.Min(value => region.Distance(value.Lambda));
         var excess = new double[Lanes];
         for (int lane = 0; lane < shifts.Count; lane++)
         {
             double relative = Math.Sqrt(r[lane]) / (Math.Sqrt(kx[lane]) + (shifts[lane].Magnitude * Math.Sqrt(mx[lane])));
             Values[first + lane] = Values[first + lane] with { Residual = relative };
             excess[lane] = double.IsFinite(relative)
-                ? relative / Math.Max(request.Tolerance, Clearance * Math.Min(1, region.Distance(shifts[lane])))
+                ? relative / Math.Max(request.Tolerance, Clearance * Math.Min(1, region.Distance(shifts[lane]) - nearest))
                 : throw new ArithmeticException("the multigrid iteration diverged");
         }
 
@@ -143,7 +166,8 @@ internal sealed class BlockCorrection : IDisposable
         {
             if (!isConstrained)
             {
-                cycle.Constrain(massProducts);
+                cycle.Restrict(massProducts);
+                cycle.Coarsest.Constrain();
                 isConstrained = true;
             }
 

@@ -25,10 +25,7 @@ internal static class FineSpectrum
         return coarse with
         {
             Real = [.. lanes.Zip(correction.Vectors(lanes), (lane, vector) => Pair(values[lane], [vector]))],
-            Other = [.. values
-                .Where(value => value.Lambda.Imaginary >= 0 && value.Residual <= request.Tolerance)
-                .Select(value => Pair(value, []))
-                .Where(pair => !pair.IsPositive)],
+            Other = [.. values.Where((value, lane) => value.Lambda.Imaginary >= 0 && !lanes.Contains(lane)).Select(value => Pair(value, []))],
             CoveredFrom = region.Low,
             CoveredTo = (last + next) / 2,
             End = interrupted ? SearchEnd.Interrupted : SearchEnd.Complete,

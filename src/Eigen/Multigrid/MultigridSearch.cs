@@ -53,9 +53,9 @@ internal sealed class MultigridSearch(
                     return spectrum;
                 }
             }
-            catch (ArithmeticException error)
+            catch (Exception error) when (error is ArithmeticException or InputException)
             {
-                Obstacle = error.Message;
+                Obstacle = "a coarse problem was singular, or the iteration diverged";
             }
 
             // The same level gets another try only with the wider margin that its drift has called for.
@@ -97,7 +97,7 @@ internal sealed class MultigridSearch(
         run.Cancellation.ThrowIfCancellationRequested();
         var region = WantedRegion.Of(request, coarse.Real.Select(pair => pair.Value));
         expected = Math.Min(region.High, Math.Max(coarse.CoveredTo, Resolved(depth)));
-        if (coarse.End != SearchEnd.Complete)
+        if (coarse.End != SearchEnd.Complete || coarse.Real.Count + coarse.Other.Count == 0)
         {
             Obstacle = "the search on the coarse level fell short";
             expected = coarse.Real.Count + coarse.Other.Count > SpectrumSearch.LargestDisc / 2 ? double.MaxValue : expected;
@@ -111,11 +111,6 @@ internal sealed class MultigridSearch(
 
         // 2. Those that could become wanted ones, corrected on the finest level.
         using var tracked = new TrackedSet(coarse, region, Margin(depth, region.High));
-        if (tracked.Pairs.Count == 0)
-        {
-            return coarse with { Real = [], Other = [], CoveredFrom = request.Low, CoveredTo = region.High };
-        }
-
         solver.MoveTo(tracked.Shift);
         using var cycle = new VCycle(hierarchy, depth, solver, tracked.Vectors.Columns, workers);
         using var correction = new BlockCorrection(problem, request, cycle, tracked.Vectors, workers, run);
@@ -127,7 +122,8 @@ internal sealed class MultigridSearch(
         }
 
         // 3. The evidence that nothing else could have.
-        return interrupted || StayedInMargin(depth, tracked, region, correction.Values)
+        Obstacle = "the eigenvectors changed too much between the levels";
+        return interrupted || (StayedInMargin(depth, tracked, region, correction.Values) && correction.StillHolds(tracked.Core, coarseProblem.M))
             ? FineSpectrum.Of(correction, request, coarse, interrupted)
             : null;
     }
@@ -137,6 +133,7 @@ internal sealed class MultigridSearch(
         Low = request.Low / (1 + Margin(depth, request.Low)),
         High = Math.Min(request.High, Resolved(depth)),
         Beyond = lambda => lambda * (1 + Margin(depth, lambda)),
+        Above = lambda => lambda * TrackedSet.Height(Margin(depth, lambda)),
         FirstShift = Math.Max(request.FirstShift, expected / 2),
         Tolerance = CoarseTolerance,
         IsCoarse = true,

@@ -27,10 +27,10 @@ internal sealed class TrackedSet : IDisposable
         {
             double move = margin * Math.Min(1, lambda.Magnitude / region.High);
             return region.Distance(lambda) <= move
-                || (region.Distance(lambda.Real) <= move && lambda.Imaginary <= CollisionReach * Math.Sqrt(move / 2) * lambda.Magnitude);
+                || (region.Distance(lambda.Real) <= move && lambda.Imaginary <= Height(move) * lambda.Magnitude);
         }
 
-        List<Complex> wanted = [.. all.Select(pair => pair.Value).Where(lambda => region.Distance(lambda) == 0).DefaultIfEmpty(region.High)];
+        List<Complex> wanted = [.. all.Select(pair => pair.Value).Where(lambda => region.Distance(lambda) == 0).DefaultIfEmpty(all.Select(pair => pair.Value).MinBy(region.Distance))];
         double centre = Math.Max((wanted.Min(lambda => lambda.Real) + wanted.Max(lambda => lambda.Real)) / 2, region.High / 4);
         double radius = Separation * wanted.Max(lambda => (lambda - centre).Magnitude);
         Shift = AwayFrom(all, centre);
@@ -47,13 +47,16 @@ internal sealed class TrackedSet : IDisposable
             count--;
         }
 
-        Pairs = [.. ranked.Take(count).Select(entry => entry.Pair)];
+        bool IsCore(Eigenpair pair) => region.Distance(pair.Value) <= margin / 2;
+        Pairs = [.. ranked.Take(count).Select(entry => entry.Pair).OrderBy(pair => !IsCore(pair))];
         double[][] columns = [.. Pairs.SelectMany(pair => pair.Vectors)];
         vectors = new(columns.FirstOrDefault()?.Length ?? 0, columns.Length);
         for (int column = 0; column < columns.Length; column++)
         {
             columns[column].CopyTo(Vectors[column]);
         }
+
+        Core = Vectors.Slice(0, Pairs.Where(IsCore).Sum(pair => pair.Vectors.Length));
     }
 
     public IReadOnlyList<Eigenpair> Pairs { get; }
@@ -61,6 +64,12 @@ internal sealed class TrackedSet : IDisposable
     public double Shift { get; }
 
     public Block Vectors => vectors.Block;
+
+    /// <summary>The leading vectors: those whose descendants must still be in the block at the end.</summary>
+    public Block Core { get; }
+
+    /// <summary>The relative imaginary part from which a pair may turn real, within a margin of twice the drift.</summary>
+    public static double Height(double margin) => CollisionReach * Math.Sqrt(margin / 2);
 
     /// <summary>
     /// How far, relative, the values have moved on the way to the finest level, matched in the order of their real

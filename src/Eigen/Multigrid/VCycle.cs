@@ -40,8 +40,8 @@ internal sealed class VCycle : IDisposable
         }
     }
 
-    /// <summary>Keeps coarse corrections M-orthogonal to the vectors X, given M X.</summary>
-    public void Constrain(LaneSpan massProducts)
+    /// <summary>Takes M X to the coarsest level, where it constrains the corrections.</summary>
+    public void Restrict(LaneSpan massProducts)
     {
         foreach (var (fine, coarse) in massProducts.Blocks.Zip(Coarsest.Constraints.Blocks))
         {
@@ -51,8 +51,6 @@ internal sealed class VCycle : IDisposable
                     level == 0 ? fine : stages[level - 1].CoarseResidual, level == stages.Length - 1 ? coarse : stages[level].CoarseResidual);
             }
         }
-
-        Coarsest.Constrain();
     }
 
     public void Dispose()

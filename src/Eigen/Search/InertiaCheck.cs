@@ -5,7 +5,7 @@ namespace MklTE.Eigen;
 /// eigenvalues between them. A mismatch proves a miss; a match cannot exclude a missed pair of opposite signs.
 /// </summary>
 /// <param name="Listed">That sum over the spectrum found.</param>
-/// <param name="Counted">The growth; null if PARDISO perturbed a pivot at every shift tried.</param>
+/// <param name="Counted">The growth; null if no factor could vouch for its inertia.</param>
 internal sealed record InertiaCheck(int Listed, int? Counted)
 {
     /// <summary>K itself may be singular, so a search from zero is checked from this share of its first eigenvalue.</summary>
@@ -33,12 +33,16 @@ internal sealed record InertiaCheck(int Listed, int? Counted)
     // Any shift in the gap between the bound and the nearest eigenvalue has the same inertia.
     private static int? NegativePivots(IShiftedSolver solver, double bound, double nearest)
     {
-        foreach (double share in (ReadOnlySpan<double>)[0, 0.2, 0.45])
+        foreach (double share in (ReadOnlySpan<double>)[0, 0.2, 0.45, 0.8])
         {
             double shift = bound + (share * (nearest - bound));
-            if (solver.Shift != shift)
+            try
             {
                 solver.MoveTo(shift);
+            }
+            catch (InputException)
+            {
+                continue;
             }
 
             if (solver.NegativePivots is { } count && Math.Abs(solver.Shift - shift) < Math.Abs(nearest - shift) / 2)

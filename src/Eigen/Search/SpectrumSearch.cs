@@ -50,8 +50,9 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         {
             end = SearchEnd.Interrupted;
         }
-        catch (ArithmeticException)
+        catch (Exception error) when (error is ArithmeticException or InputException)
         {
+            // The first shift was factored, so it is not the input that is singular.
             end = SearchEnd.Inaccurate;
         }
         catch (ResourceException shortage) when (real.Exists(pair => pair.Value.Real >= request.Low))
@@ -112,21 +113,21 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         return SearchEnd.WorkLimit;
     }
 
-    private double End(IEnumerable<double> alsoFound) => request.Beyond(request.End(real.Select(pair => pair.Value.Real).Concat(alsoFound)));
-
     private Disc? ExploreDisc()
     {
         double shift = solver.Shift;
         double Radius(IEnumerable<double> found)
         {
-            double end = End(found.Where(lambda => lambda > frontier));
-            return request.Complex ? shift + end : Math.Max(end - shift, shift - frontier);
+            double wanted = request.End(real.Select(pair => pair.Value.Real).Concat(found.Where(lambda => lambda > frontier)));
+            double end = request.Beyond(wanted);
+            double corner = double.IsFinite(wanted) ? double.Hypot(Math.Max(wanted - shift, shift - frontier), request.Above(wanted)) : wanted;
+            return request.Complex ? shift + end : Math.Max(corner, end - shift);
         }
 
         // A factorization costs about as many solves as a tenth of the factor's entries per row.
         int quota = SingleDisc ? LargestDisc : (int)Math.Clamp(solver.FactorNonzeros / problem.Size / 2, 80, 240);
         double horizon = Math.Min(problem.Ceiling + shift, request.Complex ? double.MaxValue : FarthestInShifts * shift);
-        var goal = new DiscGoal(Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-6), horizon);
+        var goal = new DiscGoal(Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-6), horizon, request.IsCoarse);
         try
         {
             using var search = new DiscSearch(new(problem, solver, workers), goal, method, random, run);
@@ -154,7 +155,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         other.AddRange(pairs.Where(pair => !pair.IsPositive));
 
         return disc.Interrupted ? SearchEnd.Interrupted
-            : End([]) <= frontier ? SearchEnd.Complete
+            : request.Beyond(request.End(real.Select(pair => pair.Value.Real))) <= frontier ? SearchEnd.Complete
             : missed.Count > 0 ? SearchEnd.Inaccurate
             : frontier >= problem.Ceiling ? SearchEnd.Exhausted
             : null;

@@ -12,7 +12,7 @@ internal static class MeshSolver
 {
     public static Result Solve(Mesh mesh, Media media, SolveSettings settings, Run run)
     {
-        _ = Mkl.UseThreads(run.Workers.Threads);
+        using var threads = new MklThreads(run.Workers.Threads);
         var work = new Workload(MeshSize.Of(mesh, run.Workers), settings, run.Workers.Threads);
         SolverChoice.Require(work, Budget.For(settings));
 

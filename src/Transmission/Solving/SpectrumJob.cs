@@ -67,7 +67,7 @@ internal sealed class SpectrumJob
         IShiftedSolver? solver = null;
         try
         {
-            return Verify(spectrum, SolverKind.Multigrid, () => solver = plan.Factor(Problem.K, Problem.M, InertiaCheck.LowerShift(spectrum)));
+            return Verify(spectrum, SolverKind.Multigrid, () => solver = Factor(plan, InertiaCheck.LowerShift(spectrum)));
         }
         finally
         {
@@ -93,9 +93,12 @@ internal sealed class SpectrumJob
 
     private (Spectrum, SolverKind, InertiaCheck?) SolveDirectly(ResourcePlan plan)
     {
-        using var solver = plan.Factor(Problem.K, Problem.M, SpectrumSearch.FirstShift(Problem, Request));
+        using var solver = Factor(plan, SpectrumSearch.FirstShift(Problem, Request));
         return Verify(new SpectrumSearch(Problem, Request, solver, run).Search(), plan.Solver, () => solver);
     }
+
+    private PinningSolver Factor(ResourcePlan plan, double shift) =>
+        new(Problem, shift, (stiffness, at) => plan.Factor(stiffness, Problem.M, at));
 
     private (Spectrum, SolverKind, InertiaCheck?) Verify(Spectrum spectrum, SolverKind kind, Func<IShiftedSolver> solver)
     {
@@ -103,6 +106,11 @@ internal sealed class SpectrumJob
         {
             bool verify = settings.Verify && spectrum.End is not (SearchEnd.Interrupted or SearchEnd.OutOfRoom) && spectrum.CoveredTo > spectrum.CoveredFrom;
             return (spectrum, kind, verify ? InertiaCheck.Of(spectrum, solver()) : null);
+        }
+        catch (Exception error) when (error is ResourceException or InputException or ArithmeticException)
+        {
+            run.Warn(error.Message);
+            return (spectrum, kind, new(0, null));
         }
         catch (OperationCanceledException)
         {

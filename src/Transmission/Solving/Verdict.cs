@@ -61,6 +61,6 @@ internal static class Verdict
     private static string Mismatch(InertiaCheck inertia) => inertia.Counted is { } counted
         ? Invariant($"Verification failed: the inertia gives a signed count of {counted}, the eigenvalues found give {inertia.Listed}. ")
             + "Try --solver pardiso --method arnoldi."
-        : "The list could not be verified: PARDISO perturbed pivots at every shift tried, so its inertia does not count. "
-            + "Try --pencil two-field, or a mesh with better cells.";
+        : "The list could not be verified: no factorization could vouch for its inertia. "
+            + "Try --pencil two-field, a mesh with better cells, or more memory.";
 }
