@@ -67,13 +67,13 @@ internal sealed class ConstantKernel
         }
     }
 
-    /// <summary>K with the first diagonal entry of each body with a Jordan block raised by its own size.</summary>
+    /// <summary>K with the first diagonal entry of each body with a Jordan block raised well above zero.</summary>
     public CsrMatrix Pin(CsrMatrix stiffness)
     {
         double[] values = [.. stiffness.Values];
         foreach (int row in Enumerable.Range(0, bodyOf.Length).DistinctBy(row => bodyOf[row]).Where(row => bodies[bodyOf[row]].IsJordan))
         {
-            values[stiffness.RowStart[row] + stiffness.ColumnsOf(row).IndexOf(row)] += Math.Abs(stiffness[row, row]);
+            values[stiffness.RowStart[row] + stiffness.ColumnsOf(row).IndexOf(row)] += 7.3 * Math.Abs(stiffness[row, row]);
         }
 
         return new(stiffness.ColumnCount, stiffness.RowStart, stiffness.Columns, values);

@@ -130,7 +130,7 @@ internal sealed partial class SolveTests
     {
         using var folder = new TemporaryFolder();
         using var cancellation = new CancellationTokenSource();
-        using StringWriter output = new(), errors = new CancellingLog("eigenvalues around", cancellation);
+        using StringWriter output = new(), errors = new CancellingLog("around k", cancellation);
         string[] solve = [.. Disk, "-A", "A1", "--count", "40", "--solver", "pardiso", "--out", folder.File("a.h5")];
 
         Assert.That(Program.Run(solve, new(output, errors, isTerminal: false, cancellation.Token)), Is.EqualTo(130));

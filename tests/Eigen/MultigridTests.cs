@@ -33,7 +33,7 @@ public sealed class MultigridTests
     [Explicit]
     [Test]
     public void Large_drift_loses_no_eigenvalue() =>
-        Agree(BuiltInDomain.Find("cube-cavity").MeshOfSize(0.0357, One), ReferenceMedia.Uniform("A7"), new() { Count = 9 }, finisher: null);
+        Agree(BuiltInDomain.Find("cube-cavity").PlanOfSize(0.0357).Build(One), ReferenceMedia.Uniform("A7"), new() { Count = 9 }, finisher: null);
 
     [TestCase(1e-6)]
     [TestCase(1e6)]

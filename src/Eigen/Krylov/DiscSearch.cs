@@ -42,12 +42,13 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     private (Disc Disc, int Step)? candidate;
     private (int Converged, int Step) progress;
     private int step;
+    private int locks;
 
     /// <summary>Null if the shift lies on an eigenvalue or the iteration gets nowhere, so that it must be moved.</summary>
     public Disc? Explore()
     {
         krylov.StartRandomBlock();
-        while (step - progress.Step <= 3 * Patience)
+        while (step - progress.Step <= 3 * Patience && locks <= goal.Quota)
         {
             Expand();
             var ritz = new RitzValues(krylov, operation, goal.Tolerance, goal.Horizon);
@@ -119,7 +120,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     {
         progress = ritz.Converged > progress.Converged ? (ritz.Converged, step) : progress;
         run.Report(FormattableString.Invariant(
-            $"{progress.Converged} eigenvalues around k = {Math.Sqrt(operation.Shift):G4}{(candidate is null ? "" : ", looking for more")}"));
+            $"around k = {Math.Sqrt(operation.Shift):G4}{(progress.Converged > 0 ? $", {progress.Converged} converged" : "")}{(candidate is null ? "" : ", looking for more")}"));
     }
 
     private (int Count, double Radius)? ChooseDisc(RitzValues ritz)
@@ -136,7 +137,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     {
         var subspace = ritz.Subspace(inside);
         candidate = (new(operation.Shift, radius, krylov.Image(subspace), krylov.Method), step);
-        progress.Step = step;
+        (progress.Step, locks) = (step, locks + 1);
         if (!krylov.IsExhausted)
         {
             krylov.Restart(ritz.Subspace(ritz.Converged));
@@ -144,7 +145,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
         }
     }
 
-    // A converged newcomer in the disc, or a long wait for the verdict, withdraws the candidate.
+    // A converged newcomer in the disc withdraws the candidate.
     private Disc? Confirm(RitzValues ritz)
     {
         if (candidate is not var (disc, lockedAt))
@@ -153,7 +154,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
         }
 
         int known = disc.Basis.Block.Columns;
-        if (ritz.All.Take(ritz.Converged).Count(value => value.Distance < disc.Radius) > known || step - lockedAt > Patience)
+        if (ritz.All.Take(ritz.Converged).Count(value => value.Distance < disc.Radius) > known)
         {
             disc.Dispose();
             candidate = null;

@@ -74,12 +74,13 @@ internal sealed class RitzValues
         return null;
     }
 
-    /// <summary>The largest such disc.</summary>
+    /// <summary>The largest such disc that stays clear of the unconverged values, so that it is quick to confirm.</summary>
     public (int Count, double Radius)? LargestDisc()
     {
+        double limit = Converged < All.Count ? All[Converged].NearestDistance / 1.01 : double.PositiveInfinity;
         for (int count = Converged; count >= 0; count--)
         {
-            if (Edge(count, count < All.Count ? 0.9 * All[count].NearestDistance : 0) is { } radius)
+            if (Edge(count, count < All.Count ? 0.9 * All[count].NearestDistance : 0) is { } radius && radius <= limit)
             {
                 return (count, radius);
             }

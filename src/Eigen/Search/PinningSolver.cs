@@ -30,11 +30,25 @@ internal sealed class PinningSolver : IShiftedSolver
 
     public double Shift => Inner.Shift;
 
-    // Each border adds a negative pivot where its Schur complement −eᵀM g is negative.
-    public int? NegativePivots =>
-        Inner.NegativePivots + (response is null ? 0 : problem.Kernel.JordanComponents(response.Block[0]).Count(part => part > 0));
+    /// <summary>A pivot that PARDISO had to perturb may be the Jordan block's, so that too is a reason to pin.</summary>
+    public int? NegativePivots
+    {
+        get
+        {
+            if (Inner.NegativePivots is null && CanPin)
+            {
+                Pin(Shift);
+            }
+
+            // Each border adds a negative pivot where its Schur complement −eᵀM g is negative.
+            int borders = response is null ? 0 : problem.Kernel.JordanComponents(response.Block[0]).Count(part => part > 0);
+            return Inner.NegativePivots + borders;
+        }
+    }
 
     public long FactorNonzeros => inner?.FactorNonzeros ?? 0;
+
+    private bool CanPin => response is null && problem.Kernel.HasJordanBlock;
 
     private IShiftedSolver Inner => inner ?? throw new ArithmeticException("the pinned matrix was singular too");
 
@@ -60,15 +74,25 @@ internal sealed class PinningSolver : IShiftedSolver
         try
         {
             plainly();
+            SolveBorder();
         }
-        catch (InputException) when (response is null && problem.Kernel.HasJordanBlock)
+        catch (InputException) when (CanPin)
         {
-            inner?.Dispose();
-            inner = null;
-            inner = factor(problem.Kernel.Pin(problem.K), shift);
-            response = new(problem.Size, 1);
+            Pin(shift);
         }
+    }
 
+    private void Pin(double shift)
+    {
+        inner?.Dispose();
+        inner = null;
+        inner = factor(problem.Kernel.Pin(problem.K), shift);
+        response = new(problem.Size, 1);
+        SolveBorder();
+    }
+
+    private void SolveBorder()
+    {
         if (response is not null)
         {
             problem.Kernel.MassOfOnes.CopyTo(response.Block[0]);

@@ -18,7 +18,7 @@ internal static class Verdict
         string goOn = Invariant($"--range {Math.Sqrt(spectrum.CoveredTo):G6}:{1.2 * Math.Sqrt(spectrum.CoveredTo):G4}");
         return spectrum.End switch
         {
-            SearchEnd.Interrupted => "The run was interrupted. The eigenvalues listed had converged, but may have more copies.",
+            SearchEnd.Interrupted => "The run was interrupted. The eigenvalues listed had converged, but the last check for further copies was not run.",
             SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. To go on, use {goOn}.",
             SearchEnd.Exhausted when double.IsFinite(request.High) =>
                 "The range reaches far beyond the shortest wave that this mesh can hold. Lower it, or use a finer mesh.",
@@ -45,7 +45,7 @@ internal static class Verdict
             double nodes = order * discrete.Waves.CellsPerWavelength(k);
             if (nodes < needed)
             {
-                run.Warn(Invariant($"The mesh is too coarse for k = {k:G5} and above: {nodes:F1} nodes per wavelength, where order {order} ")
+                run.Warn(Invariant($"The mesh is too coarse for k = {k:G5} and above: {Math.Floor(10 * nodes) / 10:F1} nodes per wavelength, where order {order} ")
                     + Invariant($"needs {needed}. Expect errors of several per cent or more; refine the mesh or raise --order."));
                 break;
             }
