@@ -67,6 +67,8 @@ internal sealed class ExportCommand : PencilOptions
         }
 
         table.WriteTo(output);
+        output.WriteLine("\nK and M are indefinite, so eigs(K, M) and eigsh give false values. Give the solver the operator");
+        output.WriteLine("x -> (K - sigma*M) \\ (M*x) instead; its eigenvalues are 1/(k^2 - sigma). Leave out k = 0.");
         output.WriteLine(Format.Printable($"\nWrote {string.Join(", ", files)}."));
     }
 }

@@ -75,6 +75,12 @@ internal sealed record ProblemDescription
             }
         }
 
+        if (Medium.Tensor is not null && Regions.Count > 0 && materials.Count == present.Count
+            && Regions.All(region => region.Medium.Tensor is not null))
+        {
+            run.Warn("Every region has a tensor of its own, so the one given for the whole domain is not used.");
+        }
+
         return new(Medium.ToMaterial(mesh.Dimension, run), materials);
     }
 

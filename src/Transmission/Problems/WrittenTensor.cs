@@ -53,7 +53,7 @@ internal sealed class WrittenTensor : TensorField
 
         // 2,5 is a valid diagonal, and also how half the world writes 2.5. Nobody means 1/2.1/8 or 0.5.2, though.
         string text = Source.Text;
-        if (rows is [[_, _]] && Source.HasCommaInNumber && !text.AsSpan().ContainsAny(".[") && text.AsSpan().Count('/') < 2)
+        if (rows is [[_, _]] && Source.HasCommaInNumber && !text.AsSpan().ContainsAny(".[(") && text.AsSpan().Count('/') < 2)
         {
             run.Warn($"{Source.Subject} is read as the two entries of a diagonal. Decimals are written with a point; " +
                 "a space after the comma confirms the diagonal.");

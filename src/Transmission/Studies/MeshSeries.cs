@@ -30,7 +30,9 @@ internal static class MeshSeries
             return OfLevels(domain, Enumerable.Range(source.Refine, count).Select(halvings => first << halvings));
         }
 
-        var mesh = source.Refined(Preflight.UnrefinedMesh(problem, run), run);
+        // CAD geometry is meshed once, with curved cells that the refinements follow.
+        var curved = problem with { Settings = problem.Settings with { Order = Math.Max(order, 3) } };
+        var mesh = source.Refined(Preflight.UnrefinedMesh(curved, run), run);
         string content = Checkpoints.Fingerprint(mesh);
         double measure = MeshSummary.Of(mesh, run.Workers).Measure / mesh.CellCount;
 

@@ -73,7 +73,7 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             (best, estimate) = (result, ErrorEstimate.Of(trials, result, problem.Settings));
         }
 
-        stalls = estimate?.Worst is { } worst && worst >= before && (before < StallingError || stalls > 0) ? stalls + 1 : 0;
+        stalls = estimate?.Worst is { } worst && worst >= Math.Max(before, accuracy) && (before < StallingError || stalls > 0) ? stalls + 1 : 0;
         double highest = problem.Settings.Range?.High
             ?? (result.Reason is null ? result.Eigenvalues[^1].K : result.SearchedUpTo);
         return Verdict(

@@ -25,7 +25,8 @@ internal static class StraightSides
             double error = bends.Average(bend => bend * bend) / (mesh.Dimension == 2 ? 12 : 4);
             run.Warn("This straight-sided mesh seems to stand for a curved boundary. The results are for the mesh's own shape; "
                 + FormattableString.Invariant(
-                    $"k of the curved body may differ by about {error:0e+00}, relative, at any order or refinement. ")
+                    $"k of the curved body may differ by about {error:0e+00}, relative, at any order or refinement, ")
+                + "and by more if its regions are faceted too. "
                 + "For more digits use curved cells (gmsh -order 2 to 4), or give the CAD file.");
         }
     }
