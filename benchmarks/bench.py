@@ -88,7 +88,8 @@ class Bench:
         print(f"\nPARDISO on the ball, {run.output['unknowns']:,} unknowns: k1 = {run.k[0]:.5f},"
               f" {run.seconds:.1f} s, {run.peak_bytes / GIB:.2f} GiB")
         print(f"  whole process / analysis and factorization  {run.seconds / phases['factorization']:.2f}")
-        print(f"  meshing and assembly / whole process        {(phases['mesh'] + phases['assembly']) / run.seconds:.1%}")
+        setup = phases["mesh"] + phases["assembly"]
+        print(f"  meshing and assembly / whole process        {setup / run.seconds:.1%}")
         print(f"  factorization / DGEMM                       {rates['factor'] / rates['dgemm']:.0%}"
               f" ({rates['factor']:.0f} and {rates['dgemm']:.0f} GFLOP/s)", flush=True)
 
@@ -112,7 +113,8 @@ class Bench:
         cases = [("disk", "A1", 1000), ("disk", "A1", 702482), ("ball", "A5", 382271), ("ball", "A5", 2907867)]
         runs = [self.solve("--domain", name, "-A", tensor, "--unknowns", str(size)) for name, tensor, size in cases]
         for (name, _, _), run in zip(cases, runs):
-            print(f"{name:5} {run.output['unknowns']:10,} {run.seconds:8.2f} {run.peak_bytes / GIB:6.2f} {run.k[0]:9.6f}")
+            print(f"{name:5} {run.output['unknowns']:10,} {run.seconds:8.2f} {run.peak_bytes / GIB:6.2f}"
+                  f" {run.k[0]:9.6f}")
         print(f"  large ball / small ball: time {runs[-1].seconds / runs[-2].seconds:.1f},"
               f" memory {runs[-1].peak_bytes / runs[-2].peak_bytes:.1f}", flush=True)
 

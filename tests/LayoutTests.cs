@@ -17,7 +17,9 @@ public sealed partial class LayoutTests
             .ToList();
         var order = rows.ConvertAll(row => row.Project);
 
-        Assert.That(Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(Path.GetFileName), Is.EquivalentTo(order));
+        Assert.That(
+            Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(Path.GetFileName),
+            Is.EquivalentTo(order));
         foreach (var (project, references) in rows)
         {
             var actual = XDocument.Load(Path.Combine(Repository.Root, "src", project, $"{project}.csproj"))

@@ -10,13 +10,17 @@ using MklTE.Meshing;
 
 namespace MklTE.Probe;
 
-/// <summary>"factor N" or "kernel N": the rate of one inner loop on a ball of N unknowns, beside the machine's own.</summary>
+/// <summary>
+/// "factor N" or "kernel N": the rate of one inner loop on a ball of N unknowns, beside the machine's own.
+/// </summary>
 internal static class Program
 {
     private static void Main(string[] arguments)
     {
         var run = new Run();
-        var mesh = BuiltInDomain.Find("ball").MeshWithUnknowns(int.Parse(arguments[1], CultureInfo.InvariantCulture), 1, run.Workers);
+        var mesh = BuiltInDomain
+            .Find("ball")
+            .MeshWithUnknowns(int.Parse(arguments[1], CultureInfo.InvariantCulture), 1, run.Workers);
         var pencil = MeshSolver.Assemble(mesh, new(new Material(SymmetricTensor.Isotropic(11))), new(), run).Pencil;
         object rates = arguments[0] == "factor"
             ? new { factor = FactorRate(pencil, run), dgemm = DgemmRate() }
@@ -70,16 +74,25 @@ internal static class Program
         using LaneBlock a = new(Rows, workers), b = new(Rows, workers), c = new(Rows, workers);
         b.FillWithNoise();
         c.FillWithNoise();
-        return 3 * 64.0 * Rows / 1e9 / Fastest(() => workers.For(Rows, 1 << 14, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
-        {
-            var target = a.Data;
-            var first = b.Data;
-            var second = c.Data;
-            for (nint row = start; row < end; row++)
-            {
-                target[row] = first[row] + (3 * second[row]);
-            }
-        }));
+        return 3
+            * 64.0
+            * Rows
+            / 1e9
+            / Fastest(() =>
+                workers.For(
+                    Rows,
+                    1 << 14,
+                    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (start, end) =>
+                    {
+                        var target = a.Data;
+                        var first = b.Data;
+                        var second = c.Data;
+                        for (nint row = start; row < end; row++)
+                        {
+                            target[row] = first[row] + (3 * second[row]);
+                        }
+                    }));
     }
 
     private static double Fastest(Action action) => Enumerable.Range(0, 5).Min(_ =>

@@ -11,7 +11,9 @@ internal readonly unsafe struct Block(double* data, int rows, int columns)
     public double* Data => data;
 
     public Span<double> this[int column] =>
-        (uint)column < (uint)columns ? new(data + ((long)column * rows), rows) : throw new ArgumentOutOfRangeException(nameof(column));
+        (uint)column < (uint)columns
+            ? new(data + ((long)column * rows), rows)
+            : throw new ArgumentOutOfRangeException(nameof(column));
 
     public Block Slice(int start, int count) =>
         start >= 0 && count >= 0 && start + count <= columns

@@ -14,17 +14,20 @@ internal static unsafe class BlockAlgebra
         var product = new DenseMatrix(a.Columns, b.Columns);
         fixed (double* result = product.Data)
         {
-            Blas.Gemm(true, false, a.Columns, b.Columns, a.Rows, 1, a.Data, a.Rows, b.Data, b.Rows, 0, result, a.Columns);
+            Blas.Gemm(
+                true, false, a.Columns, b.Columns, a.Rows, 1, a.Data, a.Rows, b.Data, b.Rows, 0, result, a.Columns);
         }
 
         return product;
     }
 
     /// <summary>target = a · coefficients</summary>
-    public static void SetProduct(this Block target, Block a, DenseMatrix coefficients) => Update(target, 0, 1, a, coefficients);
+    public static void SetProduct(this Block target, Block a, DenseMatrix coefficients) =>
+        Update(target, 0, 1, a, coefficients);
 
     /// <summary>target −= a · coefficients</summary>
-    public static void SubtractProduct(this Block target, Block a, DenseMatrix coefficients) => Update(target, 1, -1, a, coefficients);
+    public static void SubtractProduct(this Block target, Block a, DenseMatrix coefficients) =>
+        Update(target, 1, -1, a, coefficients);
 
     /// <summary>Overwrites the first columns with block · coefficients, a band of rows at a time.</summary>
     public static void Transform(this Block block, DenseMatrix coefficients)
@@ -39,7 +42,8 @@ internal static unsafe class BlockAlgebra
             {
                 int rows = Math.Min(band, block.Rows - start);
                 Blas.Gemm(
-                    false, false, rows, product.Columns, block.Columns, 1, block.Data + start, block.Rows, right, block.Columns, 0, product.Data, band);
+                    false, false, rows, product.Columns, block.Columns, 1, block.Data + start, block.Rows, right,
+                    block.Columns, 0, product.Data, band);
                 for (int column = 0; column < product.Columns; column++)
                 {
                     product[column][..rows].CopyTo(block[column][start..]);
@@ -87,7 +91,8 @@ internal static unsafe class BlockAlgebra
         fixed (double* right = coefficients.Data)
         {
             Blas.Gemm(
-                false, false, a.Rows, target.Columns, a.Columns, factor, a.Data, a.Rows, right, a.Columns, keep, target.Data, target.Rows);
+                false, false, a.Rows, target.Columns, a.Columns, factor, a.Data, a.Rows, right, a.Columns, keep,
+                target.Data, target.Rows);
         }
     }
 

@@ -58,8 +58,8 @@ internal static class CsrBuilder
         Build(rows, columns, 1, workers, source).First;
 
     /// <summary>Two matrices that share one pattern.</summary>
-    public static (CsrMatrix First, CsrMatrix Second) Pair(int rows, int columns, Workers workers, Func<RowSource> source) =>
-        Build(rows, columns, 2, workers, source);
+    public static (CsrMatrix First, CsrMatrix Second) Pair(
+        int rows, int columns, Workers workers, Func<RowSource> source) => Build(rows, columns, 2, workers, source);
 
     private static (CsrMatrix First, CsrMatrix Second) Build(
         int rows, int columnCount, int matrices, Workers workers, Func<RowSource> makeSource)
@@ -85,7 +85,10 @@ internal static class CsrBuilder
             {
                 var range = rowStart[row]..rowStart[row + 1];
                 var writer = new RowWriter(
-                    columns.AsSpan(range), matrices > 0 ? first.AsSpan(range) : [], matrices > 1 ? second.AsSpan(range) : [], isCounting: false);
+                    columns.AsSpan(range),
+                    matrices > 0 ? first.AsSpan(range) : [],
+                    matrices > 1 ? second.AsSpan(range) : [],
+                    isCounting: false);
                 source(row, ref writer);
             }
         });
@@ -104,6 +107,7 @@ internal static class CsrBuilder
         return total <= Array.MaxLength
             ? (int)total
             : throw new ResourceException(FormattableString.Invariant(
-                $"A matrix would have {total:N0} nonzeros, and the limit is {Array.MaxLength:N0}. Use a coarser mesh with a higher --order."));
+                $"A matrix would have {total:N0} nonzeros, and the limit is {Array.MaxLength:N0}. ")
+                + "Use a coarser mesh with a higher --order.");
     }
 }

@@ -15,7 +15,8 @@ internal sealed class DenseMatrix(int rows, int columns)
 
     public static DenseMatrix operator *(DenseMatrix a, DenseMatrix b) => Product(a, transposeFirst: false, b);
 
-    public static DenseMatrix operator +(DenseMatrix a, DenseMatrix b) => Of(a.Rows, a.Columns, (i, j) => a[i, j] + b[i, j]);
+    public static DenseMatrix operator +(DenseMatrix a, DenseMatrix b) =>
+        Of(a.Rows, a.Columns, (i, j) => a[i, j] + b[i, j]);
 
     public static DenseMatrix Of(int rows, int columns, Func<int, int, double> entry)
     {
@@ -49,7 +50,8 @@ internal sealed class DenseMatrix(int rows, int columns)
 
     public DenseMatrix SelectColumns(IReadOnlyList<int> chosen) => Of(rows, chosen.Count, (i, j) => this[i, chosen[j]]);
 
-    public DenseMatrix ScaleColumns(IReadOnlyList<double> factors) => Of(rows, columns, (i, j) => this[i, j] * factors[j]);
+    public DenseMatrix ScaleColumns(IReadOnlyList<double> factors) =>
+        Of(rows, columns, (i, j) => this[i, j] * factors[j]);
 
     public DenseMatrix Part(int row, int column, int rowCount, int columnCount) =>
         Of(rowCount, columnCount, (i, j) => this[row + i, column + j]);
@@ -82,7 +84,8 @@ internal sealed class DenseMatrix(int rows, int columns)
         var c = new DenseMatrix(transposeFirst ? a.Columns : a.Rows, b.Columns);
         fixed (double* left = a.Data, right = b.Data, result = c.Data)
         {
-            Blas.Gemm(transposeFirst, false, c.Rows, c.Columns, b.Rows, 1, left, a.Rows, right, b.Rows, 0, result, c.Rows);
+            Blas.Gemm(
+                transposeFirst, false, c.Rows, c.Columns, b.Rows, 1, left, a.Rows, right, b.Rows, 0, result, c.Rows);
         }
 
         return c;

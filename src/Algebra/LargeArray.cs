@@ -18,7 +18,9 @@ internal static class LargeArray
     }
 }
 
-/// <summary>An array outside the managed heap, freed the moment it is disposed. It starts with arbitrary contents.</summary>
+/// <summary>
+/// An array outside the managed heap, freed the moment it is disposed. It starts with arbitrary contents.
+/// </summary>
 internal sealed unsafe class NativeArray<T>(int length) : IDisposable
     where T : unmanaged
 {

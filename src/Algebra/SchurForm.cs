@@ -21,7 +21,9 @@ internal sealed class SchurForm
     /// <summary>The eigenvalues. Conjugates are neighbours, with the positive imaginary part first.</summary>
     public Complex[] Values { get; }
 
-    /// <summary>One column per value. The columns of a conjugate pair are the first one's real and imaginary parts.</summary>
+    /// <summary>
+    /// One column per value. The columns of a conjugate pair are the first one's real and imaginary parts.
+    /// </summary>
     public DenseMatrix Eigenvectors()
     {
         var eigenvectors = vectors.Copy();

@@ -19,7 +19,10 @@ internal static class SparseProducts
             rowStart[row] += rowStart[row - 1];
         }
 
-        var (next, columns, values) = (rowStart[..^1], LargeArray.Uninitialized<int>(matrix.Nonzeros), LargeArray.Uninitialized<double>(matrix.Nonzeros));
+        var (next, columns, values) = (
+            rowStart[..^1],
+            LargeArray.Uninitialized<int>(matrix.Nonzeros),
+            LargeArray.Uninitialized<double>(matrix.Nonzeros));
         for (int row = 0; row < matrix.RowCount; row++)
         {
             for (int entry = matrix.RowStart[row]; entry < matrix.RowStart[row + 1]; entry++)
@@ -33,8 +36,13 @@ internal static class SparseProducts
     }
 
     /// <summary>PᵀKP and PᵀMP, for K and M of one pattern. The restriction is Pᵀ.</summary>
-    public static (CsrMatrix K, CsrMatrix M) Galerkin(CsrMatrix k, CsrMatrix m, CsrMatrix prolongation, CsrMatrix restriction, Workers workers) =>
-        CsrBuilder.Pair(restriction.RowCount, restriction.RowCount, workers, () => new GalerkinRows(k, m, prolongation, restriction).Write);
+    public static (CsrMatrix K, CsrMatrix M) Galerkin(
+        CsrMatrix k, CsrMatrix m, CsrMatrix prolongation, CsrMatrix restriction, Workers workers) =>
+        CsrBuilder.Pair(
+            restriction.RowCount,
+            restriction.RowCount,
+            workers,
+            () => new GalerkinRows(k, m, prolongation, restriction).Write);
 
     // Row by row: first the row of Pᵀ(K, M), then its product with P. No intermediate matrix is stored.
     private sealed class GalerkinRows(CsrMatrix k, CsrMatrix m, CsrMatrix prolongation, CsrMatrix restriction)

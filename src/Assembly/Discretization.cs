@@ -13,17 +13,20 @@ internal sealed class Discretization
     {
         if (order > 1 && kind != PencilKind.TwoField)
         {
-            throw new InputException($"The {kind.Name()} pencil has linear elements only. Use --pencil two-field for a higher --order.");
+            throw new InputException(
+                $"The {kind.Name()} pencil has linear elements only. Use --pencil two-field for a higher --order.");
         }
 
         MediaCheck.RequireValid(mesh, media, workers);
         IsClassical = MediaCheck.RequireBoundaryContrast(mesh, mesh.Topology(workers), media);
-        mixedCase = kind == PencilKind.TwoField ? Contrast.None : MediaCheck.RequireMixedCase(mesh, media, kind, workers);
+        mixedCase =
+            kind == PencilKind.TwoField ? Contrast.None : MediaCheck.RequireMixedCase(mesh, media, kind, workers);
         Space = new(mesh, order, workers);
         RequireInteriorNodes(Space);
         Waves = WaveCensus.Of(mesh, media);
 
-        var integrand = kind == PencilKind.Undeflated ? UndeflatedPencil.Coupling(media, mixedCase, mesh.Dimension) : media;
+        var integrand =
+            kind == PencilKind.Undeflated ? UndeflatedPencil.Coupling(media, mixedCase, mesh.Dimension) : media;
         using var forms = new NodeForms(Space, integrand, workers);
         Mass = forms.MassMatrix(workers);
         StiffestWave = Waves.LargestSquaredSpeed * forms.LargestRayleighQuotient();
@@ -50,7 +53,9 @@ internal sealed class Discretization
     /// <summary>Whether A = I on some of the boundary. K then has a kernel as large as that boundary.</summary>
     public bool IsClassical { get; }
 
-    /// <summary>For the two-field pencil, the body of each unknown: w = v = 1 on a body is in the kernel of K.</summary>
+    /// <summary>
+    /// For the two-field pencil, the body of each unknown: w = v = 1 on a body is in the kernel of K.
+    /// </summary>
     public int[]? KernelBodies() => Pencil.Kind == PencilKind.TwoField
         ? [.. Space.BodyOfNode, .. Space.InteriorNodes.Select(node => Space.BodyOfNode[node])]
         : null;
@@ -100,7 +105,8 @@ internal sealed class Discretization
             string which = hasInterior.Length == 1
                 ? "it has"
                 : $"the body at {space.Point(Array.IndexOf(space.BodyOfNode, body)).Format(space.Mesh.Dimension)} has";
-            throw new InputException($"The mesh is too coarse: {which} no interior node. Add --refine 1 or more, or use a finer mesh.");
+            throw new InputException(
+                $"The mesh is too coarse: {which} no interior node. Add --refine 1 or more, or use a finer mesh.");
         }
     }
 

@@ -60,7 +60,10 @@ internal sealed class ConstantKernel
     /// <summary>On each body with a Jordan block, subtracts the multiple of a direction that makes eᵀMx zero.</summary>
     public void ProjectAlong(ReadOnlySpan<double> direction, Span<double> x)
     {
-        double[] shares = [.. JordanComponents(x).Zip(JordanComponents(direction), (own, unit) => unit == 0 ? 0 : own / unit)];
+        double[] shares =
+        [
+            .. JordanComponents(x).Zip(JordanComponents(direction), (own, unit) => unit == 0 ? 0 : own / unit),
+        ];
         for (int row = 0; row < x.Length; row++)
         {
             x[row] -= shares[bodyOf[row]] * direction[row];
@@ -71,9 +74,14 @@ internal sealed class ConstantKernel
     public CsrMatrix Pin(CsrMatrix stiffness)
     {
         double[] values = [.. stiffness.Values];
-        foreach (int row in Enumerable.Range(0, bodyOf.Length).DistinctBy(row => bodyOf[row]).Where(row => bodies[bodyOf[row]].IsJordan))
+        foreach (
+            int row in Enumerable
+                .Range(0, bodyOf.Length)
+                .DistinctBy(row => bodyOf[row])
+                .Where(row => bodies[bodyOf[row]].IsJordan))
         {
-            values[stiffness.RowStart[row] + stiffness.ColumnsOf(row).IndexOf(row)] += 7.3 * Math.Abs(stiffness[row, row]);
+            values[stiffness.RowStart[row] + stiffness.ColumnsOf(row).IndexOf(row)] +=
+                7.3 * Math.Abs(stiffness[row, row]);
         }
 
         return new(stiffness.ColumnCount, stiffness.RowStart, stiffness.Columns, values);
@@ -102,7 +110,8 @@ internal sealed class ConstantKernel
         }
 
         var misfit = new DenseMatrix(bodies.Length, vectors.Columns);
-        ForEachColumn(vectors, workers, column => Components(residuals[column]).AlongMass.CopyTo(misfit.Column(column)));
+        ForEachColumn(
+            vectors, workers, column => Components(residuals[column]).AlongMass.CopyTo(misfit.Column(column)));
         var constants = misfit * lambda.Inverse();
         AddConstants(vectors, (body, column) => bodies[body].IsJordan ? constants[body, column] : 0, workers);
         return true;
@@ -127,15 +136,19 @@ internal sealed class ConstantKernel
         return result;
     }
 
-    private void AddConstants(Block vectors, Func<int, int, double> constant, Workers workers) => ForEachColumn(vectors, workers, column =>
-    {
-        double[] byBody = [.. bodies.Select((_, body) => constant(body, column))];
-        var x = vectors[column];
-        for (int row = 0; row < x.Length; row++)
-        {
-            x[row] += byBody[bodyOf[row]];
-        }
-    });
+    private void AddConstants(Block vectors, Func<int, int, double> constant, Workers workers) =>
+        ForEachColumn(
+            vectors,
+            workers,
+            column =>
+            {
+                double[] byBody = [.. bodies.Select((_, body) => constant(body, column))];
+                var x = vectors[column];
+                for (int row = 0; row < x.Length; row++)
+                {
+                    x[row] += byBody[bodyOf[row]];
+                }
+            });
 
     private void ForEachColumn(Block block, Workers workers, Action<int> action)
     {

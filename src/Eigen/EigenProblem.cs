@@ -45,12 +45,15 @@ internal sealed record SpectrumRequest
     /// <summary>How far above the real axis to search, given the largest wanted λ.</summary>
     public Func<double, double> Above { get; init; } = _ => 0;
 
-    /// <summary>For multigrid: search a single disc that is not empty, and keep the vectors of all its eigenvalues.</summary>
+    /// <summary>
+    /// For multigrid: search a single disc that is not empty, and keep the vectors of all its eigenvalues.
+    /// </summary>
     public bool IsCoarse { get; init; }
 
     /// <summary>The largest wanted λ, given the real ones found so far, in any order.</summary>
     public double End(IEnumerable<double> found) =>
-        Math.Min(High, found.Where(lambda => lambda > Low).Order().Skip(Count - 1).FirstOrDefault(double.PositiveInfinity));
+        Math.Min(
+            High, found.Where(lambda => lambda > Low).Order().Skip(Count - 1).FirstOrDefault(double.PositiveInfinity));
 }
 
 /// <summary>An eigenvalue with Im λ ≥ 0. A complex one stands for its conjugate too.</summary>

@@ -8,7 +8,9 @@ internal interface IShiftedSolver : IDisposable
     /// <summary>The σ that was factored. It differs slightly from the one asked for if that was singular.</summary>
     double Shift { get; }
 
-    /// <summary>The number of negative eigenvalues of K − σM, or null if the factorization cannot vouch for it.</summary>
+    /// <summary>
+    /// The number of negative eigenvalues of K − σM, or null if the factorization cannot vouch for it.
+    /// </summary>
     int? NegativePivots { get; }
 
     long FactorNonzeros { get; }

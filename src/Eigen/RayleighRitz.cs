@@ -3,7 +3,9 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>Turns a basis of a nearly invariant subspace into eigenpairs, with their residuals in the pencil itself.</summary>
+/// <summary>
+/// Turns a basis of a nearly invariant subspace into eigenpairs, with their residuals in the pencil itself.
+/// </summary>
 internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
 {
     /// <summary>Products with K and M are formed this many columns at a time, to bound their memory.</summary>
@@ -69,7 +71,11 @@ internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
             problem.M.Multiply(x, mx, workers);
             var (stiffness, mass) = (Norms(r), Norms(mx));
             r.SubtractProduct(mx, lambda);
-            return [.. Norms(r).Select((norm, column) => norm / (stiffness[column] + (values[column].Magnitude * mass[column])))];
+            return
+            [
+                .. Norms(r)
+                    .Select((norm, column) => norm / (stiffness[column] + (values[column].Magnitude * mass[column]))),
+            ];
         }
 
         double[] residuals = Measure();

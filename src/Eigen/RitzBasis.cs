@@ -12,7 +12,9 @@ internal sealed class RitzBasis
     /// <summary>Real values this close may be copies. If M is definite on them, they are real for certain.</summary>
     private const double Close = 1e-6;
 
-    /// <summary>Where M is indefinite on them, only values this close count as copies rather than a complex pair.</summary>
+    /// <summary>
+    /// Where M is indefinite on them, only values this close count as copies rather than a complex pair.
+    /// </summary>
     private const double Equal = 1e-11;
 
     private readonly DenseMatrix k;
@@ -32,11 +34,18 @@ internal sealed class RitzBasis
     public DenseMatrix Vectors { get; }
 
     /// <summary>The real block diagonal Λ with K X = M X Λ.</summary>
-    public static DenseMatrix RealForm(IReadOnlyList<Complex> values) => DenseMatrix.Of(values.Count, values.Count, (i, j) =>
-        i == j ? values[j].Real : i == Partner(values, j) ? -values[j].Imaginary : 0);
+    public static DenseMatrix RealForm(IReadOnlyList<Complex> values) =>
+        DenseMatrix.Of(
+            values.Count,
+            values.Count,
+            (i, j) =>
+                i == j ? values[j].Real
+                : i == Partner(values, j) ? -values[j].Imaginary
+                : 0);
 
     /// <summary>The column of the conjugate; for a real value, the column itself.</summary>
-    public static int Partner(IReadOnlyList<Complex> values, int column) => column + Math.Sign(values[column].Imaginary);
+    public static int Partner(IReadOnlyList<Complex> values, int column) =>
+        column + Math.Sign(values[column].Imaginary);
 
     /// <summary>The sign of xᵀMx.</summary>
     public int Sign(int column) => Math.Sign(m.InBasis(Vectors.SelectColumns([column]))[0, 0]);
@@ -44,7 +53,10 @@ internal sealed class RitzBasis
     private void ResolveClusters(IEnumerable<int> columns, double width)
     {
         var cluster = new List<int>();
-        foreach (int column in columns.Where(j => Math.Abs(Values[j].Imaginary) <= width * Values[j].Magnitude).OrderBy(j => Values[j].Real))
+        foreach (
+            int column in columns
+                .Where(j => Math.Abs(Values[j].Imaginary) <= width * Values[j].Magnitude)
+                .OrderBy(j => Values[j].Real))
         {
             if (cluster.Count > 0 && Values[column].Real - Values[cluster[^1]].Real > width * Values[column].Magnitude)
             {

@@ -16,13 +16,17 @@ internal enum SearchEnd
     OutOfRoom,
 }
 
-/// <summary>The outcome of a search: every real eigenvalue between two bounds, neither of which is close to one.</summary>
+/// <summary>
+/// The outcome of a search: every real eigenvalue between two bounds, neither of which is close to one.
+/// </summary>
 internal sealed record Spectrum
 {
     /// <summary>Ascending. It may reach beyond what was asked for, at both ends.</summary>
     public required IReadOnlyList<Eigenpair> Real { get; init; }
 
-    /// <summary>The other eigenvalues that the search met, complex ones above all. They need not have converged.</summary>
+    /// <summary>
+    /// The other eigenvalues that the search met, complex ones above all. They need not have converged.
+    /// </summary>
     public required IReadOnlyList<Eigenpair> Other { get; init; }
 
     public required double CoveredFrom { get; init; }

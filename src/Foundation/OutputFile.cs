@@ -105,7 +105,9 @@ internal sealed class OutputFile : IDisposable
             throw new InputException($"Cannot write {path}: it is a folder. Name a file in it.");
         }
 
-        if (Path.GetDirectoryName(target) is "/dev" or "/dev/pts" || target.StartsWith("/proc/", StringComparison.Ordinal))
+        if (
+            Path.GetDirectoryName(target) is "/dev" or "/dev/pts"
+            || target.StartsWith("/proc/", StringComparison.Ordinal))
         {
             throw OutputErrors.NotAFile(path);
         }

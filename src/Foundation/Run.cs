@@ -15,7 +15,8 @@ internal enum Phase
 }
 
 /// <summary>What every step of one job shares: threads, cancellation, progress, warnings and the clock.</summary>
-internal sealed class Run(int threads = 0, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+internal sealed class Run(
+    int threads = 0, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
 {
     private readonly List<string> warnings = [];
     private double[] seconds = new double[Enum.GetValues<Phase>().Length];
@@ -23,7 +24,9 @@ internal sealed class Run(int threads = 0, IProgress<SolveProgress>? progress = 
     private Phase? current;
     private long since;
 
-    /// <summary>Raised at each report of progress: the points at which the work can be stopped by an exception.</summary>
+    /// <summary>
+    /// Raised at each report of progress: the points at which the work can be stopped by an exception.
+    /// </summary>
     public event Action? Reporting;
 
     public Workers Workers { get; } = new(threads > 0 ? threads : Environment.ProcessorCount, cancellation);
@@ -35,7 +38,9 @@ internal sealed class Run(int threads = 0, IProgress<SolveProgress>? progress = 
     /// <summary>Time spent in a phase, less the time of the phases entered from it.</summary>
     public double Seconds(Phase phase) => seconds[(int)phase];
 
-    /// <summary>One of several solves. It shares the clock, puts its label on its progress and keeps its warnings.</summary>
+    /// <summary>
+    /// One of several solves. It shares the clock, puts its label on its progress and keeps its warnings.
+    /// </summary>
     public Run Step(string label) => new(threads, progress, cancellation) { seconds = seconds, step = label };
 
     /// <summary>Counts time toward a phase until the returned scope ends.</summary>

@@ -24,11 +24,18 @@ internal static partial class Lapack
     }
 
     public static void Schur(int n, double[] matrix, double[] vectors, double[] real, double[] imaginary) =>
-        Check(Dgees(ColumnMajor, (byte)'V', (byte)'N', 0, n, matrix, Stride(n), out _, real, imaginary, vectors, Stride(n)), "dgees");
+        Check(
+            Dgees(
+                ColumnMajor, (byte)'V', (byte)'N', 0, n, matrix, Stride(n), out _, real, imaginary, vectors, Stride(n)),
+            "dgees");
 
     /// <summary>Turns Schur vectors into eigenvectors.</summary>
     public static void Eigenvectors(int n, double[] triangle, double[] vectors) =>
-        Check(Dtrevc(ColumnMajor, (byte)'R', (byte)'B', 0, n, triangle, Stride(n), 0, Stride(n), vectors, Stride(n), n, out _), "dtrevc");
+        Check(
+            Dtrevc(
+                ColumnMajor, (byte)'R', (byte)'B', 0, n, triangle, Stride(n), 0, Stride(n), vectors, Stride(n), n,
+                out _),
+            "dtrevc");
 
     /// <summary>Reorders a Schur form so that the selected values lead, and returns how many they are.</summary>
     public static int MoveToFront(int[] selected, double[] triangle, double[] vectors)
@@ -53,10 +60,12 @@ internal static partial class Lapack
     }
 
     [LibraryImport(Mkl.Library, EntryPoint = "LAPACKE_dsyevd")]
-    private static partial int Dsyevd(int layout, byte job, byte triangle, int n, Span<double> a, int lda, Span<double> values);
+    private static partial int Dsyevd(
+        int layout, byte job, byte triangle, int n, Span<double> a, int lda, Span<double> values);
 
     [LibraryImport(Mkl.Library, EntryPoint = "LAPACKE_dgesv")]
-    private static partial int Dgesv(int layout, int n, int columns, Span<double> a, int lda, Span<int> pivots, Span<double> b, int ldb);
+    private static partial int Dgesv(
+        int layout, int n, int columns, Span<double> a, int lda, Span<int> pivots, Span<double> b, int ldb);
 
     [LibraryImport(Mkl.Library, EntryPoint = "LAPACKE_dpotrf")]
     private static partial int Dpotrf(int layout, byte triangle, int n, Span<double> a, int lda);

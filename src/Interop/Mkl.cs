@@ -39,12 +39,15 @@ internal static unsafe partial class Mkl
     /// <exception cref="ResourceException">There is no MKL that works on this machine.</exception>
     public static void EnsureLoaded() => _ = Loaded;
 
-    /// <summary>Sets the threads of MKL calls made by this thread. Returns the last setting; 0 is the default.</summary>
+    /// <summary>
+    /// Sets the threads of MKL calls made by this thread. Returns the last setting; 0 is the default.
+    /// </summary>
     [LibraryImport(Library, EntryPoint = "MKL_Set_Num_Threads_Local")]
     public static partial int UseThreads(int threads);
 
     [ModuleInitializer]
-    [SuppressMessage("Usage", "CA2255", Justification = "The resolver must precede every native call of this assembly.")]
+    [SuppressMessage(
+        "Usage", "CA2255", Justification = "The resolver must precede every native call of this assembly.")]
     internal static void RegisterResolver() =>
         NativeLibrary.SetDllImportResolver(typeof(Mkl).Assembly, (name, _, _) => name == Library ? Loaded.Handle : 0);
 

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MklTE.Interop;
 
-/// <summary>Aligned, uninitialized memory outside the managed heap. Only the pages that are touched take up room.</summary>
+/// <summary>
+/// Aligned, uninitialized memory outside the managed heap. Only the pages that are touched take up room.
+/// </summary>
 internal sealed unsafe partial class NativeBuffer : SafeHandle
 {
     private const int CacheLine = 64;
@@ -12,7 +14,10 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
     public NativeBuffer(long bytes)
         : base(0, ownsHandle: true)
     {
-        SetHandle((nint)NativeMemory.AlignedAlloc((nuint)Math.Max(bytes, 1), (nuint)(bytes >= 2 * HugePage ? HugePage : CacheLine)));
+        SetHandle(
+            (nint)
+                NativeMemory.AlignedAlloc(
+                    (nuint)Math.Max(bytes, 1), (nuint)(bytes >= 2 * HugePage ? HugePage : CacheLine)));
         PreferHugePages(Address, bytes);
     }
 

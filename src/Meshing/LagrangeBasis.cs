@@ -76,7 +76,10 @@ internal sealed class LagrangeBasis
         for (int node = 0; node < Count; node++)
         {
             var at = Lattice(node);
-            int i0 = at[0], i1 = stride + at[1], i2 = (2 * stride) + at[2], i3 = Dimension == 3 ? (3 * stride) + at[3] : 0;
+            int i0 = at[0],
+                i1 = stride + at[1],
+                i2 = (2 * stride) + at[2],
+                i3 = Dimension == 3 ? (3 * stride) + at[3] : 0;
             double f0 = factor[i0], f1 = factor[i1], f2 = factor[i2], f3 = factor[i3];
             values[node] = f0 * f1 * f2 * f3;
             if (!gradients.IsEmpty)

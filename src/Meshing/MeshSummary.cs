@@ -1,7 +1,8 @@
 namespace MklTE.Meshing;
 
 /// <summary>The counts that describe a mesh. The measure is that of the straight cells.</summary>
-internal sealed record MeshSummary(int Dimension, int Vertices, int InteriorVertices, int Cells, int Bodies, double Measure)
+internal sealed record MeshSummary(
+    int Dimension, int Vertices, int InteriorVertices, int Cells, int Bodies, double Measure)
 {
     private const int CellsPerChunk = 16384;
 
@@ -19,6 +20,8 @@ internal sealed record MeshSummary(int Dimension, int Vertices, int InteriorVert
             measures[start / CellsPerChunk] = sum;
         });
         var topology = mesh.Topology(workers);
-        return new(mesh.Dimension, mesh.VertexCount, topology.InteriorVertexCount, mesh.CellCount, topology.BodyCount, measures.Sum());
+        return new(
+            mesh.Dimension, mesh.VertexCount, topology.InteriorVertexCount, mesh.CellCount, topology.BodyCount,
+            measures.Sum());
     }
 }

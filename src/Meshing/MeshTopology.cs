@@ -18,7 +18,9 @@ internal sealed class MeshTopology
 
     public required bool[] IsBoundaryVertex { get; init; }
 
-    /// <summary>Cells that share as much as a vertex are one body: they share the constant in the kernel of K.</summary>
+    /// <summary>
+    /// Cells that share as much as a vertex are one body: they share the constant in the kernel of K.
+    /// </summary>
     public required int[] BodyOfVertex { get; init; }
 
     public required int BodyCount { get; init; }

@@ -5,7 +5,9 @@ namespace MklTE.Meshing;
 /// <summary>The geometry of one straight cell. Matrices are dimension × dimension, by rows.</summary>
 internal static class Simplex
 {
-    /// <summary>The Jacobian of the affine map from the reference simplex: its columns are the edges from vertex 0.</summary>
+    /// <summary>
+    /// The Jacobian of the affine map from the reference simplex: its columns are the edges from vertex 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Jacobian(Mesh mesh, int cell, Span<double> jacobian)
     {

@@ -21,5 +21,7 @@ internal sealed record NodalMesh(
     public ReadOnlySpan<double> Point(int node) => Points.AsSpan(node * Dimension, Dimension);
 
     public static NodalMesh Of(LagrangeSpace space) =>
-        new(space.Mesh.Dimension, space.Basis.Order, space.Points, space.CellNodes, space.Mesh.Regions, space.Mesh.RegionNames);
+        new(
+            space.Mesh.Dimension, space.Basis.Order, space.Points, space.CellNodes, space.Mesh.Regions,
+            space.Mesh.RegionNames);
 }

@@ -11,7 +11,8 @@ internal sealed record SolvedPencil(Pencil Pencil, IReadOnlyList<double[]> Eigen
 
 /// <summary>Wall-clock seconds. Factorization includes the analysis.</summary>
 internal sealed record Timings(
-    double Mesh, double Assembly, double Analysis, double Factorization, double Eigensolve, double Output, double Total);
+    double Mesh, double Assembly, double Analysis, double Factorization, double Eigensolve, double Output,
+    double Total);
 
 /// <summary>Everything that one solve found, and its record of itself.</summary>
 internal sealed record Result

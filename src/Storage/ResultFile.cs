@@ -110,7 +110,9 @@ internal static class ResultFile
     private static Timings ReadSeconds(Hdf5Reader file)
     {
         double Of(string phase) => file.Attribute<double>("run/seconds", phase);
-        return new(Of("mesh"), Of("assembly"), Of("analysis"), Of("factorization"), Of("eigensolve"), Of("output"), Of("total"));
+        return new(
+            Of("mesh"), Of("assembly"), Of("analysis"), Of("factorization"), Of("eigensolve"), Of("output"),
+            Of("total"));
     }
 
     private static ModeFields[] ReadModes(Hdf5Reader file, int count, int nodes)

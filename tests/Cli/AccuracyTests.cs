@@ -12,9 +12,11 @@ internal sealed class AccuracyTests
     private static IEnumerable<TestCaseData> ExactProblems =>
         ExactReference.Problems.Select(problem => new TestCaseData(problem.Domain, problem.A, problem.N));
 
-    private static IEnumerable<PaperReference> PlaneProblems => PaperReference.All.Where(entry => !entry.Domain.StartsWith("cube", StringComparison.Ordinal));
+    private static IEnumerable<PaperReference> PlaneProblems =>
+        PaperReference.All.Where(entry => !entry.Domain.StartsWith("cube", StringComparison.Ordinal));
 
-    private static IEnumerable<PaperReference> SolidProblems => PaperReference.All.Where(entry => entry.Domain.StartsWith("cube", StringComparison.Ordinal));
+    private static IEnumerable<PaperReference> SolidProblems =>
+        PaperReference.All.Where(entry => entry.Domain.StartsWith("cube", StringComparison.Ordinal));
 
     [TestCase("disk", "0.25", "1", "1e-8")]
     [TestCase("disk", "1", "16", "1e-5")]
@@ -38,49 +40,72 @@ internal sealed class AccuracyTests
     {
         using var folder = new TemporaryFolder();
         Mklte.Run("mesh", "--domain", "lshape", "--size", "0.25", "--out", folder.File("l.msh")).Succeeded();
-        Assert.That(Check(["--mesh", folder.File("l.msh"), "-A", "A1"], accuracy, LShape).Error, Does.Not.Contain("warning"));
+        Assert.That(
+            Check(["--mesh", folder.File("l.msh"), "-A", "A1"], accuracy, LShape).Error, Does.Not.Contain("warning"));
     }
 
     [TestCase("--order", "2", 2)]
     [TestCase("--pencil", "deflated", 1)]
-    public void An_order_that_is_given_or_implied_is_kept(string option, string value, int order) => Assert.That(
-        (int)Check(["--domain", "disk", "-A", "A1", option, value], "5e-3", ExactReference.K("disk", "0.25")[..1]).Json["order"]!,
-        Is.EqualTo(order));
+    public void An_order_that_is_given_or_implied_is_kept(string option, string value, int order) =>
+        Assert.That(
+            (int)Check(
+                    ["--domain", "disk", "-A", "A1", option, value],
+                    "5e-3",
+                    ExactReference.K("disk", "0.25")[..1]).Json["order"]!,
+            Is.EqualTo(order));
 
     // The first eigenvalue is 5.80521611, and coarse meshes put it above 5.80522.
     [TestCase("6:7.6", 1, 5)]
     [TestCase("5:5.80522", 0, 1)]
     [TestCase("5.80522:7", 1, 3)]
     [TestCase("1:5", 0, 0)]
-    public void A_range_holds_the_true_eigenvalues_in_it(string range, int first, int end) => Assert.That(
-        Mklte.Run("solve", "--domain", "disk", "-A", "A1", "--range", range, "--accuracy", "1e-7", "--json").Succeeded().K,
-        Is.EqualTo(ExactReference.K("disk", "0.25")[first..end]).Within(1e-5).Percent);
+    public void A_range_holds_the_true_eigenvalues_in_it(string range, int first, int end) =>
+        Assert.That(
+            Mklte
+                .Run("solve", "--domain", "disk", "-A", "A1", "--range", range, "--accuracy", "1e-7", "--json")
+                .Succeeded()
+                .K,
+            Is.EqualTo(ExactReference.K("disk", "0.25")[first..end]).Within(1e-5).Percent);
 
     [Test]
     public void When_memory_runs_out_the_best_result_comes_with_its_estimate()
     {
-        var outcome = Mklte.Run("solve", "--domain", "ball", "-A", "11", "--count", "1", "--accuracy", "1e-10", "--memory", "250M", "--json");
+        var outcome = Mklte.Run(
+            "solve", "--domain", "ball", "-A", "11", "--count", "1", "--accuracy", "1e-10", "--memory", "250M",
+            "--json");
         var first = outcome.Exited(3, "was not reached", "--memory").Json["eigenvalues"]![0]!;
-        Assert.That((double)first["errorEstimate"]!, Is.InRange(Math.Abs(((double)first["k"]! / ExactReference.K("ball", "11")[0]) - 1), 1e-2));
+        Assert.That(
+            (double)first["errorEstimate"]!,
+            Is.InRange(Math.Abs(((double)first["k"]! / ExactReference.K("ball", "11")[0]) - 1), 1e-2));
     }
 
     [Test]
     public void An_interrupt_keeps_the_best_result_so_far()
     {
         using var cancellation = new CancellationTokenSource();
-        var problem = new ProblemDescription().With([new("domain", "disk", ""), new("tensor", "A1", ""), new("accuracy", "1e-11", "")]);
+        var problem = new ProblemDescription().With([
+            new("domain", "disk", ""),
+            new("tensor", "A1", ""),
+            new("accuracy", "1e-11", ""),
+        ]);
         var result = ProblemSolver.Solve(problem, new(0, new Interrupter("solve 3", cancellation), cancellation.Token));
         Assert.That(result.Interrupted);
-        Assert.That(result.Eigenvalues.Select(eigenvalue => eigenvalue.ErrorEstimate), Has.Exactly(6).InRange(1e-11, 0.1));
+        Assert.That(
+            result.Eigenvalues.Select(eigenvalue => eigenvalue.ErrorEstimate), Has.Exactly(6).InRange(1e-11, 0.1));
     }
 
     [TestCase("disk.msh", "--accuracy", "1e-2", true)]
     [TestCase("disk.msh", "--order", "2", true)]
     [TestCase("disk.msh", "--order", "1", false)]
     [TestCase("two-squares.msh", "--order", "2", false)]
-    public void Straight_sides_on_a_curved_boundary_are_pointed_out(string mesh, string option, string value, bool noted) => Assert.That(
-        Mklte.Run("solve", "--mesh", Repository.MeshFile(mesh), "-A", "A1", "--count", "1", option, value).Succeeded().Error.Contains("straight-sided"),
-        Is.EqualTo(noted));
+    public void Straight_sides_on_a_curved_boundary_are_pointed_out(
+        string mesh, string option, string value, bool noted) =>
+        Assert.That(
+            Mklte
+                .Run("solve", "--mesh", Repository.MeshFile(mesh), "-A", "A1", "--count", "1", option, value)
+                .Succeeded()
+                .Error.Contains("straight-sided"),
+            Is.EqualTo(noted));
 
     [TestCase("rounding", "1e-15")]
     [TestCase("cannot be predicted", "1e-4", "--dry-run")]
@@ -90,27 +115,48 @@ internal sealed class AccuracyTests
     [Explicit("Takes minutes.")]
     [TestCaseSource(nameof(ExactProblems))]
     public void Sweep_over_the_exact_roots(string domain, string a, string n) =>
-        Array.ForEach(Accuracies, accuracy => Check(["--domain", domain, "-A", a, "-n", n], accuracy, ExactReference.K(domain, a, n)));
+        Array.ForEach(
+            Accuracies,
+            accuracy => Check(["--domain", domain, "-A", a, "-n", n], accuracy, ExactReference.K(domain, a, n)));
 
     [Explicit("Takes minutes.")]
     [TestCaseSource(nameof(PlaneProblems))]
     public void Sweep_over_the_plane_examples(PaperReference reference) =>
-        Array.ForEach(Accuracies, accuracy => Check(["--domain", reference.Domain, "-A", reference.A], accuracy, reference.K, reference.Uncertainty));
+        Array.ForEach(
+            Accuracies,
+            accuracy =>
+                Check(["--domain", reference.Domain, "-A", reference.A], accuracy, reference.K, reference.Uncertainty));
 
     [Explicit("Takes many minutes.")]
     [TestCaseSource(nameof(SolidProblems))]
     public void Sweep_over_the_solid_examples(PaperReference reference) =>
-        Check(["--domain", reference.Domain, "-A", reference.A], reference.Domain == "cube-cavity" ? "1e-3" : "1e-4", reference.K, reference.Uncertainty);
+        Check(
+            ["--domain", reference.Domain, "-A", reference.A],
+            reference.Domain == "cube-cavity" ? "1e-3" : "1e-4",
+            reference.K,
+            reference.Uncertainty);
 
     private static Outcome Check(string[] problem, string accuracy, double[] expected, double[]? uncertainty = null)
     {
         const double ReferenceRounding = 1e-10;
-        var outcome = Mklte.Run(["solve", .. problem, "--count", $"{expected.Length}", "--accuracy", accuracy, "--json"]).Succeeded();
-        double[] estimates = [.. outcome.Json["eigenvalues"]!.AsArray().Select(eigenvalue => (double)eigenvalue!["errorEstimate"]!)];
+        var outcome = Mklte
+            .Run(["solve", .. problem, "--count", $"{expected.Length}", "--accuracy", accuracy, "--json"])
+            .Succeeded();
+        double[] estimates =
+        [
+            .. outcome.Json["eigenvalues"]!.AsArray().Select(eigenvalue => (double)eigenvalue!["errorEstimate"]!),
+        ];
 
         // An uncertain reference can judge the accuracy asked for, but not estimates that lie far under it.
-        double[] errors = [.. outcome.K.Select((k, i) => Math.Max(0, Math.Abs(k - expected[i]) - (2 * uncertainty?[i] ?? ReferenceRounding)) / k)];
-        double[] shares = [.. errors.Select((error, i) => error / (uncertainty is null ? estimates[i] : Repository.Number(accuracy)))];
+        double[] errors =
+        [
+            .. outcome.K.Select(
+                (k, i) => Math.Max(0, Math.Abs(k - expected[i]) - (2 * uncertainty?[i] ?? ReferenceRounding)) / k),
+        ];
+        double[] shares =
+        [
+            .. errors.Select((error, i) => error / (uncertainty is null ? estimates[i] : Repository.Number(accuracy))),
+        ];
         TestContext.Out.WriteLine(FormattableString.Invariant(
             $"{string.Join(' ', problem)} to {accuracy}: {outcome.Json["unknowns"]} unknowns, error over its bound {shares.Min():G2} to {shares.Max():G2}"));
         Assert.That(estimates, Has.Length.EqualTo(expected.Length).And.All.LessThan(Repository.Number(accuracy)));

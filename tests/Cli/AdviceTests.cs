@@ -8,7 +8,9 @@ public sealed class AdviceTests
     [Test]
     public void An_eigenvalue_that_enters_a_range_late_is_waited_for()
     {
-        var run = Mklte.Run("solve", "--domain", "disk", "-A", "A1", "--range", "7:7.58", "--accuracy", "1e-3", "--order", "1", "--json");
+        var run = Mklte.Run(
+            "solve", "--domain", "disk", "-A", "A1", "--range", "7:7.58", "--accuracy", "1e-3", "--order", "1",
+            "--json");
 
         Assert.That(run.Succeeded().K, Is.EqualTo(new[] { 7.5659716, 7.5659716 }).Within(0.1).Percent);
     }
@@ -19,6 +21,8 @@ public sealed class AdviceTests
         using var folder = new TemporaryFolder();
         string problem = folder.Write("layers.toml", "[regions.core]\ntensor = 3\n[regions.shell]\ntensor = 4\n");
 
-        Mklte.Run("solve", problem, "--mesh", Repository.MeshFile("layered-disk.msh"), "-A", "5", "--count", "1").Exited(0, "is not used");
+        Mklte
+            .Run("solve", problem, "--mesh", Repository.MeshFile("layered-disk.msh"), "-A", "5", "--count", "1")
+            .Exited(0, "is not used");
     }
 }

@@ -69,13 +69,16 @@ internal sealed class BadInputTests
     public void An_output_never_replaces_an_input_under_any_name()
     {
         using var folder = new TemporaryFolder();
-        string mesh = folder.Write("mesh.h5", "the mesh"), problem = folder.Write("problem", "domain = 'disk'\ntensor = 4");
+        string mesh = folder.Write("mesh.h5", "the mesh"),
+            problem = folder.Write("problem", "domain = 'disk'\ntensor = 4");
         File.CreateSymbolicLink(folder.File("link.h5"), "mesh.h5");
         Directory.CreateSymbolicLink(folder.File("here"), ".");
 
         foreach (string name in new[] { "mesh.h5", "./mesh.h5", "link.h5", "here/here/mesh.h5" })
         {
-            Mklte.Run("solve", "--mesh", mesh, "-A", "4", "--out", folder.File(name)).Exited(2, "would replace the input");
+            Mklte
+                .Run("solve", "--mesh", mesh, "-A", "4", "--out", folder.File(name))
+                .Exited(2, "would replace the input");
         }
 
         Mklte.Run("solve", problem, "--out", problem).Exited(2, "would replace the input");
@@ -89,7 +92,8 @@ internal sealed class BadInputTests
     public void A_region_must_be_in_the_mesh_and_be_given_once(string regions, string message)
     {
         using var folder = new TemporaryFolder();
-        string problem = folder.Write("a.toml", $"mesh = '{Repository.MeshFile("layered-disk.msh")}'\ntensor = 4\n{regions}");
+        string problem = folder.Write(
+            "a.toml", $"mesh = '{Repository.MeshFile("layered-disk.msh")}'\ntensor = 4\n{regions}");
         Mklte.Run("solve", problem).Exited(2, message);
     }
 }

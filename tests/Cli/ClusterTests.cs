@@ -24,8 +24,9 @@ internal sealed class ClusterTests
     {
         using var folder = new TemporaryFolder();
         string[] problem = ["solve", "--domain", "ball", "-A", "11", "--unknowns", "6000", "--verify", "--json"];
-        var outcome =
-            Mklte.RunProcess(Launch(2, [.. problem, "--solver", "cluster", "--out", folder.File("ball.h5")])).Succeeded();
+        var outcome = Mklte
+            .RunProcess(Launch(2, [.. problem, "--solver", "cluster", "--out", folder.File("ball.h5")]))
+            .Succeeded();
         Assert.That(outcome.K, Is.EqualTo(Mklte.Run([.. problem, "--solver", "pardiso"]).K).Within(1e-6).Percent);
         Assert.That(ResultFile.Read(Directory.GetFiles(folder.Path).Single()).Solver, Is.EqualTo(SolverKind.Cluster));
     }
@@ -61,15 +62,22 @@ internal sealed class ClusterTests
     public void A_killed_rank_ends_the_job_and_leaves_no_result()
     {
         using TemporaryFolder ranks = new(), output = new();
-        var start = Mklte.StartInfo("solve", "--domain", "ball", "-A", "11", "--unknowns", "40000", "--solver", "cluster",
-            "--out", output.File("ball.h5"));
+        var start = Mklte.StartInfo(
+            "solve", "--domain", "ball", "-A", "11", "--unknowns", "40000", "--solver", "cluster", "--out",
+            output.File("ball.h5"));
         using var job = Process.Start(
             Launch(2, start.Under("sh", "-c", "echo $$ > \"$0/$OMPI_COMM_WORLD_RANK\"; exec \"$@\"", ranks.Path)))!;
         while (job.StandardError.ReadLine()?.Contains("factorization", StringComparison.Ordinal) == false)
         {
         }
 
-        int[] processes = [.. Directory.GetFiles(ranks.Path).Order().Select(file => int.Parse(File.ReadAllText(file), CultureInfo.InvariantCulture))];
+        int[] processes =
+        [
+            .. Directory
+                .GetFiles(ranks.Path)
+                .Order()
+                .Select(file => int.Parse(File.ReadAllText(file), CultureInfo.InvariantCulture)),
+        ];
         Processes.Signal(processes[1], "KILL");
         string errors = job.StandardError.ReadToEnd();
         job.WaitForExit();

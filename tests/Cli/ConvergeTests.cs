@@ -14,7 +14,9 @@ internal sealed class ConvergeTests
     [TestCase("ring", "0.25", 2, "0.07")]
     public void The_true_error_falls_at_twice_the_order(string domain, string a, int order, string size)
     {
-        var outcome = Mklte.Run("converge", "--domain", domain, "-A", a, "--count", "1", "--order", $"{order}", "--size", size, "--levels", "3", "--json");
+        var outcome = Mklte.Run(
+            "converge", "--domain", domain, "-A", a, "--count", "1", "--order", $"{order}", "--size", size, "--levels",
+            "3", "--json");
         var first = outcome.Succeeded().Json["eigenvalues"]![0]!;
         double[] errors = Numbers(first["trueErrors"]);
         Assert.That((double)first["exact"]!, Is.EqualTo(ExactReference.K(domain, a)[0]).Within(1e-9));
@@ -29,8 +31,13 @@ internal sealed class ConvergeTests
     [TestCase(4, 2, 3)]
     public void On_the_ball_too(int order, int coarse, int fine)
     {
-        double Error(int level) => Mklte.Run("solve", "--domain", "ball", "-A", "11", "--count", "3", "--order", $"{order}", "--size", $"118/{level}00", "--json")
-            .Succeeded().K.Average() - ExactReference.K("ball", "11")[0];
+        double Error(int level) =>
+            Mklte
+                .Run(
+                    "solve", "--domain", "ball", "-A", "11", "--count", "3", "--order", $"{order}", "--size",
+                    $"118/{level}00", "--json")
+                .Succeeded()
+                .K.Average() - ExactReference.K("ball", "11")[0];
         Assert.That(Math.Log(Error(coarse) / Error(fine), (double)fine / coarse), Is.GreaterThan((2 * order) - 0.5));
     }
 
@@ -38,10 +45,15 @@ internal sealed class ConvergeTests
     [Test]
     public void Eigenvalues_that_change_places_are_followed_by_their_modes()
     {
-        var tracks = Mklte.Run("converge", "--domain", "ring", "-A", "A2", "--size", "0.028", "--levels", "3", "--json").Succeeded().Json["eigenvalues"]!.AsArray();
+        var tracks = Mklte
+            .Run("converge", "--domain", "ring", "-A", "A2", "--size", "0.028", "--levels", "3", "--json")
+            .Succeeded()
+            .Json["eigenvalues"]!.AsArray();
         Assert.That(tracks.Select(track => Numbers(track!["k"])[0]), Is.Not.Ordered);
         Assert.That(tracks.Select(track => (double)track!["rate"]!), Is.All.EqualTo(2).Within(0.3));
-        Assert.That(tracks.Select(track => (double)track!["limit"]!).Order(), Is.EqualTo(PaperReference.Of("ring", "A2").K).Within(0.05).Percent);
+        Assert.That(
+            tracks.Select(track => (double)track!["limit"]!).Order(),
+            Is.EqualTo(PaperReference.Of("ring", "A2").K).Within(0.05).Percent);
     }
 
     [Test]
@@ -49,11 +61,17 @@ internal sealed class ConvergeTests
     {
         string[] command = [.. Disk, "--size", "0.14", "--levels", "3"];
         string table = Mklte.Run(command).Succeeded().Out;
-        string[][] csv = [.. Mklte.Run([.. command, "--csv"]).Succeeded().Out.TrimEnd().Split('\n').Select(line => line.Split(','))];
+        string[][] csv =
+        [
+            .. Mklte.Run([.. command, "--csv"]).Succeeded().Out.TrimEnd().Split('\n').Select(line => line.Split(',')),
+        ];
         Assert.That(csv, Has.Length.EqualTo(1 + (3 * 3)).And.All.Length.EqualTo(csv[0].Length));
         foreach (string column in (string[])["k", "limit", "exact"])
         {
-            Assert.That(table, Does.Contain(FormattableString.Invariant($"{Repository.Number(csv[^1][Array.IndexOf(csv[0], column)]):F6}")));
+            Assert.That(
+                table,
+                Does.Contain(
+                    FormattableString.Invariant($"{Repository.Number(csv[^1][Array.IndexOf(csv[0], column)]):F6}")));
         }
     }
 
@@ -71,7 +89,19 @@ internal sealed class ConvergeTests
     public void A_changed_mesh_file_is_solved_again()
     {
         using var folder = new TemporaryFolder();
-        string[] command = ["converge", "--mesh", folder.File("a.msh"), "-A", "A1", "--count", "1", "--levels", "2", "--json"];
+        string[] command =
+        [
+            "converge",
+            "--mesh",
+            folder.File("a.msh"),
+            "-A",
+            "A1",
+            "--count",
+            "1",
+            "--levels",
+            "2",
+            "--json",
+        ];
         Mklte.Run("mesh", "--domain", "square", "--size", "0.1", "--out", folder.File("a.msh")).Succeeded();
         Assert.That(Reused(command) + Reused(command), Is.EqualTo("--++"));
         Mklte.Run("mesh", "--domain", "lshape", "--size", "0.1", "--out", folder.File("a.msh")).Succeeded();
@@ -86,7 +116,10 @@ internal sealed class ConvergeTests
         Assert.That(Mklte.Run([.. Disk, .. options]).Exited(code, phrase).Error, Does.Not.Contain("eigensolve"));
 
     private static string Reused(string[] command) =>
-        string.Concat(Mklte.Run(command).Succeeded().Json["levels"]!.AsArray().Select(level => (bool)level!["reused"]! ? '+' : '-'));
+        string.Concat(
+            Mklte.Run(command).Succeeded().Json["levels"]!
+                .AsArray()
+                .Select(level => (bool)level!["reused"]! ? '+' : '-'));
 
     private static double[] Numbers(JsonNode? array) => [.. array!.AsArray().GetValues<double>()];
 }

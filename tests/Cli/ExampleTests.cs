@@ -8,7 +8,8 @@ internal sealed class ExampleTests
     // other radial media roots found by integrating the radial equation with SciPy.
     private static readonly Dictionary<string, (double[] K, double Percent)> Expected = new()
     {
-        ["ball.toml"] = ([5.2036121, 5.2036121, 5.2036121, 5.8861395, 6.1035843, 6.1035843, 6.1035843, 6.1035843, 6.1035843], 0.1),
+        ["ball.toml"] = (
+            [5.2036121, 5.2036121, 5.2036121, 5.8861395, 6.1035843, 6.1035843, 6.1035843, 6.1035843, 6.1035843], 0.1),
         ["anisotropic-square.toml"] = ([3.6105102, 3.7454511, 4.0942370, 4.1863957], 0.01),
         ["classical-disk.toml"] = ([1.9879951, 2.6129300, 2.6129300, 3.2266479, 3.2266479], 0.01),
         ["graded-disk.toml"] = ([3.5154954, 3.5173611, 3.5173611], 0.01),
@@ -22,7 +23,9 @@ internal sealed class ExampleTests
     public void Each_example_gives_the_known_values([ValueSource(nameof(Examples))] string name)
     {
         var (k, percent) = Expected[name];
-        Assert.That(Mklte.Run("solve", Path.Combine(Folder, name), "--json").Succeeded().K, Is.EqualTo(k).Within(percent).Percent);
+        Assert.That(
+            Mklte.Run("solve", Path.Combine(Folder, name), "--json").Succeeded().K,
+            Is.EqualTo(k).Within(percent).Percent);
     }
 
     [Test]
@@ -36,5 +39,9 @@ internal sealed class ExampleTests
     }
 
     private static IEnumerable<string> Examples() =>
-        new DirectoryInfo(Folder).GetFiles("*.toml").Select(file => file.Name).Where(name => name != "layered-disk.toml").Order();
+        new DirectoryInfo(Folder)
+            .GetFiles("*.toml")
+            .Select(file => file.Name)
+            .Where(name => name != "layered-disk.toml")
+            .Order();
 }

@@ -13,7 +13,8 @@ internal sealed class ExportTests
     private static readonly string[] Disk = ["--mesh", Repository.MeshFile("disk.msh"), "-A", "A2"];
 
     [Test]
-    public void SciPy_finds_the_same_bits_and_our_eigenvalues_in_every_format([Values("two-field", "deflated", "undeflated")] string pencil)
+    public void SciPy_finds_the_same_bits_and_our_eigenvalues_in_every_format(
+        [Values("two-field", "deflated", "undeflated")] string pencil)
     {
         using var folder = new TemporaryFolder();
         string[] files = [folder.File("a.h5"), folder.File("a.mat"), folder.File("a.mtx"), folder.File("a.petsc")];
@@ -55,7 +56,18 @@ internal sealed class ExportTests
         string[][] problems =
         [
             ["--domain", "ring", "--size", "0.1", "-A", "A4", "--out", folder.File("below.mat")],
-            ["--domain", "disk", "--size", "0.1", "-A", "5+x,1;1,3", "--pencil", "undeflated", "--out", folder.File("above.h5")],
+            [
+                "--domain",
+                "disk",
+                "--size",
+                "0.1",
+                "-A",
+                "5+x,1;1,3",
+                "--pencil",
+                "undeflated",
+                "--out",
+                folder.File("above.h5"),
+            ],
             ["--mesh", tiny, "-A", "A8", "--pencil", "deflated", "--out", folder.File("below.h5")],
             ["--mesh", tiny, "-A", "11", "--out", folder.File("above.mat")],
         ];
@@ -63,7 +75,10 @@ internal sealed class ExportTests
 
         var errors = Python.Run("read_blocks.py", [.. problems.Select(problem => problem[^1])]).AsArray();
 
-        Assert.That(errors.SelectMany(file => file!.AsObject()).Select(entry => (double)entry.Value!), Has.Exactly(32).LessThan(1e-12), errors.ToString());
+        Assert.That(
+            errors.SelectMany(file => file!.AsObject()).Select(entry => (double)entry.Value!),
+            Has.Exactly(32).LessThan(1e-12),
+            errors.ToString());
     }
 
     [Test]
@@ -87,7 +102,15 @@ internal sealed class ExportTests
     public void What_cannot_be_exported_is_refused(string name, string options, string words)
     {
         using var folder = new TemporaryFolder();
-        Mklte.Run(["export", .. Disk, "--out", folder.File(name), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Exited(2, words);
+        Mklte
+            .Run([
+                "export",
+                .. Disk,
+                "--out",
+                folder.File(name),
+                .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            ])
+            .Exited(2, words);
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
     }
 
@@ -96,7 +119,12 @@ internal sealed class ExportTests
     {
         var result = SampleResults.Full(SampleResults.OneCell(2, 1));
         Assert.That(
-            () => MatlabExport.Write(Stream.Null, new("", result.Mesh, result.Matrices!.Pencil), largestVariable: 100, default),
+            () =>
+                MatlabExport.Write(
+                    Stream.Null,
+                    new("", result.Mesh, result.Matrices!.Pencil),
+                    largestVariable: 100,
+                    default),
             Throws.TypeOf<InputException>().With.Message.StartsWith("K takes").And.Message.Contains("HDF5"));
     }
 
@@ -131,15 +159,26 @@ internal sealed class ExportTests
         }
 
         var k = new CsrMatrix(Size, [.. Enumerable.Range(0, Size + 1).Select(row => row * Size)], columns, values);
-        var pencil = new Pencil(PencilKind.TwoField, k, new(Size, new int[Size + 1], [], []), [new("w", Carrier.Node, 0, Size)]);
+        var pencil = new Pencil(
+            PencilKind.TwoField,
+            k,
+            new(Size, new int[Size + 1], [], []),
+            [new("w", Carrier.Node, 0, Size)]);
         using var folder = new TemporaryFolder();
         long before = GC.GetTotalAllocatedBytes();
         ExportFile.Write(folder.File("a.h5"), new("", SampleResults.OneCell(2, 1), pencil), new());
 
         Assert.That(GC.GetTotalAllocatedBytes() - before, Is.LessThan(16 << 20));
-        Assert.That((long)Python.Run("read_large.py", folder.File("a.h5")), Is.EqualTo(8L * values.Length).And.GreaterThan(4L << 30));
-        Assert.That(Hdf5Format.Read(folder.File("a.h5"), file => file.Array<int>("pencil/K/indices", columns.Length)).AsSpan().SequenceEqual(columns));
+        Assert.That(
+            (long)Python.Run("read_large.py", folder.File("a.h5")),
+            Is.EqualTo(8L * values.Length).And.GreaterThan(4L << 30));
+        Assert.That(
+            Hdf5Format
+                .Read(folder.File("a.h5"), file => file.Array<int>("pencil/K/indices", columns.Length))
+                .AsSpan()
+                .SequenceEqual(columns));
     }
 
-    private static void Export(string path, params string[] options) => Mklte.Run(["export", .. Disk, "--out", path, .. options]).Succeeded();
+    private static void Export(string path, params string[] options) =>
+        Mklte.Run(["export", .. Disk, "--out", path, .. options]).Succeeded();
 }

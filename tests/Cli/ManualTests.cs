@@ -9,14 +9,17 @@ namespace MklTE.Tests.Cli;
 internal sealed partial class ManualTests
 {
     [Test]
-    public void The_commands_of_a_page_run_in_order([ValueSource(nameof(PagesWithCommands))] string page) => RunAll(CommandsOf(page));
+    public void The_commands_of_a_page_run_in_order([ValueSource(nameof(PagesWithCommands))] string page) =>
+        RunAll(CommandsOf(page));
 
     [Test]
     public void Every_verb_shows_an_example_and_the_examples_run()
     {
         foreach (var verb in VerbSyntax.All)
         {
-            Assert.That(Mklte.Run(verb.Verb.Name, "--help").Succeeded().Out, Does.Contain($"Example:\n  mklte {verb.Verb.Name}"));
+            Assert.That(
+                Mklte.Run(verb.Verb.Name, "--help").Succeeded().Out,
+                Does.Contain($"Example:\n  mklte {verb.Verb.Name}"));
         }
 
         RunAll(VerbSyntax.All.SelectMany(verb => verb.Examples).Where(IsShort));
@@ -26,20 +29,27 @@ internal sealed partial class ManualTests
     public void Every_verb_option_and_key_is_in_the_manual()
     {
         string commands = Page("docs/commands.md"), problemFiles = Page("docs/problem-files.md");
-        var names = VerbSyntax.All.SelectMany(verb => verb.Options.Select(option => $"--{option.Name}").Append($"`{verb.Verb.Name}`"));
+        var names = VerbSyntax.All.SelectMany(verb =>
+            verb.Options.Select(option => $"--{option.Name}").Append($"`{verb.Verb.Name}`"));
         Assert.That(names.Where(name => !commands.Contains(name)).Distinct(), Is.Empty);
-        Assert.That(ProblemKey.All.Select(key => key.Name).Where(name => !problemFiles.Contains($"`{name}`")), Is.Empty);
+        Assert.That(
+            ProblemKey.All.Select(key => key.Name).Where(name => !problemFiles.Contains($"`{name}`")),
+            Is.Empty);
     }
 
     [Test]
     public void Every_key_of_problem_files_is_an_option_of_solve_and_the_reverse() =>
-        Assert.That(VerbSyntax.Find("solve").Options.Select(option => option.Name), Is.EquivalentTo(ProblemKey.All.Select(key => key.Name)));
+        Assert.That(
+            VerbSyntax.Find("solve").Options.Select(option => option.Name),
+            Is.EquivalentTo(ProblemKey.All.Select(key => key.Name)));
 
     [Test]
     public void Every_public_type_is_on_the_library_page()
     {
         string page = Page("docs/library.md");
-        var types = Directory.GetFiles(AppContext.BaseDirectory, "MklTE.*.dll").Where(path => !path.EndsWith("Tests.dll", StringComparison.Ordinal))
+        var types = Directory
+            .GetFiles(AppContext.BaseDirectory, "MklTE.*.dll")
+            .Where(path => !path.EndsWith("Tests.dll", StringComparison.Ordinal))
             .SelectMany(path => System.Reflection.Assembly.LoadFrom(path).GetExportedTypes());
         Assert.That(types.Select(type => type.Name).Where(name => !page.Contains($"`{name}`")), Is.Empty);
     }
@@ -47,8 +57,12 @@ internal sealed partial class ManualTests
     private static string Page(string page) => File.ReadAllText(Path.Combine(Repository.Root, page));
 
     private static IEnumerable<string> PagesWithCommands() =>
-        Directory.GetFiles(Repository.Root, "*.md").Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"))
-            .Select(path => Path.GetRelativePath(Repository.Root, path)).Where(page => CommandsOf(page).Any()).Order();
+        Directory
+            .GetFiles(Repository.Root, "*.md")
+            .Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"))
+            .Select(path => Path.GetRelativePath(Repository.Root, path))
+            .Where(page => CommandsOf(page).Any())
+            .Order();
 
     private static IEnumerable<string> CommandsOf(string page) => ShellBlock().Matches(Page(page))
         .SelectMany(block => block.Groups[1].Value.Replace("\\\n", "").Split('\n', StringSplitOptions.TrimEntries))
@@ -72,7 +86,15 @@ internal sealed partial class ManualTests
         {
             foreach (string line in lines)
             {
-                string[] words = [.. Word().Matches(line).Select(word => word.Value).TakeWhile(word => word[0] != '#').Skip(1).Select(word => word.Trim('\'', '"'))];
+                string[] words =
+                [
+                    .. Word()
+                        .Matches(line)
+                        .Select(word => word.Value)
+                        .TakeWhile(word => word[0] != '#')
+                        .Skip(1)
+                        .Select(word => word.Trim('\'', '"')),
+                ];
                 var outcome = Mklte.Run([.. words.TakeWhile(word => word != ">")]);
                 Assert.That(outcome.ExitCode, Is.Zero, $"{line}\n{outcome.Error}");
                 if (words is [.., ">", var file])

@@ -48,7 +48,8 @@ internal sealed class OutputTests
     [Test]
     public void An_unforeseen_exception_is_one_line_without_a_stack_trace()
     {
-        var (code, message) = Failure.Explain(new AggregateException(Assert.Throws<FormatException>(() => Guid.Parse("x"))!));
+        var (code, message) = Failure.Explain(
+            new AggregateException(Assert.Throws<FormatException>(() => Guid.Parse("x"))!));
         Assert.That(code, Is.EqualTo(ExitCode.Fault));
         Assert.That(message, Does.Contain("FormatException").And.Not.Contain("\n"));
     }

@@ -12,7 +12,9 @@ internal sealed class ReproduceTests
         Assert.That(
             cases.Select(entry => (entry.DomainName, entry.Tensor, entry.Rows[^1].Unknowns, entry.Rows[^1].K)),
             Is.EqualTo(PaperReference.All.Select(entry => (entry.Domain, entry.A, entry.Unknowns, entry.Paper))));
-        Assert.That(PaperTables.Cases.Single(entry => entry.Example == 5).Rows[^1].K, Is.EqualTo(ExactReference.K("ball", "11").Distinct().Take(6)).Within(0.1).Percent);
+        Assert.That(
+            PaperTables.Cases.Single(entry => entry.Example == 5).Rows[^1].K,
+            Is.EqualTo(ExactReference.K("ball", "11").Distinct().Take(6)).Within(0.1).Percent);
     }
 
     [Test]
@@ -28,14 +30,22 @@ internal sealed class ReproduceTests
 
     private static void Check(int example)
     {
-        var cases = Mklte.Run("reproduce", "--example", example.ToString(CultureInfo.InvariantCulture), "--json").Succeeded().Json["examples"]!.AsArray();
+        var cases = Mklte
+            .Run("reproduce", "--example", example.ToString(CultureInfo.InvariantCulture), "--json")
+            .Succeeded()
+            .Json["examples"]!.AsArray();
         Assert.That(cases, Is.Not.Empty);
         foreach (var entry in cases)
         {
             string domain = (string)entry!["domain"]!;
-            var expected = domain == "ball" ? ExactReference.K("ball", "11").Distinct().Take(6) : PaperReference.Of(domain, (string)entry["tensor"]!).K;
+            var expected =
+                domain == "ball"
+                    ? ExactReference.K("ball", "11").Distinct().Take(6)
+                    : PaperReference.Of(domain, (string)entry["tensor"]!).K;
             var eigenvalues = entry["eigenvalues"]!.AsArray();
-            Assert.That(eigenvalues.Select(k => (double)k!["limit"]!), Is.EqualTo(expected).Within(example > 6 ? 2 : 0.3).Percent);
+            Assert.That(
+                eigenvalues.Select(k => (double)k!["limit"]!),
+                Is.EqualTo(expected).Within(example > 6 ? 2 : 0.3).Percent);
             if (example is not (3 or 7 or 8))
             {
                 Assert.That(eigenvalues.Select(k => (double)k!["rate"]!), Is.All.EqualTo(2).Within(0.3));

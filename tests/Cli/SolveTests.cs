@@ -13,15 +13,23 @@ internal sealed partial class SolveTests
     [Test]
     public void The_json_has_the_eigenvalues_and_every_promised_key()
     {
-        var outcome = Mklte.Run([.. Disk, "-A", "5,1;1,3", "--json", "--quiet", "--complex", "--verify", "--solver=pardiso"]).Succeeded();
+        var outcome = Mklte
+            .Run([.. Disk, "-A", "5,1;1,3", "--json", "--quiet", "--complex", "--verify", "--solver=pardiso"])
+            .Succeeded();
         var json = outcome.Json.AsObject();
 
         Assert.That(outcome.K, Is.EqualTo(DiscreteReference.K("disk.msh", "5,1;1,3")).Within(1e-6).Percent);
         Assert.That(json.Select(member => member.Key), Is.SupersetOf(
             "status mesh pencil order unknowns solver method eigenvalues complexEigenvalues searchedUpTo seconds peakMemoryBytes".Split(' ')));
-        Assert.That(json["seconds"]!.AsObject().Select(member => member.Key), Is.SupersetOf("mesh assembly factorization eigensolve output total".Split(' ')));
-        Assert.That(((string?)json["status"], (int)json["unknowns"]!, (bool)json["verified"]!), Is.EqualTo(("converged", 759, true)));
-        Assert.That(json["complexEigenvalues"]!.AsArray().Count(k => (double)k!["kReal"]! < outcome.K[0]), Is.GreaterThanOrEqualTo(2));
+        Assert.That(
+            json["seconds"]!.AsObject().Select(member => member.Key),
+            Is.SupersetOf("mesh assembly factorization eigensolve output total".Split(' ')));
+        Assert.That(
+            ((string?)json["status"], (int)json["unknowns"]!, (bool)json["verified"]!),
+            Is.EqualTo(("converged", 759, true)));
+        Assert.That(
+            json["complexEigenvalues"]!.AsArray().Count(k => (double)k!["kReal"]! < outcome.K[0]),
+            Is.GreaterThanOrEqualTo(2));
         Assert.That((double)json["searchedUpTo"]!, Is.GreaterThanOrEqualTo(outcome.K[^1]));
         Assert.That(outcome.Error, Does.Not.Contain("assembly"));
     }
@@ -29,22 +37,36 @@ internal sealed partial class SolveTests
     [Test]
     public void The_table_goes_to_standard_output_and_progress_to_standard_error()
     {
-        var outcome = Mklte.Run([.. Disk, "-A0.25", "--range", "5:7", "--verify"]).Exited(0, "] assembly", "] factorization");
+        var outcome = Mklte
+            .Run([.. Disk, "-A0.25", "--range", "5:7", "--verify"])
+            .Exited(0, "] assembly", "] factorization");
         Assert.That(outcome.Out, Does.Match(@"(?m)^1  5\.8877427  34\.665514 +\d\.\de-\d\d"));
-        Assert.That(outcome.Out, Does.Contain("complete for real k from 5 to 7. The inertia agrees.").And.Contain("759 unknowns").And.Contain("MiB"));
+        Assert.That(
+            outcome.Out,
+            Does.Contain("complete for real k from 5 to 7. The inertia agrees.")
+                .And.Contain("759 unknowns")
+                .And.Contain("MiB"));
     }
 
     [Test]
     public void The_ball_shows_its_multiplicities()
     {
-        string table = Mklte.Run("solve", "--domain", "ball", "-A", "A5", "--count", "26", "--order", "2", "--unknowns", "4000").Succeeded().Out;
-        Assert.That(Multiplicities(table).Select(label => label.Trim('≈', '+')), Is.EqualTo(new[] { "3", "1", "5", "7", "9", "1" }));
+        string table = Mklte
+            .Run("solve", "--domain", "ball", "-A", "A5", "--count", "26", "--order", "2", "--unknowns", "4000")
+            .Succeeded()
+            .Out;
+        Assert.That(
+            Multiplicities(table).Select(label => label.Trim('≈', '+')),
+            Is.EqualTo(new[] { "3", "1", "5", "7", "9", "1" }));
     }
 
     [Test]
     public void Exact_copies_are_shown_as_such_and_a_cut_multiple_is_marked()
     {
-        string table = Mklte.Run("solve", "--mesh", Repository.MeshFile("cube-symmetric.msh"), "-A", "A6").Succeeded().Out;
+        string table = Mklte
+            .Run("solve", "--mesh", Repository.MeshFile("cube-symmetric.msh"), "-A", "A6")
+            .Succeeded()
+            .Out;
         Assert.That(Multiplicities(table), Is.EqualTo(new[] { "1", "3", "2+" }));
     }
 
@@ -52,12 +74,17 @@ internal sealed partial class SolveTests
     public void Too_few_eigenvalues_are_printed_and_saved_with_the_reason_and_exit_3()
     {
         using var folder = new TemporaryFolder();
-        var outcome = Mklte.Run("solve", "--domain", "square", "--size", "0.25", "-A", "1/4", "--count", "33", "--json", "--out", folder.File("a.h5"))
+        var outcome = Mklte
+            .Run(
+                "solve", "--domain", "square", "--size", "0.25", "-A", "1/4", "--count", "33", "--json", "--out",
+                folder.File("a.h5"))
             .Exited(3, "incomplete: ", "finer mesh");
 
         Assert.That((string?)outcome.Json["status"], Is.EqualTo("incomplete"));
         Assert.That((string?)outcome.Json["reason"], Does.Contain("real eigenvalues"));
-        Assert.That(ResultFile.Read(folder.File("a.h5")).Eigenvalues.Select(eigenvalue => eigenvalue.K), Is.EqualTo(outcome.K).And.Not.Empty);
+        Assert.That(
+            ResultFile.Read(folder.File("a.h5")).Eigenvalues.Select(eigenvalue => eigenvalue.K),
+            Is.EqualTo(outcome.K).And.Not.Empty);
     }
 
     // A cubic result holds the circle's interpolant, not the circle. Straight cells would be off by 1%.
@@ -67,17 +94,27 @@ internal sealed partial class SolveTests
     {
         using var folder = new TemporaryFolder();
         string result = folder.File("a.h5");
-        double[] k = Mklte.Run("solve", "--domain", "disk", "--unknowns", "600", "-n", "16 + x", "--order", order, "--json", "--out", result).Succeeded().K;
+        double[] k = Mklte
+            .Run(
+                "solve", "--domain", "disk", "--unknowns", "600", "-n", "16 + x", "--order", order, "--json", "--out",
+                result)
+            .Succeeded()
+            .K;
 
-        Assert.That(Mklte.Run("solve", "--mesh", result, "-n", "16 + x", "--order", order, "--json").Succeeded().K, Is.EqualTo(k).Within(percent).Percent);
-        Assert.That(Mklte.Run("solve", folder.Write("again.toml", ResultFile.Read(result).ProblemText), "--json").Succeeded().K, Is.EqualTo(k).Within(1e-10));
+        Assert.That(
+            Mklte.Run("solve", "--mesh", result, "-n", "16 + x", "--order", order, "--json").Succeeded().K,
+            Is.EqualTo(k).Within(percent).Percent);
+        Assert.That(
+            Mklte.Run("solve", folder.Write("again.toml", ResultFile.Read(result).ProblemText), "--json").Succeeded().K,
+            Is.EqualTo(k).Within(1e-10));
     }
 
     [Test]
     public void Options_override_the_file_and_its_paths_start_from_its_folder()
     {
         using var folder = new TemporaryFolder();
-        string problem = folder.Write("a.toml", "domain = 'ball'\nunknowns = 1e6\ntensor = 11\nrange = '1:2'\nout = 'a.h5'\njson = true");
+        string problem = folder.Write(
+            "a.toml", "domain = 'ball'\nunknowns = 1e6\ntensor = 11\nrange = '1:2'\nout = 'a.h5'\njson = true");
         var outcome = Mklte.Run([.. Disk, problem, "-A", "A2", "--count", "2"]).Succeeded();
 
         Assert.That(outcome.K, Is.EqualTo(DiscreteReference.K("disk.msh", "A2", 2)).Within(1e-6).Percent);
@@ -111,7 +148,8 @@ internal sealed partial class SolveTests
     public void A_signal_ends_the_process_with_130_and_leaves_no_partial_file()
     {
         using var folder = new TemporaryFolder();
-        using var process = Process.Start(Mklte.StartInfo("solve", "--domain", "disk", "-A", "0.9", "--count", "200", "--out", folder.File("a.h5")))!;
+        using var process = Process.Start(
+            Mklte.StartInfo("solve", "--domain", "disk", "-A", "0.9", "--count", "200", "--out", folder.File("a.h5")))!;
         while (process.StandardError.ReadLine() is { } line && !line.Contains("factorization"))
         {
         }
@@ -138,7 +176,8 @@ internal sealed partial class SolveTests
         Assert.That(ResultFile.Read(folder.File("a.h5")).Reason, Does.Contain("interrupted"));
     }
 
-    private static IEnumerable<string> Multiplicities(string table) => Label().Matches(table).Select(match => match.Groups[1].Value);
+    private static IEnumerable<string> Multiplicities(string table) =>
+        Label().Matches(table).Select(match => match.Groups[1].Value);
 
     [GeneratedRegex(@"(?m)e-\d\d +(≈?\d+\+?)$")]
     private static partial Regex Label();

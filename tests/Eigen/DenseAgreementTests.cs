@@ -9,7 +9,8 @@ public sealed class DenseAgreementTests
     // The list is right, but PARDISO perturbed a pivot at every shift, which the program reports.
     private const string NoInertia = "could not be verified";
 
-    private static int Cases => int.TryParse(Environment.GetEnvironmentVariable("MKLTE_PROPERTY_CASES"), out int cases) ? cases : 200;
+    private static int Cases =>
+        int.TryParse(Environment.GetEnvironmentVariable("MKLTE_PROPERTY_CASES"), out int cases) ? cases : 200;
 
     [Test]
     public void The_list_of_real_eigenvalues_is_that_of_QZ()

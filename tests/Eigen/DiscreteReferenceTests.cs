@@ -8,7 +8,8 @@ namespace MklTE.Tests.Eigen;
 [Parallelizable(ParallelScope.Children)]
 public sealed class DiscreteReferenceTests
 {
-    private static IEnumerable<Dictionary<string, string>> Rows => Repository.Table(Repository.DataFile("discrete.tsv"));
+    private static IEnumerable<Dictionary<string, string>> Rows =>
+        Repository.Table(Repository.DataFile("discrete.tsv"));
 
     private static IEnumerable<TestCaseData> Cases =>
         from row in Rows
@@ -17,8 +18,12 @@ public sealed class DiscreteReferenceTests
         from method in Enum.GetValues<KrylovMethod>()
         select new TestCaseData(row["mesh"], row["A"], pencil, method);
 
-    private static IEnumerable<TestCaseData> Counts => Rows.Select(row =>
-        new TestCaseData(row["mesh"], row["A"], (int)Repository.Number(row["complex_below_k1"]), (int)Repository.Number(row["two_field_unknowns"])));
+    private static IEnumerable<TestCaseData> Counts =>
+        Rows.Select(row => new TestCaseData(
+            row["mesh"],
+            row["A"],
+            (int)Repository.Number(row["complex_below_k1"]),
+            (int)Repository.Number(row["two_field_unknowns"])));
 
     [TestCaseSource(nameof(Cases))]
     public void Every_pencil_and_method_matches(string mesh, string medium, PencilKind pencil, KrylovMethod method)
@@ -32,7 +37,8 @@ public sealed class DiscreteReferenceTests
     }
 
     [TestCaseSource(nameof(Counts))]
-    public void All_complex_eigenvalues_below_the_first_real_one_are_listed(string mesh, string medium, int complex, int unknowns)
+    public void All_complex_eigenvalues_below_the_first_real_one_are_listed(
+        string mesh, string medium, int complex, int unknowns)
     {
         var result = Solve(mesh, medium, new() { Count = 1, Complex = true });
 
@@ -61,11 +67,15 @@ public sealed class DiscreteReferenceTests
     public void A_far_smaller_body_leaves_the_spectrum_as_it_is(double ratio)
     {
         var run = new Run(threads: 1);
-        var mesh = MeshFile.Read(Repository.MeshFile("disk.msh"), new(), run).Beside(GridMesh.UnitBox(2, 6).Moved((x, _) => x / ratio), 1);
+        var mesh = MeshFile
+            .Read(Repository.MeshFile("disk.msh"), new(), run)
+            .Beside(GridMesh.UnitBox(2, 6).Moved((x, _) => x / ratio), 1);
         var result = MeshSolver.Solve(mesh, ReferenceMedia.Uniform("A1"), new() { Verify = true }, run);
 
         Assert.That(result.Reason, Is.Null);
-        Assert.That(result.Eigenvalues.Select(value => value.K), Is.EqualTo(DiscreteReference.K("disk.msh", "A1")).Within(1e-6).Percent);
+        Assert.That(
+            result.Eigenvalues.Select(value => value.K),
+            Is.EqualTo(DiscreteReference.K("disk.msh", "A1")).Within(1e-6).Percent);
     }
 
     [Test]
@@ -84,14 +94,22 @@ public sealed class DiscreteReferenceTests
     [TestCase(2, false)]
     [TestCase(40, true)]
     public void A_mesh_too_coarse_for_a_listed_k_is_warned_of(int count, bool warned) =>
-        Assert.That(Solve("disk.msh", "A1", new() { Count = count }).Warnings.Any(text => text.Contains("too coarse", StringComparison.Ordinal)), Is.EqualTo(warned));
+        Assert.That(
+            Solve("disk.msh", "A1", new() { Count = count })
+                .Warnings.Any(text => text.Contains("too coarse", StringComparison.Ordinal)),
+            Is.EqualTo(warned));
 
     private static MklTE.Storage.Result Solve(string file, string medium, SolveSettings settings)
     {
         var run = new Run(threads: 1);
         var mesh = MeshFile.Read(Repository.MeshFile(file), new(), run);
-        var layers = medium.Split(' ').Select(layer => layer.Split('=')).Where(layer => layer.Length == 2).ToDictionary(
-            layer => mesh.RegionNames.Single(region => region.Value == layer[0]).Key, layer => new Material(ReferenceMedia.Tensor(layer[1])));
+        var layers = medium
+            .Split(' ')
+            .Select(layer => layer.Split('='))
+            .Where(layer => layer.Length == 2)
+            .ToDictionary(
+                layer => mesh.RegionNames.Single(region => region.Value == layer[0]).Key,
+                layer => new Material(ReferenceMedia.Tensor(layer[1])));
         var media = layers.Count > 0 ? new(layers.Values.First(), layers) : ReferenceMedia.Uniform(medium);
         return MeshSolver.Solve(mesh, media, settings, run);
     }

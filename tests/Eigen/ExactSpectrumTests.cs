@@ -15,7 +15,9 @@ public sealed class ExactSpectrumTests
         var result = Solve("ball", "11", "1", 9000, new() { Order = 3, Count = 26, Verify = true });
 
         Assert.That(result.Reason, Is.Null);
-        Assert.That(result.Eigenvalues.Select(value => value.K), Is.EqualTo(Real("ball", "11", "1").Take(26)).Within(0.5).Percent);
+        Assert.That(
+            result.Eigenvalues.Select(value => value.K),
+            Is.EqualTo(Real("ball", "11", "1").Take(26)).Within(0.5).Percent);
     }
 
     [TestCase("disk", "0.25", 11)]
@@ -24,12 +26,25 @@ public sealed class ExactSpectrumTests
     [TestCase("ball", "0.25", 26)]
     public void The_complex_roots_are_found_with_their_multiplicity(string domain, string tensor, int count)
     {
-        var result = Solve(domain, tensor, "1", domain == "disk" ? 3000 : 9000, new() { Order = 3, Count = count, Complex = true });
+        var result = Solve(
+            domain,
+            tensor,
+            "1",
+            domain == "disk" ? 3000 : 9000,
+            new()
+            {
+                Order = 3,
+                Count = count,
+                Complex = true,
+            });
 
-        var roots = Roots(domain, tensor, "1").Where(root => root.K.Imaginary > 0 && root.K.Magnitude < result.Eigenvalues[^1].K).ToList();
+        var roots = Roots(domain, tensor, "1")
+            .Where(root => root.K.Imaginary > 0 && root.K.Magnitude < result.Eigenvalues[^1].K)
+            .ToList();
         Assert.That(result.Reason, Is.Null);
         Assert.That(
-            roots.Select(root => result.ComplexEigenvalues.Count(value => (value.K - root.K).Magnitude < 5e-3 * root.K.Magnitude)),
+            roots.Select(root =>
+                result.ComplexEigenvalues.Count(value => (value.K - root.K).Magnitude < 5e-3 * root.K.Magnitude)),
             Is.EqualTo(roots.Select(root => root.Copies)));
     }
 
@@ -38,7 +53,8 @@ public sealed class ExactSpectrumTests
     {
         var result = Solve("disk", "0.6", "1", 4000, new() { Order = 4, Count = 9 });
 
-        Assert.That(result.Eigenvalues.Select(value => value.K), Is.EqualTo(Real("disk", "0.6", "1")).Within(0.01).Percent);
+        Assert.That(
+            result.Eigenvalues.Select(value => value.K), Is.EqualTo(Real("disk", "0.6", "1")).Within(0.01).Percent);
     }
 
     // To first order in n − 1, the false zero's twin moves to λ = (n − 1) |Ω| / ((1 − 1/a) ∫u), with −Δu = 1 and u = 0
@@ -50,7 +66,8 @@ public sealed class ExactSpectrumTests
         var result = Solve("disk", "4", index, 3000, new() { Count = 2 });
 
         Assert.That(result.Reason, Is.Null);
-        Assert.That(result.Eigenvalues[0].Lambda, Is.EqualTo(32 * (Repository.Number(index) - 1) / 0.75).Within(1).Percent);
+        Assert.That(
+            result.Eigenvalues[0].Lambda, Is.EqualTo(32 * (Repository.Number(index) - 1) / 0.75).Within(1).Percent);
     }
 
     [TestCase("1", "16")]
@@ -59,25 +76,43 @@ public sealed class ExactSpectrumTests
     public void With_an_index_linear_elements_converge_at_second_order(string tensor, string index)
     {
         double[] exact = [.. Real("disk", tensor, index)];
-        var (coarse, fine) = (Solve("disk", tensor, index, 2400, new() { Count = exact.Length }), Solve("disk", tensor, index, 9600, new() { Count = exact.Length }));
+        var (coarse, fine) = (
+            Solve("disk", tensor, index, 2400, new() { Count = exact.Length }),
+            Solve("disk", tensor, index, 9600, new() { Count = exact.Length }));
 
-        var rates = exact.Select((k, i) =>
-            2 * Math.Log((coarse.Eigenvalues[i].K - k) / (fine.Eigenvalues[i].K - k)) / Math.Log((double)fine.Unknowns / coarse.Unknowns));
+        var rates = exact.Select(
+            (k, i) =>
+                2
+                * Math.Log((coarse.Eigenvalues[i].K - k) / (fine.Eigenvalues[i].K - k))
+                / Math.Log((double)fine.Unknowns / coarse.Unknowns));
         Assert.That(rates, Has.All.EqualTo(2).Within(0.15));
     }
 
     private static IEnumerable<(Complex K, int Copies)> Roots(string domain, string tensor, string index) =>
-        Repository.Table(Repository.DataFile("exact.tsv"))
+        Repository
+            .Table(Repository.DataFile("exact.tsv"))
             .Where(row => (row["domain"], row["A"], row["n"]) == (domain, tensor, index))
-            .Select(row => (new Complex(Repository.Number(row["k_real"]), Repository.Number(row["k_imaginary"])), (int)Repository.Number(row["multiplicity"])));
+            .Select(row =>
+                (
+                    new Complex(Repository.Number(row["k_real"]), Repository.Number(row["k_imaginary"])),
+                    (int)Repository.Number(row["multiplicity"])));
 
     private static IEnumerable<double> Real(string domain, string tensor, string index) =>
-        Roots(domain, tensor, index).Where(root => root.K.Imaginary == 0).SelectMany(root => Enumerable.Repeat(root.K.Real, root.Copies));
+        Roots(domain, tensor, index)
+            .Where(root => root.K.Imaginary == 0)
+            .SelectMany(root => Enumerable.Repeat(root.K.Real, root.Copies));
 
     private static Result Solve(string domain, string tensor, string index, int unknowns, SolveSettings settings)
     {
         var run = new Run(threads: 1);
         var mesh = BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, settings.Order, run.Workers);
-        return MeshSolver.Solve(mesh, ReferenceMedia.Uniform(tensor, Repository.Number(index)), settings with { Solver = SolverKind.Pardiso }, run);
+        return MeshSolver.Solve(
+            mesh,
+            ReferenceMedia.Uniform(tensor, Repository.Number(index)),
+            settings with
+            {
+                Solver = SolverKind.Pardiso,
+            },
+            run);
     }
 }

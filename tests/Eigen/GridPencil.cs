@@ -34,7 +34,8 @@ internal static class GridPencil
             rowStart[row + 1] = entries.Count;
         }
 
-        return new(size, rowStart, [.. entries.Select(entry => entry.Column)], [.. entries.Select(entry => entry.Value)]);
+        return new(
+            size, rowStart, [.. entries.Select(entry => entry.Column)], [.. entries.Select(entry => entry.Value)]);
     }
 
     /// <summary>The largest error in solving for known random solutions, each entry measured in its own unit.</summary>
@@ -45,7 +46,9 @@ internal static class GridPencil
         var random = new Random(7);
         int[] rows = [.. Enumerable.Range(0, k.RowCount)];
         double[][] known =
-            [.. Enumerable.Range(0, columns).Select(_ => rows.Select(row => unit(row) * random.NextDouble()).ToArray())];
+        [
+            .. Enumerable.Range(0, columns).Select(_ => rows.Select(row => unit(row) * random.NextDouble()).ToArray()),
+        ];
         using BlockBuffer b = new(rows.Length, columns), x = new(rows.Length, columns);
         foreach (var (column, solution) in known.Index())
         {

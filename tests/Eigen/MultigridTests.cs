@@ -20,7 +20,10 @@ public sealed class MultigridTests
     [TestCase("ball", "A8", 22_000, 2)]
     [TestCase("cube", "A6", 45_000, 1)]
     public void The_built_in_domains_agree(string domain, string tensor, int unknowns, int order) =>
-        Agree(BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, order, One), ReferenceMedia.Uniform(tensor), new() { Order = order });
+        Agree(
+            BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, order, One),
+            ReferenceMedia.Uniform(tensor),
+            new() { Order = order });
 
     [Explicit]
     [TestCase("cube-cavity", "A6", 200_000)]
@@ -33,7 +36,11 @@ public sealed class MultigridTests
     [Explicit]
     [Test]
     public void Large_drift_loses_no_eigenvalue() =>
-        Agree(BuiltInDomain.Find("cube-cavity").PlanOfSize(0.0357).Build(One), ReferenceMedia.Uniform("A7"), new() { Count = 9 }, finisher: null);
+        Agree(
+            BuiltInDomain.Find("cube-cavity").PlanOfSize(0.0357).Build(One),
+            ReferenceMedia.Uniform("A7"),
+            new() { Count = 9 },
+            finisher: null);
 
     [TestCase(1e-6)]
     [TestCase(1e6)]
@@ -50,14 +57,18 @@ public sealed class MultigridTests
 
     [Test]
     public void A_medium_that_jumps_agrees() =>
-        Agree(GridMesh.UnitBox(2, 100), Varying((x, y) => Math.Abs(x - 0.4) + Math.Abs(y - 0.5) < 0.2 ? (5, 2) : (0.25, 1)), new());
+        Agree(
+            GridMesh.UnitBox(2, 100),
+            Varying((x, y) => Math.Abs(x - 0.4) + Math.Abs(y - 0.5) < 0.2 ? (5, 2) : (0.25, 1)),
+            new());
 
     [Test]
     public void A_medium_that_varies_agrees() =>
         Agree(GridMesh.UnitBox(2, 100), Varying((x, y) => (3 + Math.Sin(5 * x), 1.5 + (x * y))), new());
 
     [Test]
-    public void Complex_eigenvalues_agree() => Agree(GridMesh.UnitBox(2, 100), ReferenceMedia.Uniform("A1"), new() { Complex = true, Count = 10 });
+    public void Complex_eigenvalues_agree() =>
+        Agree(GridMesh.UnitBox(2, 100), ReferenceMedia.Uniform("A1"), new() { Complex = true, Count = 10 });
 
     [TestCase(6.2, 7.1)]
     [TestCase(1, 2)]
@@ -80,7 +91,9 @@ public sealed class MultigridTests
     [Test]
     public void Random_plane_problems_agree()
     {
-        int cases = int.TryParse(Environment.GetEnvironmentVariable("MKLTE_MULTIGRID_CASES"), out int given) ? given : 6;
+        int cases = int.TryParse(Environment.GetEnvironmentVariable("MKLTE_MULTIGRID_CASES"), out int given)
+            ? given
+            : 6;
         int finished = Enumerable.Range(1, cases).AsParallel().Count(seed =>
         {
             var random = new Random(seed);
@@ -98,17 +111,34 @@ public sealed class MultigridTests
     private static Media Varying(Func<double, double, (double Tensor, double Index)> medium) =>
         new(new Material((x, y, _) => new(SymmetricTensor.Isotropic(medium(x, y).Tensor), medium(x, y).Index)));
 
-    private static Result Agree(Mesh mesh, Media media, SolveSettings settings, SolverKind? finisher = SolverKind.Multigrid, string label = "")
+    private static Result Agree(
+        Mesh mesh, Media media, SolveSettings settings, SolverKind? finisher = SolverKind.Multigrid, string label = "")
     {
         var direct = MeshSolver.Solve(mesh, media, settings with { Solver = SolverKind.Pardiso }, new Run(threads: 1));
-        var result = MeshSolver.Solve(mesh, media, settings with { Solver = SolverKind.Multigrid }, new Run(threads: 1));
+        var result = MeshSolver.Solve(
+            mesh,
+            media,
+            settings with
+            {
+                Solver = SolverKind.Multigrid,
+            },
+            new Run(threads: 1));
 
-        Assert.That((result.Solver, result.Reason), Is.EqualTo((finisher ?? result.Solver, (string?)null)), $"{label} {string.Join(' ', result.Warnings)}");
-        Assert.That(result.Eigenvalues.Select(value => value.K), Is.EqualTo(direct.Eigenvalues.Select(value => value.K)).Within(1e-6).Percent, label);
-        Assert.That(result.Eigenvalues.Select(value => value.Residual), Has.All.LessThanOrEqualTo(settings.Tolerance), label);
+        Assert.That(
+            (result.Solver, result.Reason),
+            Is.EqualTo((finisher ?? result.Solver, (string?)null)),
+            $"{label} {string.Join(' ', result.Warnings)}");
+        Assert.That(
+            result.Eigenvalues.Select(value => value.K),
+            Is.EqualTo(direct.Eigenvalues.Select(value => value.K)).Within(1e-6).Percent,
+            label);
+        Assert.That(
+            result.Eigenvalues.Select(value => value.Residual), Has.All.LessThanOrEqualTo(settings.Tolerance), label);
         Assert.That(
             result.ComplexEigenvalues.SelectMany(value => new[] { value.K.Real, value.K.Imaginary }),
-            Is.EqualTo(direct.ComplexEigenvalues.SelectMany(value => new[] { value.K.Real, value.K.Imaginary })).Within(1e-6).Percent,
+            Is.EqualTo(direct.ComplexEigenvalues.SelectMany(value => new[] { value.K.Real, value.K.Imaginary }))
+                .Within(1e-6)
+                .Percent,
             label);
         return result;
     }

@@ -54,7 +54,8 @@ internal sealed class PardisoSolverTests
     public void SolvesAMatrixWithNoDiagonal()
     {
         const int Size = 2000;
-        var k = FromRows(Size, row => new[] { row - 1, row + 1 }.Where(j => j is >= 0 and < Size).Select(j => (j, 1.0)));
+        var k = FromRows(
+            Size, row => new[] { row - 1, row + 1 }.Where(j => j is >= 0 and < Size).Select(j => (j, 1.0)));
         var m = FromRows(Size, _ => []);
         using var solver = PardisoSolver.Create(k, m, 1, new Run(2));
         Assert.That(ForwardError(solver, k, m), Is.LessThan(1e-9));

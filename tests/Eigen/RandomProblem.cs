@@ -5,7 +5,8 @@ using MklTE.Tests.Support;
 namespace MklTE.Tests.Eigen;
 
 /// <summary>A small problem of unit size, and the scale and offset at which it is solved.</summary>
-internal sealed record RandomProblem(Mesh Mesh, SymmetricTensor Tensor, double Index, double Scale, double Offset, SolveSettings Settings)
+internal sealed record RandomProblem(
+    Mesh Mesh, SymmetricTensor Tensor, double Index, double Scale, double Offset, SolveSettings Settings)
 {
     public Media Media => new(new Material(Tensor, Index));
 
@@ -15,15 +16,23 @@ internal sealed record RandomProblem(Mesh Mesh, SymmetricTensor Tensor, double I
         T OneOf<T>(params T[] choices) => choices[random.Next(choices.Length)];
 
         int dimension = OneOf(2, 3), bodies = OneOf(1, 1, 1, 2, dimension == 2 ? 3 : 1);
-        int n = dimension == 2 ? random.Next(bodies == 1 ? 5 : 3, bodies == 1 ? 11 : 8) : random.Next(3, bodies == 1 ? 6 : 5);
+        int n =
+            dimension == 2
+                ? random.Next(bodies == 1 ? 5 : 3, bodies == 1 ? 11 : 8)
+                : random.Next(3, bodies == 1 ? 6 : 5);
         double jitter = OneOf(0, 0, 1e-7, 0.1, 0.25) / n, stretch = OneOf(1, 1, 1.7);
-        Mesh Body() => GridMesh.UnitBox(dimension, n).Moved((x, axis) => (axis == 0 ? stretch * x : x) + (jitter * (random.NextDouble() - 0.5)));
+        Mesh Body() =>
+            GridMesh
+                .UnitBox(dimension, n)
+                .Moved((x, axis) => (axis == 0 ? stretch * x : x) + (jitter * (random.NextDouble() - 0.5)));
         var mesh = Enumerable.Range(1, bodies - 1).Aggregate(Body(), (all, body) => all.Beside(Body(), 2 * body));
 
         var below = OneOf(
             SymmetricTensor.Isotropic(0.25),
             SymmetricTensor.Isotropic(0.02 + (0.3 * random.NextDouble())),
-            new(0.05 + (0.5 * random.NextDouble()), 0.05 + (0.1 * random.NextDouble()), 0.1, Xy: 0.04 * random.NextDouble()));
+            new(
+                0.05 + (0.5 * random.NextDouble()), 0.05 + (0.1 * random.NextDouble()), 0.1,
+                Xy: 0.04 * random.NextDouble()));
         var tensor = OneOf(below, below.Inverse(dimension));
         var settings = new SolveSettings
         {

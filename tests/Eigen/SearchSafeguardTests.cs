@@ -22,7 +22,9 @@ public sealed class SearchSafeguardTests
     [Test]
     public void After_a_breakdown_it_goes_on_as_Arnoldi_and_the_answer_is_right()
     {
-        var spectrum = Search(Diagonal(i => i + 1, i => (i % 2 == 0 ? 1 : -1) * (i is 1 or 2 ? 1e-7 : 1)), new() { Count = 10, FirstShift = 2.4 });
+        var spectrum = Search(
+            Diagonal(i => i + 1, i => (i % 2 == 0 ? 1 : -1) * (i is 1 or 2 ? 1e-7 : 1)),
+            new() { Count = 10, FirstShift = 2.4 });
 
         Assert.That((spectrum.Method, spectrum.End), Is.EqualTo((KrylovMethod.Arnoldi, SearchEnd.Complete)));
         Assert.That(Values(spectrum).Take(10), Is.EqualTo(Enumerable.Range(1, 10)).Within(1e-9));
@@ -32,7 +34,14 @@ public sealed class SearchSafeguardTests
     [TestCase(KrylovMethod.Arnoldi)]
     public void More_copies_than_a_block_has_columns_are_all_found(KrylovMethod method)
     {
-        var spectrum = Search(Diagonal(i => i < 23 ? 5 : i - 17, i => i % 3 == 0 ? -1 : 1), new() { Count = 25, FirstShift = 2, Method = method });
+        var spectrum = Search(
+            Diagonal(i => i < 23 ? 5 : i - 17, i => i % 3 == 0 ? -1 : 1),
+            new()
+            {
+                Count = 25,
+                FirstShift = 2,
+                Method = method,
+            });
 
         Assert.That(Values(spectrum).Take(25), Is.EqualTo(Enumerable.Repeat(5, 23).Concat([6, 7])).Within(1e-9));
         Assert.That(spectrum.Real.Take(23).Sum(pair => pair.Sign), Is.EqualTo(15 - 8));
@@ -53,9 +62,11 @@ public sealed class SearchSafeguardTests
     [Test]
     public void A_long_list_is_pieced_together_from_several_shifts()
     {
-        var spectrum = Search(Diagonal(i => (i / 2) + 1, i => i % 7 == 0 ? -1 : 1), new() { Count = 400, FirstShift = 10.3 });
+        var spectrum = Search(
+            Diagonal(i => (i / 2) + 1, i => i % 7 == 0 ? -1 : 1), new() { Count = 400, FirstShift = 10.3 });
 
-        Assert.That(Values(spectrum).Take(400), Is.EqualTo(Enumerable.Range(0, 400).Select(i => (i / 2) + 1)).Within(1e-8));
+        Assert.That(
+            Values(spectrum).Take(400), Is.EqualTo(Enumerable.Range(0, 400).Select(i => (i / 2) + 1)).Within(1e-8));
     }
 
     [Test]
@@ -70,7 +81,9 @@ public sealed class SearchSafeguardTests
         foreach (var hidden in spectrum.Real)
         {
             var flawed = spectrum with { Real = [.. spectrum.Real.Where(pair => pair != hidden)] };
-            Assert.That(Verdict.WhyIncomplete(flawed, request, InertiaCheck.Of(flawed, solver)), Does.Contain("Verification failed"));
+            Assert.That(
+                Verdict.WhyIncomplete(flawed, request, InertiaCheck.Of(flawed, solver)),
+                Does.Contain("Verification failed"));
         }
     }
 
@@ -90,13 +103,15 @@ public sealed class SearchSafeguardTests
 
     private static EigenProblem Diagonal(Func<int, double> lambda, Func<int, double> mass)
     {
-        var (k, m) = CsrBuilder.Pair(Size, Size, new Workers(1), () => (int i, ref RowWriter row) => row.Add(i, lambda(i) * mass(i), mass(i)));
+        var (k, m) = CsrBuilder.Pair(
+            Size, Size, new Workers(1), () => (int i, ref RowWriter row) => row.Add(i, lambda(i) * mass(i), mass(i)));
         return new(k, m, new(m, null)) { Ceiling = 10 * Size };
     }
 
     private static Spectrum Search(EigenProblem problem, SpectrumRequest request, Run? run = null)
     {
-        using var solver = PardisoSolver.Create(problem.K, problem.M, SpectrumSearch.FirstShift(problem, request), run ??= new Run(threads: 1));
+        using var solver = PardisoSolver.Create(
+            problem.K, problem.M, SpectrumSearch.FirstShift(problem, request), run ??= new Run(threads: 1));
         using var phase = run.Enter(Phase.Eigensolve);
         return new SpectrumSearch(problem, request, solver, run).Search();
     }

@@ -58,7 +58,9 @@ internal sealed class OutputFileTests
         using var folder = new TemporaryFolder();
         using var mkfifo = Process.Start("mkfifo", [folder.File("pipe")]);
         mkfifo.WaitForExit();
-        Assert.That(() => OutputFile.Check(folder.File("pipe")), Throws.TypeOf<InputException>().With.Message.Contains("or a pipe"));
+        Assert.That(
+            () => OutputFile.Check(folder.File("pipe")),
+            Throws.TypeOf<InputException>().With.Message.Contains("or a pipe"));
     }
 
     [TestCase("missing/a.h5", "folder does not exist")]
@@ -66,6 +68,7 @@ internal sealed class OutputFileTests
     public void What_cannot_be_written_is_refused_beforehand(string name, string words)
     {
         using var folder = new TemporaryFolder();
-        Assert.That(() => OutputFile.Check(folder.File(name)), Throws.TypeOf<InputException>().With.Message.Contains(words));
+        Assert.That(
+            () => OutputFile.Check(folder.File(name)), Throws.TypeOf<InputException>().With.Message.Contains(words));
     }
 }

@@ -90,7 +90,8 @@ internal sealed class MklLoadingTests
     private static string Install(string folder, string suffix, string[] parts)
     {
         Directory.CreateDirectory(folder);
-        Array.ForEach(parts, part => File.WriteAllText(Path.Combine(folder, $"libmkl_{part}{suffix}"), "not a library"));
+        Array.ForEach(
+            parts, part => File.WriteAllText(Path.Combine(folder, $"libmkl_{part}{suffix}"), "not a library"));
         return Path.Combine(folder, $"libmkl_rt{suffix}");
     }
 

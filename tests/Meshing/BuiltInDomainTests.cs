@@ -9,12 +9,14 @@ internal sealed class BuiltInDomainTests
     private static readonly string[] CurvedNames = ["disk", "ring", "ball", "cube-drilled"];
 
     [Test]
-    public void A_mesh_fills_its_domain_with_well_shaped_cells([ValueSource(nameof(Names))] string name, [Values(2, 5)] int level)
+    public void A_mesh_fills_its_domain_with_well_shaped_cells(
+        [ValueSource(nameof(Names))] string name, [Values(2, 5)] int level)
     {
         var domain = BuiltInDomain.Find(name);
         var mesh = AssertSound(domain, domain.Plan(level), worstShape: domain.Dimension == 2 ? 0.6 : 0.3);
         var onBoundary = mesh.Topology(Workers).IsBoundaryVertex;
-        Assert.That(mesh.Cells.Chunk(mesh.VerticesPerCell).Count(cell => cell.All(vertex => onBoundary[vertex])), Is.Zero);
+        Assert.That(
+            mesh.Cells.Chunk(mesh.VerticesPerCell).Count(cell => cell.All(vertex => onBoundary[vertex])), Is.Zero);
     }
 
     [Test]
@@ -46,7 +48,9 @@ internal sealed class BuiltInDomainTests
     {
         var plan = BuiltInDomain.Find(name).GradedPlan(2);
         var refined = MeshSummary.Of(UniformRefinement.Refine(plan.Build(Workers), Workers), Workers);
-        Assert.That((plan.Counts(2).Nodes, plan.Counts(2).InteriorNodes), Is.EqualTo((refined.Vertices, refined.InteriorVertices)));
+        Assert.That(
+            (plan.Counts(2).Nodes, plan.Counts(2).InteriorNodes),
+            Is.EqualTo((refined.Vertices, refined.InteriorVertices)));
     }
 
     [Test]
@@ -72,17 +76,21 @@ internal sealed class BuiltInDomainTests
 
     [Test]
     public void An_unknown_name_lists_the_known_ones() =>
-        Assert.That(() => BuiltInDomain.Find("sphere"), Throws.TypeOf<InputException>().With.Message.Contains("cube-drilled"));
+        Assert.That(
+            () => BuiltInDomain.Find("sphere"), Throws.TypeOf<InputException>().With.Message.Contains("cube-drilled"));
 
     private static Mesh AssertSound(BuiltInDomain domain, MeshPlan plan, double worstShape)
     {
         var mesh = plan.Build(Workers);
         var summary = MeshSummary.Of(mesh, Workers);
-        Assert.That(new MeshCounts(summary.Vertices, summary.InteriorVertices, summary.Cells), Is.EqualTo(plan.Counts()));
+        Assert.That(
+            new MeshCounts(summary.Vertices, summary.InteriorVertices, summary.Cells), Is.EqualTo(plan.Counts()));
         Assert.That(summary.Bodies, Is.EqualTo(1));
         Assert.That(summary.Measure, Is.EqualTo(domain.Measure).Within(mesh.Curved is null ? 1e-10 : 13).Percent);
         Assert.That(mesh.Topology(Workers).OversharedFaces, Is.Empty);
-        Assert.That(MeshMeasures.BoundaryPoints(mesh).Max(point => MeshMeasures.OffBoundary(domain.Name, point)), Is.LessThan(1e-15));
+        Assert.That(
+            MeshMeasures.BoundaryPoints(mesh).Max(point => MeshMeasures.OffBoundary(domain.Name, point)),
+            Is.LessThan(1e-15));
         Assert.That(MeshMeasures.WorstShape(mesh), Is.GreaterThan(worstShape));
         return mesh;
     }

@@ -5,7 +5,9 @@ namespace MklTE.Tests.Meshing;
 /// <summary>Measures of generated meshes, computed the slow and plain way.</summary>
 internal static class MeshMeasures
 {
-    /// <summary>The least signed measure over the cube or square of the mean edge, scaled to 1 for a regular simplex.</summary>
+    /// <summary>
+    /// The least signed measure over the cube or square of the mean edge, scaled to 1 for a regular simplex.
+    /// </summary>
     public static double WorstShape(Mesh mesh) => Enumerable.Range(0, mesh.CellCount).Min(cell =>
     {
         int[] corners = mesh.Cell(cell).ToArray();
@@ -38,7 +40,9 @@ internal static class MeshMeasures
     public static IEnumerable<double[]> BoundaryPoints(Mesh mesh) => Enumerable.Range(0, mesh.VertexCount)
         .Where(vertex => mesh.Topology(new(1)).IsBoundaryVertex[vertex]).Select(vertex => mesh.Point(vertex).ToArray());
 
-    /// <summary>The largest gap between the curved cells' corners and the vertices, or their Jacobians and differences.</summary>
+    /// <summary>
+    /// The largest gap between the curved cells' corners and the vertices, or their Jacobians and differences.
+    /// </summary>
     public static double GeometryDefect(Mesh mesh)
     {
         const double Step = 1e-5;
@@ -48,7 +52,8 @@ internal static class MeshMeasures
         double[] At(int cell, double start, int axis, double shift)
         {
             var point = new double[n];
-            mesh.Curved!.Map(cell, [.. Enumerable.Range(0, n).Select(j => start + (j == axis ? shift : 0))], point, jacobian);
+            mesh.Curved!.Map(
+                cell, [.. Enumerable.Range(0, n).Select(j => start + (j == axis ? shift : 0))], point, jacobian);
             return point;
         }
 
@@ -58,7 +63,10 @@ internal static class MeshMeasures
             for (int j = 0; j < n; j++)
             {
                 worst = Math.Max(worst, Distance(At(cell, 0, j, 1), mesh.Point(mesh.Cell(cell)[j + 1])));
-                double[] slope = [.. At(cell, 0.2, j, Step).Zip(At(cell, 0.2, j, -Step), (a, b) => (a - b) / (2 * Step))];
+                double[] slope =
+                [
+                    .. At(cell, 0.2, j, Step).Zip(At(cell, 0.2, j, -Step), (a, b) => (a - b) / (2 * Step)),
+                ];
                 At(cell, 0.2, j, 0);
                 worst = Math.Max(worst, Distance(slope, [.. jacobian.Where((_, entry) => entry % n == j)]));
             }

@@ -7,11 +7,13 @@ internal sealed class RefinementTests
     private static readonly Workers Workers = new(2);
 
     [Test]
-    public void New_vertices_and_cells_follow_the_curved_boundary([Values("disk", "ring", "ball", "cube-drilled")] string name)
+    public void New_vertices_and_cells_follow_the_curved_boundary(
+        [Values("disk", "ring", "ball", "cube-drilled")] string name)
     {
         var coarse = BuiltInDomain.Find(name).Plan(1).Build(Workers);
         var mesh = UniformRefinement.Refine(UniformRefinement.Refine(coarse, Workers), Workers);
-        Assert.That(MeshMeasures.BoundaryPoints(mesh).Max(point => MeshMeasures.OffBoundary(name, point)), Is.LessThan(1e-15));
+        Assert.That(
+            MeshMeasures.BoundaryPoints(mesh).Max(point => MeshMeasures.OffBoundary(name, point)), Is.LessThan(1e-15));
         Assert.That(MeshMeasures.GeometryDefect(mesh), Is.LessThan(1e-9));
     }
 
@@ -19,7 +21,10 @@ internal sealed class RefinementTests
     public void Cells_do_not_degrade([Range(1, 6)] int seed)
     {
         var random = new Random(seed);
-        double[] points = [.. new double[] { 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1 }.Select(x => x + (0.5 * random.NextDouble()))];
+        double[] points =
+        [
+            .. new double[] { 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1 }.Select(x => x + (0.5 * random.NextDouble())),
+        ];
         var mesh = UniformRefinement.Refine(new(3, points, [0, 1, 2, 3], [7]), Workers);
         double first = MeshMeasures.WorstShape(mesh);
         for (int step = 0; step < 3; step++)
@@ -38,7 +43,9 @@ internal sealed class RefinementTests
         var names = new Dictionary<int, string> { [3] = "below" };
         var mesh = new Mesh(2, [0, 0, 1, 0, 1, 1, 0, 1], [0, 1, 2, 0, 2, 3], [3, 9]) { RegionNames = names };
         mesh = UniformRefinement.Refine(UniformRefinement.Refine(mesh, Workers), Workers);
-        var expected = mesh.Cells.Chunk(3).Select(cell => cell.Sum(v => mesh.Point(v)[0] - mesh.Point(v)[1]) > 0 ? 3 : 9);
+        var expected = mesh
+            .Cells.Chunk(3)
+            .Select(cell => cell.Sum(v => mesh.Point(v)[0] - mesh.Point(v)[1]) > 0 ? 3 : 9);
         Assert.That(mesh.Regions, Is.EqualTo(expected).And.Length.EqualTo(32));
         Assert.That(mesh.RegionNames, Is.EqualTo(names));
     }
@@ -51,7 +58,8 @@ internal sealed class RefinementTests
         new Random(1).Shuffle(shuffled);
         int[] placeOf = Renumbering.CountingOrder(shuffled, shuffled.Length);
         double[] points = [.. shuffled.SelectMany(vertex => mesh.Point(vertex).ToArray())];
-        var scattered = new Mesh(mesh.Dimension, points, Array.ConvertAll(mesh.Cells, vertex => placeOf[vertex]), mesh.Regions);
+        var scattered = new Mesh(
+            mesh.Dimension, points, Array.ConvertAll(mesh.Cells, vertex => placeOf[vertex]), mesh.Regions);
 
         var local = Renumbering.ForLocality(scattered, Workers);
 

@@ -5,7 +5,8 @@ namespace MklTE.Tests.Storage;
 internal sealed class ModeSamplerTests
 {
     [Test]
-    public void A_polynomial_of_the_elements_order_is_drawn_as_such([Values(2, 3)] int dimension, [Values(1, 2, 4)] int order)
+    public void A_polynomial_of_the_elements_order_is_drawn_as_such(
+        [Values(2, 3)] int dimension, [Values(1, 2, 4)] int order)
     {
         var mesh = SampleResults.OneCell(dimension, order);
         double Exact(double x, double y, double z) => Math.Pow(0.3 + x - (0.7 * y) + (0.5 * z), order);
@@ -17,7 +18,8 @@ internal sealed class ModeSamplerTests
         foreach (var (pixel, x, y) in Pixels(image))
         {
             double depth = Math.Min(Math.Min(x, y), 1 - level - x - y);
-            bool matches = Math.Abs(image.W[pixel] - Exact(x, y, level)) < 0.01 * w.Max() && image.V[pixel] == -image.W[pixel];
+            bool matches =
+                Math.Abs(image.W[pixel] - Exact(x, y, level)) < 0.01 * w.Max() && image.V[pixel] == -image.W[pixel];
             if (depth > 1e-6 ? !matches : depth < -1e-6 && image.IsInside(pixel))
             {
                 Assert.Fail(FormattableString.Invariant($"({x}, {y}) has {image.W[pixel]} for {Exact(x, y, level)}"));
@@ -35,7 +37,9 @@ internal sealed class ModeSamplerTests
         for (int axis = 0; axis < 3; axis++)
         {
             var image = sampler.Sample(new(axis, level), 301);
-            Assert.That(Pixels(image).Count(p => image.IsInside(p.Pixel)) * image.PixelSize * image.PixelSize, Is.EqualTo(area).Within(3 * image.PixelSize));
+            Assert.That(
+                Pixels(image).Count(p => image.IsInside(p.Pixel)) * image.PixelSize * image.PixelSize,
+                Is.EqualTo(area).Within(3 * image.PixelSize));
         }
     }
 

@@ -14,7 +14,8 @@ internal sealed class ResultFileTests
 
     [Test]
     public void A_result_without_eigenvalues_comes_back() =>
-        AssertRoundTrip(SampleResults.Bare(SampleResults.OneCell(2, 2) with { RegionNames = new Dictionary<int, string>() }));
+        AssertRoundTrip(
+            SampleResults.Bare(SampleResults.OneCell(2, 2) with { RegionNames = new Dictionary<int, string>() }));
 
     [Test]
     public void Foreign_and_newer_files_are_named_as_such()

@@ -14,7 +14,13 @@ internal static class SampleResults
     {
         var basis = new LagrangeBasis(dimension, order);
         int[] nodes = [.. Enumerable.Range(0, basis.Count)];
-        return new(dimension, order, basis.ReferencePoints, nodes, [7], new Dictionary<int, string> { [7] = "cœur <\"a\"> & b" });
+        return new(
+            dimension,
+            order,
+            basis.ReferencePoints,
+            nodes,
+            [7],
+            new Dictionary<int, string> { [7] = "cœur <\"a\"> & b" });
     }
 
     public static Result Bare(NodalMesh mesh) => new()
@@ -44,7 +50,11 @@ internal static class SampleResults
             Interrupted = true,
             Eigenvalues = [new(4, 1e-12, 1e-5), new(9, 2e-12)],
             ComplexEigenvalues = [new(new Complex(1, 2), 3e-12)],
-            Modes = [new(Values(mesh.NodeCount), Values(mesh.NodeCount)), new(Values(mesh.NodeCount), Values(mesh.NodeCount))],
+            Modes =
+            [
+                new(Values(mesh.NodeCount), Values(mesh.NodeCount)),
+                new(Values(mesh.NodeCount), Values(mesh.NodeCount)),
+            ],
             Verified = false,
             Nonzeros = 5,
             FactorNonzeros = 1L << 33,

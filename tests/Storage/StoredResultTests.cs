@@ -13,8 +13,27 @@ internal sealed class StoredResultTests
         using var folder = new TemporaryFolder();
         string[] pencils = ["two-field", "deflated", "undeflated"];
         string[] files = [.. pencils.Select(pencil => folder.File($"{pencil}.h5"))];
-        var printed = pencils.Zip(files, (pencil, file) => Mklte.Run(
-            "solve", "--domain", "lshape", "--size", "0.07", "-A", tensor, "--pencil", pencil, "--matrices", "--out", file, "--json").Succeeded()).ToList();
+        var printed = pencils
+            .Zip(
+                files,
+                (pencil, file) =>
+                    Mklte
+                        .Run(
+                            "solve",
+                            "--domain",
+                            "lshape",
+                            "--size",
+                            "0.07",
+                            "-A",
+                            tensor,
+                            "--pencil",
+                            pencil,
+                            "--matrices",
+                            "--out",
+                            file,
+                            "--json")
+                        .Succeeded())
+            .ToList();
 
         var stored = Python.Run("read_results.py", files).AsArray();
 
@@ -27,7 +46,12 @@ internal sealed class StoredResultTests
             foreach (var (value, residual) in ours.Json["eigenvalues"]!.AsArray().Zip(theirs["residuals"].Numbers()))
             {
                 // A residual is a small difference of large terms, so the order of the sums shows in it.
-                Assert.That(residual, Is.EqualTo((double)value!["residual"]!).Within(1).Percent.Or.EqualTo((double)value["residual"]!).Within(1e-14));
+                Assert.That(
+                    residual,
+                    Is.EqualTo((double)value!["residual"]!)
+                        .Within(1)
+                        .Percent.Or.EqualTo((double)value["residual"]!)
+                        .Within(1e-14));
             }
 
             Assert.That((double)theirs["squaredNorm"]!, Is.EqualTo(1).Within(1e-12));
@@ -43,15 +67,22 @@ internal sealed class StoredResultTests
     {
         var result = ResultFile.Read(Repository.DataFile("result-version-1.h5"));
 
-        Assert.That((result.Status, result.PencilKind, result.Solver, result.Verified), Is.EqualTo(("converged", PencilKind.TwoField, SolverKind.Pardiso, true)));
+        Assert.That(
+            (result.Status, result.PencilKind, result.Solver, result.Verified),
+            Is.EqualTo(("converged", PencilKind.TwoField, SolverKind.Pardiso, true)));
         Assert.That((result.Mesh.Dimension, result.Mesh.Order), Is.EqualTo((2, 2)));
         Assert.That(result.ProblemText, Does.Contain("domain = \"disk\""));
         Assert.That(result.Eigenvalues[0].K, Is.EqualTo(5.8674311).Within(1e-7));
         Assert.That(result.ComplexEigenvalues, Is.Not.Empty);
 
-        var (pencil, x, lambda) = (result.Matrices!.Pencil, result.Matrices.Eigenvectors[0], result.Eigenvalues[0].Lambda);
+        var (pencil, x, lambda) = (
+            result.Matrices!.Pencil,
+            result.Matrices.Eigenvectors[0],
+            result.Eigenvalues[0].Lambda);
         var rows = Enumerable.Range(0, pencil.Size).ToList();
-        Assert.That(rows.Select(i => rows.Sum(j => (pencil.K[i, j] - (lambda * pencil.M[i, j])) * x[j])), Is.All.InRange(-1e-8, 1e-8));
+        Assert.That(
+            rows.Select(i => rows.Sum(j => (pencil.K[i, j] - (lambda * pencil.M[i, j])) * x[j])),
+            Is.All.InRange(-1e-8, 1e-8));
         double[] w = result.Modes[0].W;
         Assert.That(x[..w.Length].Select(entry => entry * w[0] / x[0]), Is.EqualTo(w).Within(1e-10));
     }

@@ -33,7 +33,10 @@ internal sealed class VtuFileTests
     {
         using var folder = new TemporaryFolder();
         List<string> files = [];
-        foreach (var mesh in Enumerable.Range(1, 4).SelectMany(order => new[] { SampleResults.OneCell(2, order), SampleResults.OneCell(3, order) }))
+        foreach (
+            var mesh in Enumerable
+                .Range(1, 4)
+                .SelectMany(order => new[] { SampleResults.OneCell(2, order), SampleResults.OneCell(3, order) }))
         {
             var mirrored = mesh with { Points = [.. mesh.Points.Select((x, i) => i % mesh.Dimension == 0 ? -x : x)] };
             foreach (var cell in new[] { mesh, mirrored })

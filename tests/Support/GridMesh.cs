@@ -14,8 +14,15 @@ internal static class GridMesh
     /// </summary>
     public static Mesh UnitBox(int dimension, int n)
     {
-        int[] Digits(int number, int radix) => [.. new[] { number % radix, number / radix % radix, number / radix / radix }.Take(dimension)];
-        double[] points = [.. Enumerable.Range(0, (int)Math.Pow(n + 1, dimension)).SelectMany(vertex => Digits(vertex, n + 1)).Select(i => (double)i / n)];
+        int[] Digits(int number, int radix) =>
+            [.. new[] { number % radix, number / radix % radix, number / radix / radix }.Take(dimension)];
+        double[] points =
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Pow(n + 1, dimension))
+                .SelectMany(vertex => Digits(vertex, n + 1))
+                .Select(i => (double)i / n),
+        ];
         var cells = new List<int>();
         foreach (int[] box in Enumerable.Range(0, (int)Math.Pow(n, dimension)).Select(box => Digits(box, n)))
         {
@@ -34,7 +41,11 @@ internal static class GridMesh
 
     /// <summary>The mesh with each coordinate replaced by move(coordinate, axis).</summary>
     public static Mesh Moved(this Mesh mesh, Func<double, int, double> move) =>
-        new(mesh.Dimension, [.. mesh.Points.Select((x, entry) => move(x, entry % mesh.Dimension))], mesh.Cells, mesh.Regions);
+        new(
+            mesh.Dimension,
+            [.. mesh.Points.Select((x, entry) => move(x, entry % mesh.Dimension))],
+            mesh.Cells,
+            mesh.Regions);
 
     /// <summary>The mesh and another as separate bodies, the other moved along x.</summary>
     public static Mesh Beside(this Mesh mesh, Mesh other, double offset) => new(

@@ -13,7 +13,8 @@ internal static class Python
     public static JsonNode Run(string script, params string[] arguments)
     {
         string interpreter = Environment.GetEnvironmentVariable("MKLTE_PYTHON") ?? "/usr/bin/python3";
-        var outcome = Start(interpreter, ["-B", Path.Combine(Repository.Root, "tests", "Python", script), .. arguments]);
+        var outcome = Start(
+            interpreter, ["-B", Path.Combine(Repository.Root, "tests", "Python", script), .. arguments]);
         if (outcome.ExitCode == Unavailable)
         {
             Assert.Ignore(outcome.Error);
@@ -29,7 +30,9 @@ internal static class Python
     {
         try
         {
-            return Start("octave-cli", ["--norc", "--quiet", "--no-history", "--eval", statements], folder).Succeeded().Out;
+            return Start("octave-cli", ["--norc", "--quiet", "--no-history", "--eval", statements], folder)
+                .Succeeded()
+                .Out;
         }
         catch (Win32Exception)
         {

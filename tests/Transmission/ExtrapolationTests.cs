@@ -3,7 +3,8 @@ namespace MklTE.Tests.Transmission;
 internal sealed class ExtrapolationTests
 {
     [Test]
-    public void A_pure_power_gives_its_rate_and_limit([Values(0.7, 4.0 / 3, 2, 8)] double rate, [Values(-2, 3)] double constant)
+    public void A_pure_power_gives_its_rate_and_limit(
+        [Values(0.7, 4.0 / 3, 2, 8)] double rate, [Values(-2, 3)] double constant)
     {
         var fit = Extrapolation.Of(Samples(h => 5 + (constant * Math.Pow(h, rate)), 0.5, 0.3, 0.22), 8)!;
         Assert.That(fit.Rate, Is.EqualTo(rate).Within(1e-7));
@@ -11,7 +12,8 @@ internal sealed class ExtrapolationTests
     }
 
     [Test]
-    public void The_estimate_covers_what_a_second_term_leaves([Values(-3, -1, 1, 10)] double second, [Values(3, 4)] int count)
+    public void The_estimate_covers_what_a_second_term_leaves(
+        [Values(-3, -1, 1, 10)] double second, [Values(3, 4)] int count)
     {
         double[] sizes = [0.2, 0.1, 0.05, 0.025];
         var fit = Extrapolation.Of(Samples(h => 5 + (h * h) + (second * h * h * h), sizes[^count..]), 2)!;
@@ -35,5 +37,6 @@ internal sealed class ExtrapolationTests
         Assert.That(fit.Limit, Is.EqualTo(5));
     }
 
-    private static Sample[] Samples(Func<double, double> value, params double[] sizes) => Array.ConvertAll(sizes, h => new Sample(h, value(h)));
+    private static Sample[] Samples(Func<double, double> value, params double[] sizes) =>
+        Array.ConvertAll(sizes, h => new Sample(h, value(h)));
 }

@@ -57,8 +57,13 @@ internal sealed class ForecastTests
         string Word(string pattern) => Regex.Match(message, pattern).Groups[1].Value;
 
         Assert.That(message, Does.Match(@"needs about [45]\.\d+ GiB with pardiso"));
-        Assert.That(SolverChoice.Best(Ball(400_000, settings with { Solver = ChoiceNames.Find<SolverKind>(Word(@"--solver (\S+)"))!.Value }), budget), Is.Not.Null);
-        Assert.That(SolverChoice.Best(Ball((int)Repository.Number(Word(@"up to (\S+)")), settings), budget), Is.Not.Null);
+        Assert.That(
+            SolverChoice.Best(
+                Ball(400_000, settings with { Solver = ChoiceNames.Find<SolverKind>(Word(@"--solver (\S+)"))!.Value }),
+                budget),
+            Is.Not.Null);
+        Assert.That(
+            SolverChoice.Best(Ball((int)Repository.Number(Word(@"up to (\S+)")), settings), budget), Is.Not.Null);
         Assert.That(SolverChoice.Best(Ball(400_000, settings),
             Allowing(Repository.Number(Word(@"--memory (\d+)M")) * Amounts.Mebibyte)), Is.Not.Null);
     }

@@ -58,18 +58,46 @@ internal sealed class FormulaTests
         Assert.That(Parse(Nested(FormulaCompiler.MaxNesting)).At(3, 0, 0), Is.EqualTo(3));
         Assert.That(Parse(Chain('+', Terms)).At(1, 0, 0), Is.EqualTo(Terms));
         Assert.That(Parse(Chain('^', Terms)).At(1, 0, 0), Is.EqualTo(1));
-        Assert.That(() => Parse(Nested(FormulaCompiler.MaxNesting + 1)), Throws.TypeOf<InputException>().With.Message.Contains("nested"));
-        Assert.That(() => Parse(Chain('+', Terms + 1)), Throws.TypeOf<InputException>().With.Message.Contains("too long"));
+        Assert.That(
+            () => Parse(Nested(FormulaCompiler.MaxNesting + 1)),
+            Throws.TypeOf<InputException>().With.Message.Contains("nested"));
+        Assert.That(
+            () => Parse(Chain('+', Terms + 1)), Throws.TypeOf<InputException>().With.Message.Contains("too long"));
     }
 
     [Test]
-    public void Any_number_keeps_its_bits_inside_a_formula() => Gen.Double[1e-30, 1e30].Sample(
-        value => Parse($"({value.ToString(CultureInfo.InvariantCulture)})").Constant == value, seed: "0000000000017", iter: 200, threads: 1);
+    public void Any_number_keeps_its_bits_inside_a_formula() =>
+        Gen.Double[1e-30, 1e30]
+            .Sample(
+                value => Parse($"({value.ToString(CultureInfo.InvariantCulture)})").Constant == value,
+                seed: "0000000000017",
+                iter: 200,
+                threads: 1);
 
     [Test]
     public void Random_text_gives_a_formula_or_an_input_error()
     {
-        string[] pieces = ["x", "1", ".", "e", "2.5", "+", "-", "*", "/", "^", "(", ")", ",", " ", "sin", "max(", "é", "٣"];
+        string[] pieces =
+        [
+            "x",
+            "1",
+            ".",
+            "e",
+            "2.5",
+            "+",
+            "-",
+            "*",
+            "/",
+            "^",
+            "(",
+            ")",
+            ",",
+            " ",
+            "sin",
+            "max(",
+            "é",
+            "٣",
+        ];
         var random = new Random(4);
         int read = 0;
         for (int trial = 0; trial < 1500; trial++)

@@ -15,7 +15,9 @@ internal sealed class LibraryTests
         Solution solution = problem.Solve();
         ReadOnlyMemory<double> w = solution.Modes[0].W;
 
-        Assert.That(solution.Eigenvalues.Select(Wavenumber), Is.EqualTo(new[] { 5.2036121, 5.2036121, 5.2036121, 5.8861395 }).Within(0.05).Percent);
+        Assert.That(
+            solution.Eigenvalues.Select(Wavenumber),
+            Is.EqualTo(new[] { 5.2036121, 5.2036121, 5.2036121, 5.8861395 }).Within(0.05).Percent);
         Assert.That(solution.IsComplete);
         Assert.That(w.Length * 3, Is.EqualTo(solution.Mesh.Points.Length));
     }
@@ -23,10 +25,14 @@ internal sealed class LibraryTests
     [Test]
     public void A_mesh_from_arrays_with_regions_and_functions_matches_the_reference()
     {
-        var mesh = new Problem(Domain.FromFile(Repository.MeshFile("layered-disk.msh")), new Medium(0.25)).Assemble().Mesh;
+        var mesh = new Problem(Domain.FromFile(Repository.MeshFile("layered-disk.msh")), new Medium(0.25))
+            .Assemble()
+            .Mesh;
         var domain = Domain.FromArrays(2, mesh.Points.Span, mesh.Cells.Span, mesh.Regions.Span);
         var byRegion = new Problem(domain, new Medium(0.25)).WithRegion(1, new Medium(Tensor.Plane(1.0 / 6, 1.0 / 8)));
-        var byFunction = new Problem(domain, Medium.FromFunctions((x, y, _) => double.Hypot(x, y) < 0.2 ? Tensor.Plane(1.0 / 6, 1.0 / 8) : 0.25));
+        var byFunction = new Problem(
+            domain,
+            Medium.FromFunctions((x, y, _) => double.Hypot(x, y) < 0.2 ? Tensor.Plane(1.0 / 6, 1.0 / 8) : 0.25));
 
         AssertMatches(byRegion.Solve(), "layered-disk.msh", "core=A3 shell=A1");
         AssertMatches(byFunction.Solve(), "layered-disk.msh", "core=A3 shell=A1");
@@ -37,7 +43,8 @@ internal sealed class LibraryTests
     {
         var function = new Problem(Disk, Medium.FromFunctions((_, _, _) => 1, (x, y, _) => 12 + x - (2 * y))).Solve();
         var formula = new Problem(Disk, Medium.Parse("1", "12 + x - 2*y")).Solve();
-        Assert.That(function.Eigenvalues.Select(Wavenumber), Is.EqualTo(formula.Eigenvalues.Select(Wavenumber)).Within(1e-9));
+        Assert.That(
+            function.Eigenvalues.Select(Wavenumber), Is.EqualTo(formula.Eigenvalues.Select(Wavenumber)).Within(1e-9));
     }
 
     [Test]
@@ -50,7 +57,8 @@ internal sealed class LibraryTests
 
         AssertMatches(loaded, "disk.msh", "A2");
         var matrices = loaded.Matrices!;
-        double[] kx = Times(matrices.K, loaded.Modes[2].Eigenvector.ToArray()), mx = Times(matrices.M, loaded.Modes[2].Eigenvector.ToArray());
+        double[] kx = Times(matrices.K, loaded.Modes[2].Eigenvector.ToArray()),
+            mx = Times(matrices.M, loaded.Modes[2].Eigenvector.ToArray());
         Assert.That(kx, Is.EqualTo(mx.Select(entry => entry * loaded.Eigenvalues[2].Lambda)).Within(1e-7 * kx.Max()));
         Assert.That(problem.Assemble().K.Values.ToArray(), Is.EqualTo(matrices.K.Values.ToArray()));
     }
@@ -81,7 +89,8 @@ internal sealed class LibraryTests
         Console.SetError(console);
         try
         {
-            var coarse = new Problem(Domain.BuiltIn("disk", 200), new Medium(4)).Solve(new Observer(step => phases.Add(step.Phase)));
+            var coarse = new Problem(Domain.BuiltIn("disk", 200), new Medium(4)).Solve(
+                new Observer(step => phases.Add(step.Phase)));
             Assert.That(coarse.Warnings, Has.Some.Contains("too coarse"));
         }
         finally
@@ -95,7 +104,8 @@ internal sealed class LibraryTests
     }
 
     [Test]
-    public void A_solve_can_be_cancelled_in_any_phase([Values("mesh", "assembly", "factorization", "eigensolve")] string phase)
+    public void A_solve_can_be_cancelled_in_any_phase(
+        [Values("mesh", "assembly", "factorization", "eigensolve")] string phase)
     {
         using var source = new CancellationTokenSource();
         var progress = new Observer(step =>
@@ -105,7 +115,9 @@ internal sealed class LibraryTests
                 source.Cancel();
             }
         });
-        Assert.That(() => new Problem(Disk, new Medium(4)).Solve(progress, source.Token), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(
+            () => new Problem(Disk, new Medium(4)).Solve(progress, source.Token),
+            Throws.InstanceOf<OperationCanceledException>());
     }
 
     [Test]
@@ -157,13 +169,20 @@ internal sealed class LibraryTests
         try
         {
             Assert.That(0.5.ToString(CultureInfo.CurrentCulture), Is.Not.EqualTo("0.5"));
-            string file = folder.Write("a.toml", "domain = \"DISK\"\nsize = 0.25\ntensor = \"0.5*sin(pi/6)\"\nsolver = \"PARDISO\"\nmemory = \"1.5gib\"");
+            string file = folder.Write(
+                "a.toml",
+                "domain = \"DISK\"\nsize = 0.25\ntensor = \"0.5*sin(pi/6)\"\nsolver = \"PARDISO\"\nmemory = \"1.5gib\""
+            );
             var problem = Problem.Load(file) with { Tolerance = 1.5e-9, Range = (0.5, 7.5) };
-            Assert.That(problem.ToString(), Does.Contain("size = 0.25").And.Contain("\"0.5:7.5\"").And.Contain("1.5E-09"));
+            Assert.That(
+                problem.ToString(), Does.Contain("size = 0.25").And.Contain("\"0.5:7.5\"").And.Contain("1.5E-09"));
 
             AssertMatches(new Problem(Disk, new Medium(Tensor.Plane(0.5, 0.125))).Solve(), "disk.msh", "A2");
-            Assert.That(() => Medium.Parse("5,0.5;-0.25,3"), Throws.Exception.Message.Contains("is 0.5 but (2,1) is -0.25"));
-            Assert.That(() => new Problem(Disk, Medium.Parse("x")).Solve(), Throws.TypeOf<InputException>().With.Message.Match(@"0\.\d"));
+            Assert.That(
+                () => Medium.Parse("5,0.5;-0.25,3"), Throws.Exception.Message.Contains("is 0.5 but (2,1) is -0.25"));
+            Assert.That(
+                () => new Problem(Disk, Medium.Parse("x")).Solve(),
+                Throws.TypeOf<InputException>().With.Message.Match(@"0\.\d"));
             Assert.That(CultureInfo.CurrentCulture, Is.SameAs(culture));
         }
         finally
@@ -184,15 +203,20 @@ internal sealed class LibraryTests
         Refused(() => new Medium(double.NaN), "not finite");
         Refused(() => new Problem(Disk, new Medium(2)) { Order = 5 }, "at most 4");
         Refused(() => new Problem(Disk, new Medium(2)) { Solver = (SolverKind)9 }, "unknown");
-        Refused(() => new Problem(Disk, Medium.FromFunctions((_, _, _) => Tensor.Space(2, 3, 4))).Solve(), "3 × 3, but the domain is 2D");
-        Refused(() => new Problem(Domain.FromArrays(2, [0, 0, 1, 0, 0, 1], [0, 1, 3]), new Medium(2)).Solve(), "no node 3");
+        Refused(
+            () => new Problem(Disk, Medium.FromFunctions((_, _, _) => Tensor.Space(2, 3, 4))).Solve(),
+            "3 × 3, but the domain is 2D");
+        Refused(
+            () => new Problem(Domain.FromArrays(2, [0, 0, 1, 0, 0, 1], [0, 1, 3]), new Medium(2)).Solve(), "no node 3");
         Refused(() => Solution.Load(Repository.MeshFile("disk.msh")), "disk.msh");
     }
 
     private static double Wavenumber(Eigenvalue eigenvalue) => eigenvalue.K;
 
     private static void AssertMatches(Solution solution, string mesh, string medium) =>
-        Assert.That(solution.Eigenvalues.Select(Wavenumber), Is.EqualTo(DiscreteReference.K(mesh, medium)).Within(1e-6).Percent);
+        Assert.That(
+            solution.Eigenvalues.Select(Wavenumber),
+            Is.EqualTo(DiscreteReference.K(mesh, medium)).Within(1e-6).Percent);
 
     private static double[] Times(SparseMatrix matrix, double[] x) =>
     [

@@ -27,7 +27,7 @@ internal sealed class ProblemFileTests
         ["stray spaces"] = text => Encoding.UTF8.GetBytes(text.Replace("\n", " \t\n  ").Replace("= \"", "=  \" ")),
     };
 
-    private TemporaryFolder folder;
+    private TemporaryFolder? folder;
 
     [SetUp]
     public void MakeFolder() => folder = new();
@@ -63,7 +63,16 @@ internal sealed class ProblemFileTests
 
         foreach (var read in new[] { problem, Read(problem.ToText()) })
         {
-            Assert.That(read.Mesh, Is.EqualTo(new MeshSource { Path = folder.File("sub/a \"b\".msh"), Size = 0.125, Refine = 2, Coincident = CoincidentNodes.Merge }));
+            Assert.That(
+                read.Mesh,
+                Is.EqualTo(
+                    new MeshSource
+                    {
+                        Path = folder.File("sub/a \"b\".msh"),
+                        Size = 0.125,
+                        Refine = 2,
+                        Coincident = CoincidentNodes.Merge,
+                    }));
             Assert.That(read.Settings, Is.EqualTo(new SolveSettings
             {
                 Order = 3,
@@ -77,7 +86,9 @@ internal sealed class ProblemFileTests
                 MemoryBytes = 3L << 29,
                 ScratchFolder = folder.File("fast"),
             }));
-            Assert.That((read.Accuracy, read.Threads, read.Medium.Tensor!.Constant!.Value.Xy), Is.EqualTo((1e-5, 3, 0.5)));
+            Assert.That(
+                (read.Accuracy, read.Threads, read.Medium.Tensor!.Constant!.Value.Xy),
+                Is.EqualTo((1e-5, 3, 0.5)));
             Assert.That(read.Medium.Index!.Formula.At(1, 0, 0), Is.EqualTo(3));
             Assert.That(read.Regions.Select(region => region.Name.Text), Is.EqualTo(new[] { "7", "a.b\\c" }));
             Assert.That(read.Regions[1].Medium.Tensor!.Constant!.Value.Yy, Is.EqualTo(5));
@@ -88,7 +99,9 @@ internal sealed class ProblemFileTests
     public void A_file_reads_the_same_however_it_was_saved([ValueSource(nameof(SavingNames))] string saving)
     {
         File.WriteAllBytes(folder.File("saved.toml"), Savings[saving](Accented));
-        Assert.That(ProblemFile.Read(folder.File("saved.toml")).ToText(), Is.EqualTo(Read(Accented).ToText()).And.Contain("cœur"));
+        Assert.That(
+            ProblemFile.Read(folder.File("saved.toml")).ToText(),
+            Is.EqualTo(Read(Accented).ToText()).And.Contain("cœur"));
     }
 
     [TestCase("tensr = 2", 2, "Did you mean 'tensor'?")]
@@ -113,28 +126,36 @@ internal sealed class ProblemFileTests
     [TestCase("pencil = \"twofield\"", 2, "Did you mean 'two-field'?")]
     [TestCase("count = 3\nrange = \"1:2\"", 3, "exclude each other")]
     [TestCase("count = 3\ncount = 4", 3, "already defined")]
-    public void A_fault_is_named_with_its_line(string lines, int line, string cause) => Assert.That(
-        () => Read($"domain = \"disk\"\n{lines}\n"),
-        Throws.TypeOf<InputException>().With.Message.Contains($"problem.toml, line {line}").And.Message.Contains(cause));
+    public void A_fault_is_named_with_its_line(string lines, int line, string cause) =>
+        Assert.That(
+            () => Read($"domain = \"disk\"\n{lines}\n"),
+            Throws
+                .TypeOf<InputException>()
+                .With.Message.Contains($"problem.toml, line {line}")
+                .And.Message.Contains(cause));
 
     [Test]
     public void Deep_nesting_and_a_huge_file_are_refused()
     {
         Assert.That(() => Read($"tensor = {new string('[', 200_000)}"), Throws.TypeOf<InputException>());
         Assert.That(() => Read(string.Concat(Enumerable.Repeat("a = {", 100_000))), Throws.TypeOf<InputException>());
-        Assert.That(() => Read(new string('#', ProblemFile.MaxBytes + 1)), Throws.TypeOf<InputException>().With.Message.Contains("at most"));
+        Assert.That(
+            () => Read(new string('#', ProblemFile.MaxBytes + 1)),
+            Throws.TypeOf<InputException>().With.Message.Contains("at most"));
     }
 
     [Test]
     public void A_damaged_file_gives_a_problem_or_an_input_error()
     {
-        byte[] whole = Encoding.UTF8.GetBytes($"range = [1, 2]\nregions.a = {{ index = 2 }}\n{Accented.Replace("count = 8", "size = 0.5")}");
+        byte[] whole = Encoding.UTF8.GetBytes(
+            $"range = [1, 2]\nregions.a = {{ index = 2 }}\n{Accented.Replace("count = 8", "size = 0.5")}");
         var random = new Random(11);
         int refused = 0;
         for (int trial = 0; trial < 1000; trial++)
         {
             byte[] bytes = whole[..(trial % 4 == 0 ? random.Next(1, whole.Length) : whole.Length)];
-            bytes[random.Next(bytes.Length)] = trial % 2 == 0 ? (byte)random.Next(256) : whole[random.Next(whole.Length)];
+            bytes[random.Next(bytes.Length)] =
+                trial % 2 == 0 ? (byte)random.Next(256) : whole[random.Next(whole.Length)];
             File.WriteAllBytes(folder.File("damaged.toml"), bytes);
             try
             {

@@ -23,9 +23,11 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
 
     /// <summary>Exchanges each even lane with the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> SwapPairs(Vector512<float> lanes) => ((lanes.AsUInt64() << 32) | (lanes.AsUInt64() >>> 32)).AsSingle();
+    public static Vector512<float> SwapPairs(Vector512<float> lanes) =>
+        ((lanes.AsUInt64() << 32) | (lanes.AsUInt64() >>> 32)).AsSingle();
 
-    public static Vector512<float> Pack(Func<int, double> lane) => Vector512.Create([.. Enumerable.Range(0, Lanes).Select(i => (float)lane(i))]);
+    public static Vector512<float> Pack(Func<int, double> lane) =>
+        Vector512.Create([.. Enumerable.Range(0, Lanes).Select(i => (float)lane(i))]);
 
     /// <summary>A number in [−1, 1) for each row and lane, by a hash, so that it is the same on any thread.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -72,13 +74,17 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
     }
 
     /// <summary>this ← Σ factor · block, lane by lane. This block may be the first term.</summary>
-    public void Combine(IReadOnlyList<(Vector512<float> Factor, LaneBlock Block)> terms) => workers.For(rows, RowsPerChunk, (start, end) =>
-    {
-        for (int term = 0; term < terms.Count; term++)
-        {
-            MultiplyAdd(Data, terms[term].Factor, terms[term].Block.Data, keep: term > 0, start, end);
-        }
-    });
+    public void Combine(IReadOnlyList<(Vector512<float> Factor, LaneBlock Block)> terms) =>
+        workers.For(
+            rows,
+            RowsPerChunk,
+            (start, end) =>
+            {
+                for (int term = 0; term < terms.Count; term++)
+                {
+                    MultiplyAdd(Data, terms[term].Factor, terms[term].Block.Data, keep: term > 0, start, end);
+                }
+            });
 
     /// <summary>Copies as many lanes as the block has columns.</summary>
     public void CopyTo(Block block) => workers.For(rows, RowsPerChunk, (start, end) =>
@@ -135,7 +141,8 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyAdd(Vector512<float>* target, Vector512<float> factor, Vector512<float>* source, bool keep, int start, int end)
+    private static void MultiplyAdd(
+        Vector512<float>* target, Vector512<float> factor, Vector512<float>* source, bool keep, int start, int end)
     {
         for (nint row = start; row < end; row++)
         {

@@ -47,7 +47,9 @@ internal sealed unsafe class LaneMatrix : IDisposable
     /// <summary>r = b − A x</summary>
     public void Residual(LaneBlock x, LaneBlock b, LaneBlock r) => Apply(x, new Update(b.Data, -1, r.Data));
 
-    /// <summary>One Jacobi sweep: next = x + ω D⁻¹ (b − A x). Without x it starts from zero, without b that is zero.</summary>
+    /// <summary>
+    /// One Jacobi sweep: next = x + ω D⁻¹ (b − A x). Without x it starts from zero, without b that is zero.
+    /// </summary>
     public void Relax(LaneBlock? x, LaneBlock? b, float weight, float[] inverseDiagonal, LaneBlock next)
     {
         fixed (float* inverse = inverseDiagonal)
@@ -65,8 +67,12 @@ internal sealed unsafe class LaneMatrix : IDisposable
     }
 
     /// <summary>y = A x − (M x) Λ, where Λ couples only the two lanes of a pair. M has the pattern of A.</summary>
-    public void MultiplyShifted(LaneMatrix mass, Vector512<float> own, Vector512<float> partner, LaneBlock x, LaneBlock y) =>
-        workers.For(Rows, LaneBlock.RowsPerChunk, (start, end) => MultiplyShifted(mass, own, partner, x.Data, y.Data, start, end));
+    public void MultiplyShifted(
+        LaneMatrix mass, Vector512<float> own, Vector512<float> partner, LaneBlock x, LaneBlock y) =>
+        workers.For(
+            Rows,
+            LaneBlock.RowsPerChunk,
+            (start, end) => MultiplyShifted(mass, own, partner, x.Data, y.Data, start, end));
 
     public void Dispose() => values.Dispose();
 
@@ -90,7 +96,8 @@ internal sealed unsafe class LaneMatrix : IDisposable
                 for (; entry < last; entry += 2)
                 {
                     even = Vector512.MultiplyAddEstimate(Vector512.Create(a[entry]), x[(uint)columns[entry]], even);
-                    odd = Vector512.MultiplyAddEstimate(Vector512.Create(a[entry + 1]), x[(uint)columns[entry + 1]], odd);
+                    odd = Vector512.MultiplyAddEstimate(
+                        Vector512.Create(a[entry + 1]), x[(uint)columns[entry + 1]], odd);
                 }
 
                 if (entry == last)
@@ -106,7 +113,8 @@ internal sealed unsafe class LaneMatrix : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MultiplyShifted(
-        LaneMatrix mass, Vector512<float> own, Vector512<float> partner, Vector512<float>* x, Vector512<float>* y, int start, int end)
+        LaneMatrix mass, Vector512<float> own, Vector512<float> partner, Vector512<float>* x, Vector512<float>* y,
+        int start, int end)
     {
         fixed (int* rowStart = pattern.RowStart, columns = pattern.Columns)
         fixed (float* a = values.Span, m = mass.values.Span)
@@ -139,7 +147,8 @@ internal sealed unsafe class LaneMatrix : IDisposable
         public void Finish(nint row, Vector512<float> product) => y[row] = b[row] + (sign * product);
     }
 
-    private readonly struct Sweep(Vector512<float>* x, Vector512<float>* b, float weight, float* inverse, Vector512<float>* next) : IRowAction
+    private readonly struct Sweep(
+        Vector512<float>* x, Vector512<float>* b, float weight, float* inverse, Vector512<float>* next) : IRowAction
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Finish(nint row, Vector512<float> product) =>

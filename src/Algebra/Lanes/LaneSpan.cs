@@ -13,14 +13,17 @@ internal sealed unsafe class LaneSpan(int rows, int count, Workers workers) : ID
     private DenseMatrix? inverseGram;
 
     /// <summary>Lanes beyond the count are zero. After changing the blocks, call <see cref="Changed"/>.</summary>
-    public IReadOnlyList<LaneBlock> Blocks { get; } = [.. Enumerable.Range(0, Workers.ChunkCount(count, Lanes)).Select(_ => new LaneBlock(rows, workers))];
+    public IReadOnlyList<LaneBlock> Blocks { get; } =
+    [.. Enumerable.Range(0, Workers.ChunkCount(count, Lanes)).Select(_ => new LaneBlock(rows, workers))];
 
     public void Changed() => inverseGram = null;
 
     /// <summary>q ← q − Y (YᵀY)⁻¹ Yᵀq</summary>
     public void RemoveFrom(LaneBlock q)
     {
-        var coefficients = ((inverseGram ??= InverseGram()) * Overlaps(q)).Resized(Blocks.Count * Lanes, Lanes).Transposed();
+        var coefficients = ((inverseGram ??= InverseGram()) * Overlaps(q))
+            .Resized(Blocks.Count * Lanes, Lanes)
+            .Transposed();
         float[] transposed = Array.ConvertAll(coefficients.Data, entry => (float)entry);
         workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
         {
@@ -29,7 +32,8 @@ internal sealed unsafe class LaneSpan(int rows, int count, Workers workers) : ID
             {
                 for (int block = 0; block < Blocks.Count; block++)
                 {
-                    Blas.Gemm(false, Lanes, end - start, Lanes, -1, c + (block * Lanes * Lanes), (float*)(Blocks[block].Data + start), 1, (float*)(q.Data + start));
+                    float* y = (float*)(Blocks[block].Data + start), target = (float*)(q.Data + start);
+                    Blas.Gemm(false, Lanes, end - start, Lanes, -1, c + (block * Lanes * Lanes), y, 1, target);
                 }
             }
         });
@@ -68,7 +72,8 @@ internal sealed unsafe class LaneSpan(int rows, int count, Workers workers) : ID
             {
                 for (int block = 0; block < Blocks.Count; block++)
                 {
-                    Blas.Gemm(true, Lanes, Lanes, end - start, 1, (float*)(q.Data + start), (float*)(Blocks[block].Data + start), 0, sums + (block * Square));
+                    float* y = (float*)(Blocks[block].Data + start), source = (float*)(q.Data + start);
+                    Blas.Gemm(true, Lanes, Lanes, end - start, 1, source, y, 0, sums + (block * Square));
                 }
             }
         });

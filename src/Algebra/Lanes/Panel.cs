@@ -14,15 +14,19 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
     public double* Data => (double*)memory.Address;
 
     /// <summary>this = source + noise of the given size</summary>
-    public void Set(LaneBlock source, Vector512<float> noise) => workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
-    {
-        var target = (Vector512<double>*)Data;
-        var lanes = source.Data;
-        for (long row = start; row < end; row++)
-        {
-            (target[2 * row], target[(2 * row) + 1]) = Vector512.Widen(lanes[row] + (noise * LaneBlock.Noise((int)row)));
-        }
-    });
+    public void Set(LaneBlock source, Vector512<float> noise) =>
+        workers.For(
+            rows,
+            LaneBlock.RowsPerChunk,
+            (start, end) =>
+            {
+                var target = (Vector512<double>*)Data;
+                var lanes = source.Data;
+                for (long row = start; row < end; row++)
+                {
+                    (target[2 * row], target[(2 * row) + 1]) = Vector512.Widen(lanes[row] + (noise * LaneBlock.Noise((int)row)));
+                }
+            });
 
     /// <summary>this += factor · step</summary>
     public void Add(double factor, LaneBlock step) =>
@@ -80,7 +84,9 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
         return (totals[..Lanes], totals[Lanes..(2 * Lanes)], totals[(2 * Lanes)..]);
     }
 
-    /// <summary>Rows of K X and M X, for K and M of one pattern. Each row of the products is a stride after the last.</summary>
+    /// <summary>
+    /// Rows of K X and M X, for K and M of one pattern. Each row of the products is a stride after the last.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MultiplyRows(CsrMatrix k, CsrMatrix m, int start, int end, double* kx, double* mx, int stride)
     {
@@ -95,7 +101,10 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
                 for (nint stop = rowStart[row + 1]; entry < stop; entry++)
                 {
                     var lanes = x + (2 * (nint)columns[entry]);
-                    Vector512<double> lower = lanes[0], upper = lanes[1], a = Vector512.Create(stiffness[entry]), b = Vector512.Create(mass[entry]);
+                    Vector512<double> lower = lanes[0],
+                        upper = lanes[1],
+                        a = Vector512.Create(stiffness[entry]),
+                        b = Vector512.Create(mass[entry]);
                     k0 = Vector512.MultiplyAddEstimate(a, lower, k0);
                     k1 = Vector512.MultiplyAddEstimate(a, upper, k1);
                     m0 = Vector512.MultiplyAddEstimate(b, lower, m0);
@@ -113,7 +122,8 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
     public void Dispose() => memory.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] ResidualRows(CsrMatrix k, CsrMatrix m, double[] own, double[] partner, double scale, LaneBlock residual, int start, int end)
+    private double[] ResidualRows(
+        CsrMatrix k, CsrMatrix m, double[] own, double[] partner, double scale, LaneBlock residual, int start, int end)
     {
         const int Batch = 32, Half = Lanes / 2;
         double* kx = stackalloc double[Batch * Lanes], mx = stackalloc double[Batch * Lanes];
@@ -125,12 +135,17 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
             for (int half = 0; half < Lanes; half += Half)
             {
                 Vector512<double> diagonal = Vector512.Create(own, half), coupling = Vector512.Create(partner, half);
-                Vector512<double> rr = Vector512.Create(sums, half), kk = Vector512.Create(sums, Lanes + half), mm = Vector512.Create(sums, (2 * Lanes) + half);
+                Vector512<double> rr = Vector512.Create(sums, half),
+                    kk = Vector512.Create(sums, Lanes + half),
+                    mm = Vector512.Create(sums, (2 * Lanes) + half);
                 float* target = (float*)(residual.Data + first) + half;
                 for (int at = 0; at < count * Lanes; at += Lanes)
                 {
                     Vector512<double> a = Vector512.Load(kx + at + half), b = Vector512.Load(mx + at + half);
-                    var r = a - (diagonal * b) - (coupling * Vector512.Shuffle(b, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6)));
+                    var r =
+                        a
+                        - (diagonal * b)
+                        - (coupling * Vector512.Shuffle(b, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6)));
                     (rr, kk, mm) = (rr + (r * r), kk + (a * a), mm + (b * b));
                     r *= scale;
                     Vector256.Narrow(r.GetLower(), r.GetUpper()).Store(target + at);

@@ -60,16 +60,31 @@ internal sealed unsafe class PanelSet : IDisposable
     public void Transform(DenseMatrix coefficients)
     {
         var transposed = coefficients.Resized(width, width).Transposed();
-        ForBands(LaneBlock.RowsPerChunk, (x, _, start, end) =>
-        {
-            fixed (double* left = transposed.Data)
+        ForBands(
+            LaneBlock.RowsPerChunk,
+            (x, _, start, end) =>
             {
-                for (int panel = 0; panel < Panels.Count; panel++)
+                fixed (double* left = transposed.Data)
                 {
-                    Blas.Gemm(false, false, Lanes, end - start, width, 1, left + (panel * Lanes), width, x, width, 0, Panels[panel].Data + ((long)start * Lanes), Lanes);
+                    for (int panel = 0; panel < Panels.Count; panel++)
+                    {
+                        Blas.Gemm(
+                            false,
+                            false,
+                            Lanes,
+                            end - start,
+                            width,
+                            1,
+                            left + (panel * Lanes),
+                            width,
+                            x,
+                            width,
+                            0,
+                            Panels[panel].Data + ((long)start * Lanes),
+                            Lanes);
+                    }
                 }
-            }
-        });
+            });
     }
 
     public void Dispose()
@@ -81,23 +96,28 @@ internal sealed unsafe class PanelSet : IDisposable
     }
 
     // Gives the action a copy of each band of X, row after row, and scratch space of twice that size.
-    private void ForBands(int chunk, BandAction action) => workers.For(rows, chunk, () => new double[3 * RowsPerBand * width], (scratch, start, end) =>
-    {
-        using var sequential = new MklThreads(1);
-        fixed (double* x = scratch)
-        {
-            for (int first = start; first < end; first += RowsPerBand)
+    private void ForBands(int chunk, BandAction action) =>
+        workers.For(
+            rows,
+            chunk,
+            () => new double[3 * RowsPerBand * width],
+            (scratch, start, end) =>
             {
-                int last = Math.Min(end, first + RowsPerBand);
-                for (int panel = 0; panel < Panels.Count; panel++)
+                using var sequential = new MklThreads(1);
+                fixed (double* x = scratch)
                 {
-                    CopyRows(Panels[panel].Data + ((long)first * Lanes), x + (panel * Lanes), last - first);
-                }
+                    for (int first = start; first < end; first += RowsPerBand)
+                    {
+                        int last = Math.Min(end, first + RowsPerBand);
+                        for (int panel = 0; panel < Panels.Count; panel++)
+                        {
+                            CopyRows(Panels[panel].Data + ((long)first * Lanes), x + (panel * Lanes), last - first);
+                        }
 
-                action(x, x + (RowsPerBand * width), first, last);
-            }
-        }
-    });
+                        action(x, x + (RowsPerBand * width), first, last);
+                    }
+                }
+            });
 
     private void CopyRows(double* source, double* target, int count)
     {

@@ -10,10 +10,14 @@ namespace MklTE.Assembly;
 /// </summary>
 internal static class CloudCoarsening
 {
-    /// <summary>A node leans only on neighbours within three times its shortest edge: stretched cells coarsen across.</summary>
+    /// <summary>
+    /// A node leans only on neighbours within three times its shortest edge: stretched cells coarsen across.
+    /// </summary>
     private const double FarSquared = 9;
 
-    /// <summary>The mean direction to a node's boundary neighbours is longer than these at a corner, and on an edge.</summary>
+    /// <summary>
+    /// The mean direction to a node's boundary neighbours is longer than these at a corner, and on an edge.
+    /// </summary>
     private const double CornerBend = 0.52, EdgeBend = 0.3;
 
     public static (NodeCloud Coarse, CsrMatrix Prolongation) Coarsen(NodeCloud fine, Workers workers)
@@ -59,7 +63,8 @@ internal static class CloudCoarsening
                     shortest = neighbour != node && squared < shortest ? squared : shortest;
                     if (cloud.IsBoundary[node] && cloud.IsBoundary[neighbour] && squared > 0)
                     {
-                        (directions, count) = (directions + (1 / Math.Sqrt(squared) * (cloud.Point(neighbour) - cloud.Point(node))), count + 1);
+                        directions += 1 / Math.Sqrt(squared) * (cloud.Point(neighbour) - cloud.Point(node));
+                        count++;
                     }
                 }
 

@@ -9,7 +9,9 @@ namespace MklTE.Assembly;
 /// </summary>
 internal static class CoarseSpaces
 {
-    /// <summary>Quadratic elements resolve waves better than linear ones with the same distance to their neighbours.</summary>
+    /// <summary>
+    /// Quadratic elements resolve waves better than linear ones with the same distance to their neighbours.
+    /// </summary>
     private const double QuadraticGain = 2;
 
     /// <summary>A level that keeps more than this share of the nodes is not worth its cost.</summary>
@@ -19,7 +21,8 @@ internal static class CoarseSpaces
     public static IEnumerable<CoarseSpace> Below(Discretization discrete, Workers workers)
     {
         var space = discrete.Space;
-        var cloud = new NodeCloud(space.Mesh.Dimension, space.Points, discrete.Mass, space.IsBoundary, space.BodyOfNode, Slowness(discrete));
+        var cloud = new NodeCloud(
+            space.Mesh.Dimension, space.Points, discrete.Mass, space.IsBoundary, space.BodyOfNode, Slowness(discrete));
         while (true)
         {
             CsrMatrix scalar;
@@ -29,7 +32,9 @@ internal static class CoarseSpaces
             {
                 var lower = new LagrangeSpace(space.Mesh, space.Basis.Order > 2 ? 2 : 1, workers);
                 scalar = Embedding(lower, space, workers);
-                coarse = new(cloud.Dimension, lower.Points, NodeGraph.Of(lower, workers), lower.IsBoundary, lower.BodyOfNode, cloud.SlownessBelow(scalar));
+                coarse = new(
+                    cloud.Dimension, lower.Points, NodeGraph.Of(lower, workers), lower.IsBoundary, lower.BodyOfNode,
+                    cloud.SlownessBelow(scalar));
                 (space, gain) = (lower, lower.Basis.Order == 2 ? QuadraticGain : 1);
             }
             else
@@ -39,13 +44,19 @@ internal static class CoarseSpaces
 
             int[] interior = NodeSubset.Without(coarse.IsBoundary).Nodes;
             int[] interiorBodies = Array.ConvertAll(interior, node => coarse.Body[node]);
-            if (coarse.Count > SlowestCoarsening * cloud.Count || new HashSet<int>(interiorBodies).Count < space.Topology.BodyCount)
+            if (
+                coarse.Count > SlowestCoarsening * cloud.Count
+                || new HashSet<int>(interiorBodies).Count < space.Topology.BodyCount)
             {
                 yield break;
             }
 
             var (mean, largest) = coarse.Phases();
-            yield return new(ForBothFields(scalar, cloud, coarse, workers), [.. coarse.Body, .. interiorBodies], mean / gain, largest / gain);
+            yield return new(
+                ForBothFields(scalar, cloud, coarse, workers),
+                [.. coarse.Body, .. interiorBodies],
+                mean / gain,
+                largest / gain);
             cloud = coarse;
         }
     }
@@ -71,7 +82,8 @@ internal static class CoarseSpaces
         CsrBuilder.Matrix(higher.NodeCount, lower.NodeCount, workers, () =>
         {
             const double Vanishing = 1e-12;
-            var (reference, values, parents) = (new double[lower.Mesh.Dimension], new double[lower.Basis.Count], new int[lower.Basis.Count]);
+            var reference = new double[lower.Mesh.Dimension];
+            var (values, parents) = (new double[lower.Basis.Count], new int[lower.Basis.Count]);
             return (int node, ref RowWriter writer) =>
             {
                 lower.NodesOf(higher.Locate(node, reference)).CopyTo(parents);
@@ -114,6 +126,7 @@ internal static class CoarseSpaces
             }
         }
 
-        return CsrBuilder.Matrix(fine.Count + fineInterior.Length, coarse.Count + coarseInterior.Length, workers, () => WriteRow);
+        return CsrBuilder.Matrix(
+            fine.Count + fineInterior.Length, coarse.Count + coarseInterior.Length, workers, () => WriteRow);
     }
 }

@@ -153,7 +153,8 @@ internal sealed class LinearInterpolation
             ref var own = ref candidates[active[i]];
             for (int j = i; j < n; j++)
             {
-                a[(i * Width) + j] = 2 * Penalty * (own.Offset.Dot(candidates[active[j]].Offset) + (i == j ? 1 + Ridge : 1));
+                a[(i * Width) + j] =
+                    2 * Penalty * (own.Offset.Dot(candidates[active[j]].Offset) + (i == j ? 1 + Ridge : 1));
             }
 
             (a[(i * Width) + n], a[(i * Width) + n + 1]) = (1, own.Cost);

@@ -10,7 +10,8 @@ namespace MklTE.Assembly;
 /// <param name="IsBoundary">Where w = v.</param>
 /// <param name="Body">The body of each node.</param>
 /// <param name="Slowness">The largest (local wavenumber / k)² near each node.</param>
-internal sealed record NodeCloud(int Dimension, double[] Points, CsrMatrix Graph, bool[] IsBoundary, int[] Body, float[] Slowness)
+internal sealed record NodeCloud(
+    int Dimension, double[] Points, CsrMatrix Graph, bool[] IsBoundary, int[] Body, float[] Slowness)
 {
     public int Count => IsBoundary.Length;
 

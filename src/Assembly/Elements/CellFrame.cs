@@ -76,7 +76,10 @@ internal readonly struct CellFrame
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SymmetricTensor PullBack(in SymmetricTensor tensor)
     {
-        Point3 x = Stretch * (tensor * GradientX), y = Stretch * (tensor * GradientY), z = Stretch * (tensor * GradientZ);
-        return new(x.Dot(GradientX), y.Dot(GradientY), z.Dot(GradientZ), x.Dot(GradientY), x.Dot(GradientZ), y.Dot(GradientZ));
+        Point3 x = Stretch * (tensor * GradientX),
+            y = Stretch * (tensor * GradientY),
+            z = Stretch * (tensor * GradientZ);
+        return new(
+            x.Dot(GradientX), y.Dot(GradientY), z.Dot(GradientZ), x.Dot(GradientY), x.Dot(GradientZ), y.Dot(GradientZ));
     }
 }

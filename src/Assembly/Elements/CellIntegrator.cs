@@ -10,7 +10,9 @@ namespace MklTE.Assembly;
 /// </summary>
 internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement element, Media media)
 {
-    private readonly Vector256<double>[] pairs = new Vector256<double>[element.Integrals.Length / ReferenceElement.TermsPerPair];
+    private readonly Vector256<double>[] pairs = new Vector256<double>[
+        element.Integrals.Length / ReferenceElement.TermsPerPair
+    ];
     private readonly Vector256<double>[] trial = new Vector256<double>[space.Basis.Count];
     private (int Region, Material? Material) last;
 

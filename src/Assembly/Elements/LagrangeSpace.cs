@@ -18,7 +18,8 @@ internal sealed class LagrangeSpace
         {
             (CellNodes, int count) = NodeNumbering.Number(mesh, Basis, workers);
             NodeCells = new(CellNodes, Basis.Count, count);
-            (Points, IsBoundary, BodyOfNode) = (new double[checked(count * mesh.Dimension)], new bool[count], new int[count]);
+            (Points, IsBoundary, BodyOfNode) = (
+                new double[checked(count * mesh.Dimension)], new bool[count], new int[count]);
             workers.For(count, 4096, PlaceNodes);
             MarkBoundary();
         }
@@ -55,7 +56,9 @@ internal sealed class LagrangeSpace
 
     public Point3 Point(int node) => Point3.Of(Points.AsSpan(node * Mesh.Dimension, Mesh.Dimension));
 
-    /// <summary>Gives the reference coordinates of a node in the first cell that holds it, and returns that cell.</summary>
+    /// <summary>
+    /// Gives the reference coordinates of a node in the first cell that holds it, and returns that cell.
+    /// </summary>
     public int Locate(int node, Span<double> reference)
     {
         int cell = NodeCells.CellsOf(node)[0];
@@ -70,7 +73,8 @@ internal sealed class LagrangeSpace
         {
             int cell = Locate(node, reference);
             int corner = NodesOf(cell)[..Mesh.VerticesPerCell].IndexOf(node);
-            var point = corner >= 0 ? Point3.At(Mesh, Mesh.Cell(cell)[corner]) : CellFrame.At(Mesh, cell, reference).Point;
+            var point =
+                corner >= 0 ? Point3.At(Mesh, Mesh.Cell(cell)[corner]) : CellFrame.At(Mesh, cell, reference).Point;
             BodyOfNode[node] = Topology.BodyOfVertex[Mesh.Cell(cell)[0]];
             for (int axis = 0; axis < Mesh.Dimension; axis++)
             {

@@ -5,7 +5,9 @@ using MklTE.Algebra;
 
 namespace MklTE.Assembly;
 
-/// <summary>One entry of each of the scalar matrices S[A], S[I], B[n] and B[1], from which every pencil is made.</summary>
+/// <summary>
+/// One entry of each of the scalar matrices S[A], S[I], B[n] and B[1], from which every pencil is made.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Forms(double Stiffness, double Laplacian, double WeightedMass, double Mass);
 
@@ -85,7 +87,10 @@ internal sealed class NodeForms : IDisposable
                 var row = sums[Graph.RowStart[nodes[i]]..];
                 for (int j = 0; j < nodes.Length; j++)
                 {
-                    int place = columns.Length <= LongestLinearSearch ? columns.IndexOf(nodes[j]) : columns.BinarySearch(nodes[j]);
+                    int place =
+                        columns.Length <= LongestLinearSearch
+                            ? columns.IndexOf(nodes[j])
+                            : columns.BinarySearch(nodes[j]);
                     row[place] += pairs[CellIntegrator.PairIndex(i, j)];
                 }
             }

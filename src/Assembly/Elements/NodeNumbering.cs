@@ -19,7 +19,8 @@ internal static class NodeNumbering
                 $"{mesh.CellCount:N0} cells are too many for order {basis.Order}. Use a coarser mesh or a lower --order."));
         }
 
-        var (cellNodes, counts, firstNode) = (new int[entries], new int[mesh.VertexCount], new int[mesh.VertexCount + 1]);
+        var (cellNodes, counts, firstNode) = (
+            new int[entries], new int[mesh.VertexCount], new int[mesh.VertexCount + 1]);
         var vertexCells = mesh.Topology(workers).VertexCells;
 
         void NumberAll() => workers.For(mesh.VertexCount, VerticesPerChunk, (start, end) =>
@@ -49,7 +50,8 @@ internal static class NodeNumbering
     }
 
     private static void NumberCell(
-        ReadOnlySpan<int> corners, LagrangeBasis basis, int owner, int first, Dictionary<(int, int, int), int> seen, Span<int> nodes)
+        ReadOnlySpan<int> corners, LagrangeBasis basis, int owner, int first, Dictionary<(int, int, int), int> seen,
+        Span<int> nodes)
     {
         Span<int> parents = stackalloc int[LagrangeBasis.MaxOrder];
         for (int local = 0; local < basis.Count; local++)

@@ -47,5 +47,7 @@ internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Materia
 
     /// <summary>The same media with every tensor replaced by a function of it.</summary>
     public Media WithTensor(Func<SymmetricTensor, SymmetricTensor> map) =>
-        new(elsewhere.WithTensor(map), byRegion?.ToDictionary(entry => entry.Key, entry => entry.Value.WithTensor(map)));
+        new(
+            elsewhere.WithTensor(map),
+            byRegion?.ToDictionary(entry => entry.Key, entry => entry.Value.WithTensor(map)));
 }

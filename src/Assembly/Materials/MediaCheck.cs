@@ -37,28 +37,34 @@ internal static class MediaCheck
 
     /// <summary>Checks the medium at every centroid and vertex.</summary>
     public static void RequireValid(Mesh mesh, Media media, Workers workers) =>
-        workers.For(mesh.CellCount, CellsPerChunk, (start, end) =>
-        {
-            for (int cell = start; cell < end; cell++)
+        workers.For(
+            mesh.CellCount,
+            CellsPerChunk,
+            (start, end) =>
             {
-                if (cell > start && mesh.Regions[cell] == mesh.Regions[cell - 1] && media.Of(mesh.Regions[cell]).Constant is not null)
+                for (int cell = start; cell < end; cell++)
                 {
-                    continue;
-                }
-
-                var material = media.Of(mesh.Regions[cell]);
-                RequireValid(material, CellFrame.Straight(mesh, cell).Point, mesh, cell);
-                foreach (int vertex in mesh.Cell(cell))
-                {
-                    // A formula such as x/sqrt(x^2 + y^2) may lack a value at a vertex, which no integral needs.
-                    var point = Point3.At(mesh, vertex);
-                    if (IsFinite(material.At(point.X, point.Y, point.Z)))
+                    if (
+                        cell > start
+                        && mesh.Regions[cell] == mesh.Regions[cell - 1]
+                        && media.Of(mesh.Regions[cell]).Constant is not null)
                     {
-                        RequireValid(material, point, mesh, cell);
+                        continue;
+                    }
+
+                    var material = media.Of(mesh.Regions[cell]);
+                    RequireValid(material, CellFrame.Straight(mesh, cell).Point, mesh, cell);
+                    foreach (int vertex in mesh.Cell(cell))
+                    {
+                        // A formula such as x/sqrt(x^2 + y^2) may lack a value at a vertex, which no integral needs.
+                        var point = Point3.At(mesh, vertex);
+                        if (IsFinite(material.At(point.X, point.Y, point.Z)))
+                        {
+                            RequireValid(material, point, mesh, cell);
+                        }
                     }
                 }
-            }
-        });
+            });
 
     /// <summary>
     /// Requires one kind of contrast along each connected part of the boundary. Returns whether that contrast is
@@ -97,7 +103,9 @@ internal static class MediaCheck
         return contrastAt.Values.Any(contrast => contrast is Contrast.IndexBelow or Contrast.IndexAbove);
     }
 
-    /// <summary>Returns whether A &lt; I (case I) or A &gt; I (case II); the mixed pencils can express nothing else.</summary>
+    /// <summary>
+    /// Returns whether A &lt; I (case I) or A &gt; I (case II); the mixed pencils can express nothing else.
+    /// </summary>
     public static Contrast RequireMixedCase(Mesh mesh, Media media, PencilKind pencil, Workers workers)
     {
         var first = ContrastOf(media.AtCentroid(mesh, 0), mesh.Dimension);
@@ -129,9 +137,11 @@ internal static class MediaCheck
 
     private static Contrast ContrastOf(Coefficients medium, int dimension) =>
         (medium.Tensor - SymmetricTensor.Isotropic(1 + Negligible)).IsPositiveDefinite(dimension) ? Contrast.TensorAbove
-        : (SymmetricTensor.Isotropic(1 - Negligible) - medium.Tensor).IsPositiveDefinite(dimension) ? Contrast.TensorBelow
+        : (SymmetricTensor.Isotropic(1 - Negligible) - medium.Tensor).IsPositiveDefinite(dimension)
+            ? Contrast.TensorBelow
         : !IsIdentity(medium.Tensor, dimension) || Math.Abs(medium.Index - 1) <= Negligible ? Contrast.None
-        : medium.Index > 1 ? Contrast.IndexAbove : Contrast.IndexBelow;
+        : medium.Index > 1 ? Contrast.IndexAbove
+        : Contrast.IndexBelow;
 
     private static bool IsFinite(Coefficients medium)
     {

@@ -4,7 +4,8 @@ using MklTE.Meshing.Checks;
 namespace MklTE.Assembly;
 
 /// <summary>A symmetric 3 × 3 matrix. A plane tensor has Xz = Yz = 0, and its Zz is ignored.</summary>
-internal readonly record struct SymmetricTensor(double Xx, double Yy, double Zz, double Xy = 0, double Xz = 0, double Yz = 0)
+internal readonly record struct SymmetricTensor(
+    double Xx, double Yy, double Zz, double Xy = 0, double Xz = 0, double Yz = 0)
 {
     public static SymmetricTensor Identity => Isotropic(1);
 
@@ -36,12 +37,8 @@ internal readonly record struct SymmetricTensor(double Xx, double Yy, double Zz,
         var (xx, yy, zz, xy, xz, yz) = dimension == 2 ? this with { Zz = 1 } : this;
         double scale = 1 / Determinant(dimension);
         return new(
-            scale * ((yy * zz) - (yz * yz)),
-            scale * ((xx * zz) - (xz * xz)),
-            scale * ((xx * yy) - (xy * xy)),
-            scale * ((xz * yz) - (xy * zz)),
-            scale * ((xy * yz) - (xz * yy)),
-            scale * ((xy * xz) - (xx * yz)));
+            scale * ((yy * zz) - (yz * yz)), scale * ((xx * zz) - (xz * xz)), scale * ((xx * yy) - (xy * xy)),
+            scale * ((xz * yz) - (xy * zz)), scale * ((xy * yz) - (xz * yy)), scale * ((xy * xz) - (xx * yz)));
     }
 
     public double Determinant(int dimension) => dimension == 2

@@ -2,7 +2,9 @@ using MklTE.Meshing;
 
 namespace MklTE.Assembly;
 
-/// <summary>Integrals of the medium over the mesh that say where its eigenvalues lie and which it can resolve.</summary>
+/// <summary>
+/// Integrals of the medium over the mesh that say where its eigenvalues lie and which it can resolve.
+/// </summary>
 /// <param name="Dimension">2 or 3.</param>
 /// <param name="Measure">|Ω|</param>
 /// <param name="OpticalMeasure">∫ n^(d/2) / √det A: the measure of Ω as the field w sees it.</param>
@@ -11,12 +13,15 @@ namespace MklTE.Assembly;
 /// <param name="LargestSquaredSpeed">The largest diagonal entry of A/n, or 1.</param>
 /// <param name="TensorIsIdentity">Whether A = I in every cell.</param>
 internal sealed record WaveCensus(
-    int Dimension, double Measure, double OpticalMeasure, double CellPhase, double LargestIndex, double LargestSquaredSpeed, bool TensorIsIdentity)
+    int Dimension, double Measure, double OpticalMeasure, double CellPhase, double LargestIndex,
+    double LargestSquaredSpeed, bool TensorIsIdentity)
 {
     /// <summary>The figures are estimates, so a large mesh is sampled at about this many cells.</summary>
     private const int Samples = 50_000;
 
-    /// <summary>The Faber–Krahn lower bound on the first Dirichlet eigenvalue of −Δ: that of a ball of this measure.</summary>
+    /// <summary>
+    /// The Faber–Krahn lower bound on the first Dirichlet eigenvalue of −Δ: that of a ball of this measure.
+    /// </summary>
     public double DirichletBound => Dimension == 2
         ? 5.783 * Math.PI / Measure
         : Math.PI * Math.PI * Math.Pow(4 * Math.PI / (3 * Measure), 2.0 / 3);
@@ -41,7 +46,8 @@ internal sealed record WaveCensus(
             optical += group * size * density;
             phase += group * size * (density + 1) * squaredPhase;
             largestIndex = Math.Max(largestIndex, index);
-            largestSpeed = Math.Max(largestSpeed, Math.Max(Math.Max(tensor.Xx, tensor.Yy), dimension == 3 ? tensor.Zz : 0) / index);
+            largestSpeed = Math.Max(
+                largestSpeed, Math.Max(Math.Max(tensor.Xx, tensor.Yy), dimension == 3 ? tensor.Zz : 0) / index);
             identity &= MediaCheck.IsIdentity(tensor, dimension);
         }
 

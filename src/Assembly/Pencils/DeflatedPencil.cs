@@ -9,7 +9,8 @@ namespace MklTE.Assembly;
 internal sealed class DeflatedPencil(LagrangeSpace space, NodeForms forms, double lengthScale, Contrast contrast)
     : MixedPencil(space, forms, lengthScale, cellUnknowns: 0)
 {
-    private readonly Func<Forms, double> c = contrast == Contrast.TensorBelow ? entry => entry.Stiffness : entry => entry.Laplacian;
+    private readonly Func<Forms, double> c =
+        contrast == Contrast.TensorBelow ? entry => entry.Stiffness : entry => entry.Laplacian;
 
     private readonly Func<Forms, double> d = contrast == Contrast.TensorBelow
         ? entry => entry.Stiffness - entry.Laplacian

@@ -47,13 +47,15 @@ internal abstract class MixedPencil
     private UnknownField Varsigma { get; }
 
     /// <summary>With c = −σ/λ, the fields are φ + r + c and r + c: w and v in case I, v and w in case II.</summary>
-    public static (double[] W, double[] V) Fields(LagrangeSpace space, Pencil pencil, Contrast contrast, double lambda, double[] x)
+    public static (double[] W, double[] V) Fields(
+        LagrangeSpace space, Pencil pencil, Contrast contrast, double lambda, double[] x)
     {
         var (r, sigma) = (pencil.Field("r").Start, pencil.Field("sigma").Start);
         var (sum, alone) = (new double[space.NodeCount], new double[space.NodeCount]);
         for (int node = 0; node < sum.Length; node++)
         {
-            alone[node] = x[r + node] - (x[sigma + space.BodyOfNode[node]] / (lambda * pencil.LengthScale * pencil.LengthScale));
+            alone[node] =
+                x[r + node] - (x[sigma + space.BodyOfNode[node]] / (lambda * pencil.LengthScale * pencil.LengthScale));
             sum[node] = alone[node] + (space.IsBoundary[node] ? 0 : x[space.InteriorIndex[node]]);
         }
 

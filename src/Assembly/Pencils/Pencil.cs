@@ -14,7 +14,8 @@ internal enum Carrier
 /// Consecutive unknowns of one field: "w", "v", "phi", "y", "r", "sigma" or "varsigma". Unknown Start + i belongs
 /// to carrier Members[i / Components], or to carrier i / Components itself where Members is null.
 /// </summary>
-internal sealed record UnknownField(string Name, Carrier Carrier, int Start, int Count, int[]? Members = null, int Components = 1)
+internal sealed record UnknownField(
+    string Name, Carrier Carrier, int Start, int Count, int[]? Members = null, int Components = 1)
 {
     public int CarrierOf(int i) => Members?[i / Components] ?? (i / Components);
 }

@@ -12,8 +12,12 @@ namespace MklTE.Assembly;
 /// <param name="lengthScale">See <see cref="Pencil.LengthScale"/>.</param>
 /// <param name="contrast">Case I or II.</param>
 /// <param name="coupling">Media whose tensor is P or Q.</param>
-internal sealed class UndeflatedPencil(LagrangeSpace space, NodeForms forms, double lengthScale, Contrast contrast, Media coupling)
-    : MixedPencil(space, forms, lengthScale, checked(space.Mesh.CellCount * space.Mesh.Dimension))
+internal sealed class UndeflatedPencil(
+    LagrangeSpace space,
+    NodeForms forms,
+    double lengthScale,
+    Contrast contrast,
+    Media coupling) : MixedPencil(space, forms, lengthScale, checked(space.Mesh.CellCount * space.Mesh.Dimension))
 {
     private readonly double basisOfY = 1 / lengthScale;
 
@@ -24,8 +28,11 @@ internal sealed class UndeflatedPencil(LagrangeSpace space, NodeForms forms, dou
     private int Dimension => Space.Mesh.Dimension;
 
     /// <summary>Replaces A by P or Q.</summary>
-    public static Media Coupling(Media media, Contrast contrast, int dimension) => media.WithTensor(tensor =>
-        ((contrast == Contrast.TensorBelow ? tensor.Inverse(dimension) : tensor) - SymmetricTensor.Identity).Inverse(dimension));
+    public static Media Coupling(Media media, Contrast contrast, int dimension) =>
+        media.WithTensor(tensor =>
+            (
+                (contrast == Contrast.TensorBelow ? tensor.Inverse(dimension) : tensor) - SymmetricTensor.Identity
+            ).Inverse(dimension));
 
     protected override void WriteBlocks(int row, ref RowWriter writer)
     {
@@ -44,7 +51,10 @@ internal sealed class UndeflatedPencil(LagrangeSpace space, NodeForms forms, dou
         foreach (int cell in Space.NodeCells.CellsOf(node))
         {
             int corner = Space.NodesOf(cell).IndexOf(node);
-            var entries = writer.IsCounting ? default : row < Y.Start ? Blocks(cell).PhiY(corner) : Blocks(cell).RY(corner);
+            var entries =
+                writer.IsCounting ? default
+                : row < Y.Start ? Blocks(cell).PhiY(corner)
+                : Blocks(cell).RY(corner);
             for (int axis = 0; axis < Dimension; axis++)
             {
                 writer.Add(Y.Start + (cell * Dimension) + axis, entries[axis]);
@@ -82,7 +92,8 @@ internal sealed class UndeflatedPencil(LagrangeSpace space, NodeForms forms, dou
     private CellBlocks Blocks(int cell)
     {
         var frame = CellFrame.Straight(Space.Mesh, cell);
-        return new(frame, coupling.AtCentroid(Space.Mesh, cell).Tensor, basisOfY * frame.Stretch / (Dimension == 2 ? 2 : 6));
+        return new(
+            frame, coupling.AtCentroid(Space.Mesh, cell).Tensor, basisOfY * frame.Stretch / (Dimension == 2 ? 2 : 6));
     }
 
     /// <summary>A cell's couplings to y. The weight is the integral of a basis function of y.</summary>

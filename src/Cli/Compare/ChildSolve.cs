@@ -16,7 +16,8 @@ internal static partial class ChildSolve
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
     // The runtime lies in ROOT/shared/Microsoft.NETCore.App/VERSION, and ROOT need not be on the PATH.
-    private static string Host => Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
+    private static string Host =>
+        Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
 
     /// <summary>The JSON that it printed. What it fails with is thrown here.</summary>
     public static JsonNode Run(ProblemDescription problem, Action<string> progress, CancellationToken cancellation)

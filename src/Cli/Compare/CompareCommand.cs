@@ -3,7 +3,9 @@ using MklTE.Interop;
 
 namespace MklTE.Cli;
 
-[Verb("compare", HelpText = "Solve one problem with all three pencils and one direct solver, and compare size, time and memory.")]
+[Verb(
+    "compare",
+    HelpText = "Solve one problem with all three pencils and one direct solver, and compare size, time and memory.")]
 [HelpExample("mklte compare --domain disk -A A1 --unknowns 2000")]
 [Without("pencil", "order", "complex")]
 internal sealed class CompareCommand : SearchOptions
@@ -11,7 +13,10 @@ internal sealed class CompareCommand : SearchOptions
     // Each level has four or eight times the cells, so no machine gets further.
     private const int MostLevels = 20;
 
-    [Option("levels", MetaValue = "N", HelpText = "Compare on N meshes: the given one, then its uniform refinements. Default: 1.")]
+    [Option(
+        "levels",
+        MetaValue = "N",
+        HelpText = "Compare on N meshes: the given one, then its uniform refinements. Default: 1.")]
     public int? Levels { get; set; }
 
     [Option("csv", HelpText = "Print CSV instead of text.")]
@@ -61,16 +66,20 @@ internal sealed class CompareCommand : SearchOptions
     };
 
     // A pencil that does not fit is a finding of the comparison, as long as another one does.
-    private static (ExitCode Code, string? Reason) Verdict(List<ComparisonLevel> levels) => levels switch
-    {
-        _ when levels.Find(level => !level.Runs.Any(run => run.WasSolved)) is { } level =>
-            (ExitCode.Lacking, $"no pencil fits at level {level.Number}. Use a coarser mesh, fewer --levels or --solver out-of-core."),
-        _ when levels.SelectMany(level => level.Runs).FirstOrDefault(run => run.Status is "incomplete" or "failed") is { } run =>
-            (run.WasSolved ? ExitCode.Incomplete : ExitCode.Lacking, $"the {run.Pencil} pencil: {run.Reason}"),
-        _ when levels.Find(level => !level.CountsAgree) is { } level =>
-            (ExitCode.Incomplete, $"the pencils found different numbers of eigenvalues at level {level.Number}. Try --verify."),
-        _ => (ExitCode.Done, null),
-    };
+    private static (ExitCode Code, string? Reason) Verdict(List<ComparisonLevel> levels) =>
+        levels switch
+        {
+            _ when levels.Find(level => !level.Runs.Any(run => run.WasSolved)) is { } level => (
+                ExitCode.Lacking,
+                $"no pencil fits at level {level.Number}. Use a coarser mesh, fewer --levels or --solver out-of-core."),
+            _ when levels.SelectMany(level => level.Runs).FirstOrDefault(run => run.Status is "incomplete" or "failed")
+                    is { } run => (
+                run.WasSolved ? ExitCode.Incomplete : ExitCode.Lacking, $"the {run.Pencil} pencil: {run.Reason}"),
+            _ when levels.Find(level => !level.CountsAgree) is { } level => (
+                ExitCode.Incomplete,
+                $"the pencils found different numbers of eigenvalues at level {level.Number}. Try --verify."),
+            _ => (ExitCode.Done, null),
+        };
 
     private void CheckOptions(ProblemDescription problem)
     {

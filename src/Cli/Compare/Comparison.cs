@@ -26,7 +26,9 @@ internal sealed class Comparison
 
     // The paper's pencils come first, because they may refuse the medium.
     public ComparisonLevel Level(int number) =>
-        new(number, Step(number, PencilKind.Undeflated), Step(number, PencilKind.Deflated), Step(number, PencilKind.TwoField));
+        new(
+            number, Step(number, PencilKind.Undeflated), Step(number, PencilKind.Deflated),
+            Step(number, PencilKind.TwoField));
 
     private PencilRun Step(int level, PencilKind pencil)
     {
@@ -74,7 +76,8 @@ internal sealed class Comparison
         }
         catch (InputException refusal) when (refusal.Message.Contains("--pencil", StringComparison.Ordinal))
         {
-            throw new InputException($"'compare' needs all three pencils, so this problem is one for 'solve'. {refusal.Message}");
+            throw new InputException(
+                $"'compare' needs all three pencils, so this problem is one for 'solve'. {refusal.Message}");
         }
         catch (ResourceException lack)
         {

@@ -7,7 +7,10 @@ internal sealed record ComparisonLevel(int Number, PencilRun Undeflated, PencilR
 
     /// <summary>The largest relative difference in k between any two pencils; null if no two found any.</summary>
     public double? LargestDifference =>
-        Pairs.SelectMany(pair => pair.Larger.K.Zip(pair.Smaller.K, (a, b) => (double?)(Math.Abs(a - b) / Math.Min(a, b)))).Max();
+        Pairs
+            .SelectMany(pair =>
+                pair.Larger.K.Zip(pair.Smaller.K, (a, b) => (double?)(Math.Abs(a - b) / Math.Min(a, b))))
+            .Max();
 
     public (string Key, PencilRun Larger, PencilRun Smaller)[] Pairs =>
     [

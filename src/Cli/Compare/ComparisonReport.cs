@@ -73,29 +73,42 @@ internal static class ComparisonReport
     public static void Plot(string path, IReadOnlyList<ComparisonLevel> levels)
     {
         double[] sizes = [.. levels.Select(level => Quantity.Unknowns.Of(level.TwoField) ?? double.NaN)];
-        PlotPanel Panel(string label, Quantity quantity, double unit) => new("unknowns of the two-field pencil", label,
-        [
-            .. levels[0].Runs.Select((run, pencil) =>
-                new PlotSeries(run.Pencil, sizes, [.. levels.Select(level => quantity.Of(level.Runs[pencil]) / unit ?? double.NaN)])),
-        ]);
+        PlotPanel Panel(string label, Quantity quantity, double unit) =>
+            new(
+                "unknowns of the two-field pencil",
+                label,
+                [
+                    .. levels[0]
+                        .Runs.Select(
+                            (run, pencil) =>
+                                new PlotSeries(
+                                    run.Pencil,
+                                    sizes,
+                                    [.. levels.Select(level => quantity.Of(level.Runs[pencil]) / unit ?? double.NaN)])),
+                ]);
 
         LogLogPlot.Save(
             path,
-                "The three pencils on the same meshes",
-                [Panel("total time / s", Quantity.TotalTime, 1), Panel("peak memory / MiB", Quantity.PeakMemory, 1 << 20)]);
+            "The three pencils on the same meshes",
+            [Panel("total time / s", Quantity.TotalTime, 1), Panel("peak memory / MiB", Quantity.PeakMemory, 1 << 20)]);
     }
 
     private static TextTable Table(ComparisonLevel level)
     {
         var table = new TextTable(
-            ["", .. level.Runs.Select(run => run.Pencil), "undefl./defl.", "undefl./two-field"]) { LeftColumns = 1 };
+            ["", .. level.Runs.Select(run => run.Pencil), "undefl./defl.", "undefl./two-field"])
+        { LeftColumns = 1 };
         foreach (var quantity in Quantity.All.Where(quantity => level.Runs.Any(run => quantity.Of(run) is not null)))
         {
-            table.Add(
-            [
+            table.Add([
                 quantity.Label,
                 .. level.Runs.Select(run => quantity.Of(run) is { } value ? quantity.Show(value) : Absent),
-                .. level.Runs[1..].Select(run => quantity.Ratio(level.Undeflated, run) is { } ratio && double.IsFinite(ratio) ? $"{ratio:F2}" : Absent),
+                .. level
+                    .Runs[1..]
+                    .Select(run =>
+                        quantity.Ratio(level.Undeflated, run) is { } ratio && double.IsFinite(ratio)
+                            ? $"{ratio:F2}"
+                            : Absent),
             ]);
         }
 

@@ -17,12 +17,14 @@ internal sealed record PencilRun(JsonNode Json)
 
     public IEnumerable<string> Warnings => (Json["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!);
 
-    public static PencilRun Unsolved(PencilKind pencil, string status, string reason, Forecast forecast) => new(new JsonObject
-    {
-        ["status"] = status,
-        ["reason"] = reason,
-        ["pencil"] = pencil.Name(),
-        ["unknowns"] = Math.Round(forecast.Unknowns),
-        ["predictedMemoryBytes"] = Math.Round(forecast.MemoryBytes),
-    });
+    public static PencilRun Unsolved(PencilKind pencil, string status, string reason, Forecast forecast) =>
+        new(
+            new JsonObject
+            {
+                ["status"] = status,
+                ["reason"] = reason,
+                ["pencil"] = pencil.Name(),
+                ["unknowns"] = Math.Round(forecast.Unknowns),
+                ["predictedMemoryBytes"] = Math.Round(forecast.MemoryBytes),
+            });
 }

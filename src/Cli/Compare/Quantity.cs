@@ -24,9 +24,11 @@ internal sealed record Quantity(string Key, string Label, Func<JsonNode, JsonNod
 
     public double? Ratio(PencilRun larger, PencilRun smaller) => Of(larger) / Of(smaller);
 
-    private static Quantity Counted(string key, string label) => new(key, label, json => json[key], x => Format.Count((long)x));
+    private static Quantity Counted(string key, string label) =>
+        new(key, label, json => json[key], x => Format.Count((long)x));
 
-    private static Quantity Sized(string key, string label) => new(key, label, json => json[key], x => Format.Bytes((long)x));
+    private static Quantity Sized(string key, string label) =>
+        new(key, label, json => json[key], x => Format.Bytes((long)x));
 
     private static Quantity Timed(string phase) =>
         new($"{phase}Seconds", $"time: {phase}", json => json["seconds"]?[phase], Format.Seconds);

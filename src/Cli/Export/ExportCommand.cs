@@ -9,10 +9,16 @@ namespace MklTE.Cli;
 [HelpExample("mklte export --domain disk -A A1 --size 0.05 --pencil deflated --blocks --out disk.mat")]
 internal sealed class ExportCommand : PencilOptions
 {
-    [Option("out", MetaValue = "FILE", Required = true, HelpText = "The extension picks the format: .h5, .mat, .mtx (NAME.K.mtx and NAME.M.mtx) or .petsc.")]
+    [Option(
+        "out",
+        MetaValue = "FILE",
+        Required = true,
+        HelpText = "The extension picks the format: .h5, .mat, .mtx (NAME.K.mtx and NAME.M.mtx) or .petsc.")]
     public string OutPath { get; set; } = "";
 
-    [Option("blocks", HelpText = "Add the paper's blocks K_P, F_P, M_P, G, X, Y, alpha, beta, K_hat, F_hat and G_hat to an .h5 or .mat file.")]
+    [Option("blocks", HelpText =
+        "Add the paper's blocks K_P, F_P, M_P, G, X, Y, alpha, beta, K_hat, F_hat and G_hat to an .h5 or .mat " +
+        "file.")]
     public bool Blocks { get; set; }
 
     public override ExitCode Execute(Session session)
@@ -63,11 +69,15 @@ internal sealed class ExportCommand : PencilOptions
         var table = new TextTable("field", "per", "unknowns") { LeftColumns = 2 };
         foreach (var field in pencil.Fields)
         {
-            table.Add(field.Name, (field.Members is null ? "" : "interior ") + field.Carrier.Name(), Format.Count(field.Count));
+            table.Add(
+                field.Name,
+                (field.Members is null ? "" : "interior ") + field.Carrier.Name(),
+                Format.Count(field.Count));
         }
 
         table.WriteTo(output);
-        output.WriteLine("\nK and M are indefinite, so eigs(K, M) and eigsh give false values. Give the solver the operator");
+        output.WriteLine(
+            "\nK and M are indefinite, so eigs(K, M) and eigsh give false values. Give the solver the operator");
         output.WriteLine("x -> (K - sigma*M) \\ (M*x) instead; its eigenvalues are 1/(k^2 - sigma). Leave out k = 0.");
         output.WriteLine(Format.Printable($"\nWrote {string.Join(", ", files)}."));
     }

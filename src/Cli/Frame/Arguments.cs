@@ -26,7 +26,8 @@ internal static class Arguments
             ?? throw new InputException($"These arguments cannot be read. {SeeHelp(verb)}");
     }
 
-    private static (Dictionary<string, string?> Options, List<string> Values) Split(VerbSyntax verb, Queue<string> words)
+    private static (Dictionary<string, string?> Options, List<string> Values) Split(
+        VerbSyntax verb, Queue<string> words)
     {
         Dictionary<string, string?> options = [];
         List<string> values = [];
@@ -109,15 +110,21 @@ internal static class Arguments
         return Checked(new(option.Name, text.ReplaceLineEndings(" ").Trim(), $"--{option.Name}"), option.ValueType);
     }
 
-    private static string Checked(Setting setting, Type type) => type switch
-    {
-        _ when type == typeof(int) => setting.Integer(int.MinValue, int.MaxValue).ToString(CultureInfo.InvariantCulture),
-        _ when type == typeof(long) => setting.Integer(long.MinValue, long.MaxValue).ToString(CultureInfo.InvariantCulture),
-        _ when type == typeof(double) => setting.Number().ToString(CultureInfo.InvariantCulture),
-        { IsEnum: true } => Enum.GetNames(type)[
-            setting.IndexIn([.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)])],
-        _ => setting.Text,
-    };
+    private static string Checked(Setting setting, Type type) =>
+        type switch
+        {
+            _ when type == typeof(int) => setting
+                .Integer(int.MinValue, int.MaxValue)
+                .ToString(CultureInfo.InvariantCulture),
+            _ when type == typeof(long) => setting
+                .Integer(long.MinValue, long.MaxValue)
+                .ToString(CultureInfo.InvariantCulture),
+            _ when type == typeof(double) => setting.Number().ToString(CultureInfo.InvariantCulture),
+            { IsEnum: true } => Enum.GetNames(type)[
+                setting.IndexIn([.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)])
+            ],
+            _ => setting.Text,
+        };
 
     private static void CheckPresence(VerbSyntax verb, Dictionary<string, string?> options, List<string> values)
     {

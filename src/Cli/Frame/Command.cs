@@ -2,7 +2,9 @@ using CommandLine;
 
 namespace MklTE.Cli;
 
-/// <summary>A verb with its options filled in. Each has a [Verb] and a [HelpExample], and is listed in Program.</summary>
+/// <summary>
+/// A verb with its options filled in. Each has a [Verb] and a [HelpExample], and is listed in Program.
+/// </summary>
 internal abstract class Command
 {
     [Option("json", HelpText = "Print JSON instead of text.")]

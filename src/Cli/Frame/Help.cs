@@ -28,7 +28,9 @@ internal static class Help
     public static string Of(VerbSyntax verb)
     {
         var values = verb.Values.Select(value => (value.MetaName, value.HelpText));
-        var options = verb.Options.OrderBy(Rank).Select(option => (Signature(option.Attribute), option.Attribute.HelpText));
+        var options = verb
+            .Options.OrderBy(Rank)
+            .Select(option => (Signature(option.Attribute), option.Attribute.HelpText));
         string usage = string.Concat(
             verb.Values.Select(value => value.Required ? $" {value.MetaName}" : $" [{value.MetaName}]"));
         return $"""

@@ -25,15 +25,21 @@ internal sealed class VerbSyntax(Type type)
         type.GetCustomAttributes<HelpExampleAttribute>().Select(example => example.CommandLine);
 
     public IReadOnlyList<ValueAttribute> Values =>
-        [.. type.GetProperties().Select(property => property.GetCustomAttribute<ValueAttribute>()).OfType<ValueAttribute>()];
+        [
+            .. type.GetProperties()
+                .Select(property => property.GetCustomAttribute<ValueAttribute>())
+                .OfType<ValueAttribute>(),
+        ];
 
-    public IReadOnlyList<OptionSyntax> Options => field ??=
-    [
-        .. from property in type.GetProperties()
-           let option = property.GetCustomAttribute<OptionAttribute>()
-           where option is not null && type.GetCustomAttribute<WithoutAttribute>()?.Names.Contains(option.LongName) != true
-           select new OptionSyntax(option, property),
-    ];
+    public IReadOnlyList<OptionSyntax> Options =>
+        field ??= [
+            .. from property in type.GetProperties()
+            let option = property.GetCustomAttribute<OptionAttribute>()
+            where
+                option is not null
+                && type.GetCustomAttribute<WithoutAttribute>()?.Names.Contains(option.LongName) != true
+            select new OptionSyntax(option, property),
+        ];
 
     public static VerbSyntax Find(string name) =>
         All.FirstOrDefault(verb => verb.Verb.Name == name) ?? throw new InputException(

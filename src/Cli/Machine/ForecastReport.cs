@@ -25,7 +25,8 @@ internal static class ForecastReport
 
         var table = new TextTable { LeftColumns = 2 };
         table.Add(
-            "unknowns", $"{Amounts.Count(forecast.Unknowns)} ({settings.Pencil.Name()} pencil, order {settings.Order})");
+            "unknowns",
+            $"{Amounts.Count(forecast.Unknowns)} ({settings.Pencil.Name()} pencil, order {settings.Order})");
         table.Add("solver", forecast.Solver.Name());
         string whose = forecast.Solver == SolverKind.Cluster ? " of a rank" : "";
         table.Add("memory", $"about {Amounts.Bytes(forecast.MemoryBytes)} at the peak{whose}; {budget}");

@@ -5,7 +5,9 @@ namespace MklTE.Cli;
 /// <summary>The options that give a mesh.</summary>
 internal abstract class MeshOptions : ResourceOptions
 {
-    [Value(0, MetaName = "PROBLEM.toml", HelpText = "The same settings in a file, plus [regions.NAME] tables that give a region its own tensor and index. Options override it.")]
+    [Value(0, MetaName = "PROBLEM.toml", HelpText =
+        "The same settings in a file, plus [regions.NAME] tables that give a region its own tensor and index. " +
+        "Options override it.")]
     public string? ProblemPath { get; set; }
 
     [Option("domain", MetaValue = "NAME", HelpText =

@@ -14,7 +14,10 @@ internal abstract class SearchOptions : PencilOptions
     [Option("complex", HelpText = "Also list the complex k with a modulus in the range searched.")]
     public bool Complex { get; set; }
 
-    [Option("tolerance", MetaValue = "T", HelpText = "The bound on the relative residual of each eigenpair. Default: 1e-8.")]
+    [Option(
+        "tolerance",
+        MetaValue = "T",
+        HelpText = "The bound on the relative residual of each eigenpair. Default: 1e-8.")]
     public string? Tolerance { get; set; }
 
     [Option("solver", MetaValue = "NAME", HelpText = "auto (default), pardiso, multigrid, out-of-core or cluster.")]

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace MklTE.Cli;
 
-/// <summary>Standard error. A closed terminal or a full log must not end a run that can still save its results.</summary>
+/// <summary>
+/// Standard error. A closed terminal or a full log must not end a run that can still save its results.
+/// </summary>
 internal sealed class ErrorWriter(Stream stream, Encoding encoding) : TextWriter
 {
     public override Encoding Encoding => encoding;

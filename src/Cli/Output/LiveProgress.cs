@@ -47,7 +47,12 @@ internal sealed class LiveProgress(TextWriter terminal) : IProgressDisplay
             Interactive = InteractionSupport.Yes,
         });
         ProgressColumn[] columns =
-            [new SpinnerColumn(), new ElapsedTimeColumn(), new ProgressBarColumn { Width = 20 }, new TaskDescriptionColumn()];
+        [
+            new SpinnerColumn(),
+            new ElapsedTimeColumn(),
+            new ProgressBarColumn { Width = 20 },
+            new TaskDescriptionColumn(),
+        ];
         console.Progress().AutoClear(true).AutoRefresh(false).Columns(columns).Start(context =>
         {
             var task = context.AddTask("working");

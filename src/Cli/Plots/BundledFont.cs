@@ -26,5 +26,6 @@ internal sealed class BundledFont : IFontResolver
 
     public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => typeface;
 
-    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => typeface;
+    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
+        typeface;
 }

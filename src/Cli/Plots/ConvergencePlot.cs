@@ -1,6 +1,8 @@
 namespace MklTE.Cli;
 
-/// <summary>The error of each eigenvalue against the edge length, beside the slope that a smooth mode would give.</summary>
+/// <summary>
+/// The error of each eigenvalue against the edge length, beside the slope that a smooth mode would give.
+/// </summary>
 internal static class ConvergencePlot
 {
     // More curves than this cannot be told apart.
@@ -24,7 +26,12 @@ internal static class ConvergencePlot
         var curves = tracks.Select(Curve).ToList();
         double start = GuideShare * curves.Select(curve => curve.Y[0]).Where(error => error > 0).DefaultIfEmpty().Min();
         int rate = 2 * study.Order;
-        curves.Add(new($"rate {rate}", sizes, [.. sizes.Select(size => start * Math.Pow(size / sizes[0], rate))], IsGuide: true));
+        curves.Add(
+            new(
+                $"rate {rate}",
+                sizes,
+                [.. sizes.Select(size => start * Math.Pow(size / sizes[0], rate))],
+                IsGuide: true));
         LogLogPlot.Save(
             path,
             $"Order {study.Order}, against the {(exact ? "exact eigenvalues" : "extrapolated limits")}",

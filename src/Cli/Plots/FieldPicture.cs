@@ -16,8 +16,17 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
     private static readonly SKColor Outline = new(40, 40, 40);
 
     // Blue through a light grey to red, of equal lightness on both sides. The grey keeps zero apart from a hole.
-    private static readonly Color[] Stops =
-        Color.FromHex(["#123A73", "#2468AE", "#5B9ED0", "#AFCFE6", "#F0F0F0", "#F3BFA4", "#DE8062", "#B8352F", "#74101F"]);
+    private static readonly Color[] Stops = Color.FromHex([
+        "#123A73",
+        "#2468AE",
+        "#5B9ED0",
+        "#AFCFE6",
+        "#F0F0F0",
+        "#F3BFA4",
+        "#DE8062",
+        "#B8352F",
+        "#74101F",
+    ]);
 
     private static readonly SKColor[] Palette = [.. Enumerable.Range(0, Shades).Select(Shade)];
 
@@ -33,8 +42,10 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
         var pixels = new SKColor[values.Length];
         for (int pixel = 0; pixel < pixels.Length; pixel++)
         {
-            pixels[pixel] = IsOnLine(image, pixel) ? Outline
-                : image.IsInside(pixel) ? Palette[(int)Math.Round((Math.Clamp(values[pixel] / limit, -1, 1) + 1) / 2 * (Shades - 1))]
+            pixels[pixel] =
+                IsOnLine(image, pixel) ? Outline
+                : image.IsInside(pixel)
+                    ? Palette[(int)Math.Round((Math.Clamp(values[pixel] / limit, -1, 1) + 1) / 2 * (Shades - 1))]
                 : SKColors.White;
         }
 
@@ -43,7 +54,8 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
         return new(fine.Resize(size, new SKSamplingOptions(SKFilterMode.Linear)));
     }
 
-    public static FieldPicture ColourBar() => new(new SKBitmap(1, Shades, isOpaque: true) { Pixels = [.. Palette.Reverse()] });
+    public static FieldPicture ColourBar() =>
+        new(new SKBitmap(1, Shades, isOpaque: true) { Pixels = [.. Palette.Reverse()] });
 
     public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
 
@@ -67,6 +79,9 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
         bool Differs(int other) => (uint)other < (uint)image.W.Length
             && (image.IsInside(other) != image.IsInside(pixel) || image.Regions[other] != image.Regions[pixel]);
         int down = OutlinePixels * image.Columns;
-        return Differs(pixel + OutlinePixels) || Differs(pixel - OutlinePixels) || Differs(pixel + down) || Differs(pixel - down);
+        return Differs(pixel + OutlinePixels)
+            || Differs(pixel - OutlinePixels)
+            || Differs(pixel + down)
+            || Differs(pixel - down);
     }
 }

@@ -74,7 +74,8 @@ internal sealed class Figure(float width, float height, string title) : IDisposa
 
     private byte[] ToPng()
     {
-        using var surface = SKSurface.Create(new SKImageInfo((int)width * PixelsPerPoint, (int)height * PixelsPerPoint));
+        using var surface = SKSurface.Create(
+            new SKImageInfo((int)width * PixelsPerPoint, (int)height * PixelsPerPoint));
         surface.Canvas.Scale(PixelsPerPoint);
         Draw(surface.Canvas);
         using var pixels = surface.PeekPixels();
@@ -100,7 +101,8 @@ internal sealed class Figure(float width, float height, string title) : IDisposa
         canvas.DrawRect(0, 0, width, height, paint);
         panels.ForEach(panel => panel.Render(canvas, (int)width, (int)height));
         paint.Color = SKColors.Black;
-        titleFont.Size = Math.Min(TitleSize, 0.96f * titleFont.Size * width / Math.Max(1, titleFont.MeasureText(title)));
+        titleFont.Size = Math.Min(
+            TitleSize, 0.96f * titleFont.Size * width / Math.Max(1, titleFont.MeasureText(title)));
         canvas.DrawText(title, width / 2, 0.62f * TitleHeight, SKTextAlign.Center, titleFont, paint);
         DrawLegend(canvas, paint);
     }

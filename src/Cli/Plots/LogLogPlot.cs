@@ -48,7 +48,11 @@ internal static class LogLogPlot
     private static Coordinates[] Add(Plot panel, PlotSeries series, int number)
     {
         Coordinates[] points =
-            [.. series.X.Zip(series.Y, (x, y) => new Coordinates(Math.Log10(x), Math.Log10(y))).Where(point => point.AreReal)];
+        [
+            .. series
+                .X.Zip(series.Y, (x, y) => new Coordinates(Math.Log10(x), Math.Log10(y)))
+                .Where(point => point.AreReal),
+        ];
         if (points.Length > 0)
         {
             var line = panel.Add.Scatter(points, series.IsGuide ? Colors.Gray : Figure.SeriesColour(number));

@@ -9,7 +9,9 @@ internal sealed record ModeField(string Name, string Label, Func<double, double,
         [new("w", "w", (w, _) => w), new("v", "v", (_, v) => v), new("w-v", "w − v", (w, v) => w - v)];
 }
 
-/// <summary>Fields of one mode side by side, each with its colour bar. A wide domain has them one below another.</summary>
+/// <summary>
+/// Fields of one mode side by side, each with its colour bar. A wide domain has them one below another.
+/// </summary>
 internal static class ModePlot
 {
     /// <summary>Along the longer side of a panel.</summary>
@@ -23,17 +25,22 @@ internal static class ModePlot
     // Where a mode vanishes by symmetry, a scale of its own would blow up the discretization error into a pattern.
     private const double FaintestShare = 0.05;
 
-    public static void Save(string path, string title, ModeFields mode, ModeImage image, Slice slice, IReadOnlyList<ModeField> fields)
+    public static void Save(
+        string path, string title, ModeFields mode, ModeImage image, Slice slice, IReadOnlyList<ModeField> fields)
     {
         float width = (float)LongSide * image.Columns / Samples, height = (float)LongSide * image.Rows / Samples;
         float barHeight = Math.Max(height, ShortestBar);
-        float stepRight = MathF.Ceiling(Left + width + BarGap + BarWidth + Right), stepDown = MathF.Ceiling(Top + barHeight + Bottom);
+        float stepRight = MathF.Ceiling(Left + width + BarGap + BarWidth + Right),
+            stepDown = MathF.Ceiling(Top + barHeight + Bottom);
         bool stacked = width > WideAspect * height;
         using var figure = new Figure(
-            stepRight * (stacked ? 1 : fields.Count), Figure.TitleHeight + (stepDown * (stacked ? fields.Count : 1)), title);
+            stepRight * (stacked ? 1 : fields.Count),
+            Figure.TitleHeight + (stepDown * (stacked ? fields.Count : 1)),
+            title);
         foreach (var (index, field) in fields.Index())
         {
-            float left = Left + (stacked ? 0 : index * stepRight), top = Figure.TitleHeight + Top + (stacked ? index * stepDown : 0);
+            float left = Left + (stacked ? 0 : index * stepRight),
+                top = Figure.TitleHeight + Top + (stacked ? index * stepDown : 0);
             float[] values = [.. image.W.Zip(image.V, (w, v) => (float)field.Of(w, v))];
             double limit = Limit(values, mode, field);
 

@@ -13,7 +13,11 @@ internal sealed class PlotCommand : Command
     [Value(0, MetaName = "RESULT.h5", Required = true, HelpText = "A file written by 'solve --out'.")]
     public string ResultPath { get; set; } = "";
 
-    [Option("out", MetaValue = "FILE", Required = true, HelpText = "A picture, .png or .svg, or a .vtu file with all modes.")]
+    [Option(
+        "out",
+        MetaValue = "FILE",
+        Required = true,
+        HelpText = "A picture, .png or .svg, or a .vtu file with all modes.")]
     public string OutPath { get; set; } = "";
 
     [Option("mode", MetaValue = "N", HelpText = "The mode to draw, counted from 1 as 'solve' lists them. Default: 1.")]
@@ -22,7 +26,8 @@ internal sealed class PlotCommand : Command
     [Option("field", MetaValue = "NAME", HelpText = "Draw only w, v or w-v. Default: all three.")]
     public string? Field { get; set; }
 
-    [Option("slice", MetaValue = "PLANE", HelpText = "In 3D, the plane to draw: z=0.25, or x for the middle one. Default: a plane on which the mode is large.")]
+    [Option("slice", MetaValue = "PLANE", HelpText =
+        "In 3D, the plane to draw: z=0.25, or x for the middle one. Default: a plane on which the mode is large.")]
     public string? Plane { get; set; }
 
     [Option("spectrum", HelpText = "Draw the eigenvalues in the complex plane instead of a mode.")]
@@ -59,7 +64,11 @@ internal sealed class PlotCommand : Command
             throw new InputException($"Cannot tell the format of {OutPath}. End its name in .png, .svg or .vtu.");
         }
 
-        string? modeOption = Mode is not null ? "--mode" : Field is not null ? "--field" : Plane is not null ? "--slice" : null;
+        string? modeOption =
+            Mode is not null ? "--mode"
+            : Field is not null ? "--field"
+            : Plane is not null ? "--slice"
+            : null;
         if (IsVtu && (Spectrum ? "--spectrum" : modeOption) is { } option)
         {
             throw new InputException(
@@ -77,7 +86,8 @@ internal sealed class PlotCommand : Command
     private string WriteVtu(Result result, Session session)
     {
         VtuFile.Write(OutPath, result, session.Cancellation);
-        string advice = result.Mesh.Order > 1 ? ". In ParaView, raise 'Nonlinear Subdivision Level' to 3 to see them smooth" : "";
+        string advice =
+            result.Mesh.Order > 1 ? ". In ParaView, raise 'Nonlinear Subdivision Level' to 3 to see them smooth" : "";
         return $"the mesh with {result.Modes.Count} {(result.Modes.Count == 1 ? "mode" : "modes")}{advice}";
     }
 
@@ -85,7 +95,8 @@ internal sealed class PlotCommand : Command
     {
         if (result.Eigenvalues.Count + result.ComplexEigenvalues.Count == 0)
         {
-            throw new InputException($"{ResultPath} holds no eigenvalue to draw. Solve with another --range, or with --complex.");
+            throw new InputException(
+                $"{ResultPath} holds no eigenvalue to draw. Solve with another --range, or with --complex.");
         }
 
         SpectrumPlot.Save(OutPath, result);
@@ -106,10 +117,17 @@ internal sealed class PlotCommand : Command
 
         var fields = Field is null
             ? ModeField.All
-            : [ModeField.All[new Setting("field", Field, "--field").IndexIn([.. ModeField.All.Select(field => field.Name)])]];
+            :
+            [
+                ModeField.All[
+                    new Setting("field", Field, "--field").IndexIn([.. ModeField.All.Select(field => field.Name)])
+                ],
+            ];
         var mode = result.Modes[number - 1];
         var sampler = new ModeSampler(result.Mesh, mode);
-        var slice = Plane is null ? sampler.ChooseSlice() : SliceOption.Parse(Plane, result.Mesh.Dimension, sampler.Box);
+        var slice = Plane is null
+            ? sampler.ChooseSlice()
+            : SliceOption.Parse(Plane, result.Mesh.Dimension, sampler.Box);
         var image = sampler.Sample(slice, ModePlot.Samples);
         string place = result.Mesh.Dimension == 3 ? $", {SliceOption.Describe(slice, sampler.Box)}" : "";
         if (image.IsEmpty)

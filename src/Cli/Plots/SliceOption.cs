@@ -20,7 +20,8 @@ internal static class SliceOption
         int axis = Array.IndexOf(["x", "y", "z"], parts[0].ToLowerInvariant());
         if (axis < 0)
         {
-            throw setting.Error("is not a plane. Write an axis and a value, such as z=0.25, or an axis alone for the middle.");
+            throw setting.Error(
+                "is not a plane. Write an axis and a value, such as z=0.25, or an axis alone for the middle.");
         }
 
         var range = box[axis];

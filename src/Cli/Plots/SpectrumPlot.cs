@@ -17,7 +17,10 @@ internal static class SpectrumPlot
     public static void Save(string path, Result result)
     {
         Complex[] real = [.. result.Eigenvalues.Select(value => new Complex(value.K, 0))];
-        Complex[] complex = [.. result.ComplexEigenvalues.SelectMany(value => new[] { value.K, Complex.Conjugate(value.K) })];
+        Complex[] complex =
+        [
+            .. result.ComplexEigenvalues.SelectMany(value => new[] { value.K, Complex.Conjugate(value.K) }),
+        ];
         double right = real.Concat(complex).Max(k => k.Magnitude);
         var across = new Extent(0, right).Widened(Margin * right);
         double top = Math.Max(
@@ -26,7 +29,9 @@ internal static class SpectrumPlot
         float width = scale * (float)across.Length, height = scale * 2 * (float)top;
 
         using var figure = new Figure(
-            Left + width + Right, Figure.TitleHeight + height + Bottom + Figure.LegendHeight(), "Transmission eigenvalues");
+            Left + width + Right,
+            Figure.TitleHeight + height + Bottom + Figure.LegendHeight(),
+            "Transmission eigenvalues");
         var panel = figure.AddPanel(Left, Figure.TitleHeight, width, height);
         panel.Add.HorizontalLine(0, 0.7f, Colors.Gray);
         AddPoints(panel, complex, "complex", MarkerShape.OpenCircle, Figure.SeriesColour(1));
@@ -43,7 +48,8 @@ internal static class SpectrumPlot
     {
         if (points.Length > 0)
         {
-            var markers = panel.Add.ScatterPoints(Array.ConvertAll(points, k => new Coordinates(k.Real, k.Imaginary)), colour);
+            var markers = panel.Add.ScatterPoints(
+                Array.ConvertAll(points, k => new Coordinates(k.Real, k.Imaginary)), colour);
             markers.MarkerShape = shape;
             markers.MarkerSize = MarkerSize;
             markers.MarkerLineWidth = 1.5f;
@@ -61,7 +67,8 @@ internal static class SpectrumPlot
             if (count > 1)
             {
                 var text = panel.Add.Text(Ticks.Number(count, 9), first.Real, first.Imaginary);
-                (text.LabelAlignment, text.LabelFontSize, text.LabelFontColor) = (Alignment.LowerCenter, 11, Colors.Black);
+                (text.LabelAlignment, text.LabelFontSize, text.LabelFontColor) = (
+                    Alignment.LowerCenter, 11, Colors.Black);
                 text.OffsetY = -MarkerSize * 0.7f;
             }
         }

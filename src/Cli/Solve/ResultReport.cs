@@ -93,10 +93,14 @@ internal sealed class ResultReport(Result result, TextWriter writer)
     private void WriteCoverage(double from)
     {
         string upTo = $"{result.SearchedUpTo:G8}";
-        string verdict = result.Verified is not { } agrees ? "" : agrees ? " The inertia agrees." : " It is NOT verified.";
+        string verdict =
+            result.Verified is not { } agrees ? ""
+            : agrees ? " The inertia agrees."
+            : " It is NOT verified.";
         writer.WriteLine(
             result.SearchedUpTo <= from ? "No interval of k has been searched to the end."
-            : double.IsInfinity(result.SearchedUpTo) ? $"The list has every real k of this pencil from {from} on.{verdict}"
+            : double.IsInfinity(result.SearchedUpTo)
+                ? $"The list has every real k of this pencil from {from} on.{verdict}"
             : from > 0 ? $"The list is complete for real k from {from} to {upTo}.{verdict}"
             : $"The list is complete for real k up to {upTo}.{verdict}");
     }

@@ -81,8 +81,9 @@ internal sealed class SolveCommand : SearchOptions
         problem.CheckOutput(path);
         if (OtherFormats.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
         {
-            throw new InputException($"Cannot write {path}: 'solve' saves HDF5 (MATLAB has h5read), so end the name with .h5. " +
-                "'export' writes matrices, 'plot' pictures and ParaView files, and --json prints JSON.");
+            throw new InputException(
+                $"Cannot write {path}: 'solve' saves HDF5 (MATLAB has h5read), so end the name with .h5. "
+                    + "'export' writes matrices, 'plot' pictures and ParaView files, and --json prints JSON.");
         }
     }
 

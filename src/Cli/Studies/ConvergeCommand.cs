@@ -7,7 +7,9 @@ namespace MklTE.Cli;
 [Without("range", "complex")]
 internal sealed class ConvergeCommand : SearchOptions
 {
-    [Option("levels", MetaValue = "N", HelpText = "The number of meshes: the one given (for a built-in domain by default 1000 unknowns), then each with half the edge length. Default: 4 in 2D, 3 in 3D.")]
+    [Option("levels", MetaValue = "N", HelpText =
+        "The number of meshes: the one given (for a built-in domain by default 1000 unknowns), then each with half" +
+        " the edge length. Default: 4 in 2D, 3 in 3D.")]
     public int? Levels { get; set; }
 
     [Option("csv", HelpText = "Print CSV instead of text.")]
@@ -26,8 +28,11 @@ internal sealed class ConvergeCommand : SearchOptions
         PlotFile.Check(PlotPath, problem);
 
         // A problem file may be written for 'solve'. Here the meshes are given, and only real eigenvalues are followed.
-        problem =
-            problem with { Accuracy = null, Settings = problem.Settings with { Complex = false, KeepMatrices = false } };
+        problem = problem with
+        {
+            Accuracy = null,
+            Settings = problem.Settings with { Complex = false, KeepMatrices = false },
+        };
         var run = session.NewRun(problem.Threads);
         var meshes = MeshSeries.Halving(problem, Levels, run);
         Preflight.Require(problem, meshes[^1].Counts, run);

@@ -8,7 +8,10 @@ namespace MklTE.Cli;
 [HelpExample("mklte reproduce --example 1")]
 internal sealed class ReproduceCommand : ResourceOptions
 {
-    [Option("example", MetaValue = "N", HelpText = "Only this one: 1 disk, 2 square, 3 lshape, 4 ring, 5 ball, 6 cube, 7 cube-cavity, 8 cube-drilled.")]
+    [Option(
+        "example",
+        MetaValue = "N",
+        HelpText = "Only this one: 1 disk, 2 square, 3 lshape, 4 ring, 5 ball, 6 cube, 7 cube-cavity, 8 cube-drilled.")]
     public int? Example { get; set; }
 
     [Option("full", HelpText = "Use the paper's sizes, up to 2.9 million unknowns, instead of reduced ones.")]
@@ -107,9 +110,12 @@ internal sealed class ReproduceCommand : ResourceOptions
             CsvOutput.WriteRow(writer, ["example", "domain", "tensor", .. StudyOutput.CsvHeader, "paper"]);
             foreach (var (paperCase, study) in done)
             {
-                Output(paperCase, study).CsvRows().ToList()
+                Output(paperCase, study)
+                    .CsvRows()
+                    .ToList()
                     .ForEach(row =>
-                        CsvOutput.WriteRow(writer, [paperCase.Example, paperCase.DomainName, paperCase.Tensor, .. row]));
+                        CsvOutput.WriteRow(writer, [paperCase.Example, paperCase.DomainName, paperCase.Tensor, .. row])
+                    );
             }
         }
         else if (done.Any(entry => entry.Study.Steps.Count > 0))

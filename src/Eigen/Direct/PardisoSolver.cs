@@ -82,7 +82,8 @@ internal sealed class PardisoSolver : IShiftedSolver
         foreach (double nudge in Nudges)
         {
             // Zero has no size to be relative to; the smallest eigenvalues lie far below the natural shift.
-            double moved = shift != 0 || nudge == 0 ? shift * (1 + nudge) : Math.Abs(nudge) * nudge * matrix.NaturalShift;
+            double moved =
+                shift != 0 || nudge == 0 ? shift * (1 + nudge) : Math.Abs(nudge) * nudge * matrix.NaturalShift;
             if (moved != matrix.Shift)
             {
                 matrix.MoveTo(moved);

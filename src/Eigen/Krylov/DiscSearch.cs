@@ -3,24 +3,28 @@ using MklTE.Algebra;
 namespace MklTE.Eigen;
 
 /// <summary>A disc around a shift, and a basis for all the eigenvalues in it.</summary>
-internal sealed record Disc(double Centre, double Radius, BlockBuffer Basis, KrylovMethod Method, bool Interrupted = false) : IDisposable
+internal sealed record Disc(
+    double Centre, double Radius, BlockBuffer Basis, KrylovMethod Method, bool Interrupted = false) : IDisposable
 {
     public void Dispose() => Basis.Dispose();
 }
 
 /// <summary>What one shift should achieve.</summary>
-/// <param name="Radius">The radius that would end the search, given the real eigenvalues found; may be infinite.</param>
+/// <param name="Radius">The radius that would end the search, given the real
+/// eigenvalues found; may be infinite.</param>
 /// <param name="Quota">With this many eigenvalues converged, a new shift is cheaper than a larger basis.</param>
 /// <param name="Tolerance">For the residuals of T, relative to |θ|.</param>
 /// <param name="Horizon">No finite eigenvalue is farther away.</param>
 /// <param name="HoldsNearest">Whether to widen the disc to the nearest eigenvalue, if it would be empty.</param>
-internal sealed record DiscGoal(Func<IEnumerable<double>, double> Radius, int Quota, double Tolerance, double Horizon, bool HoldsNearest);
+internal sealed record DiscGoal(
+    Func<IEnumerable<double>, double> Radius, int Quota, double Tolerance, double Horizon, bool HoldsNearest);
 
 /// <summary>
 /// The restarted block Krylov iteration around one shift. It returns a disc only after a fresh random block has
 /// found nothing new in it.
 /// </summary>
-internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMethod method, Random random, Run run) : IDisposable
+internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMethod method, Random random, Run run)
+    : IDisposable
 {
     /// <summary>
     /// With the application to the start block, enough for a hidden eigenvalue to outgrow those beyond it: T is
@@ -38,13 +42,16 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     private const double NearlyReal = 1e-8;
 
     private readonly int blockSize = BlockSize(operation);
-    private readonly KrylovDecomposition krylov = new(operation, method, BlockSize(operation), InitialCapacity(operation, goal), random);
+    private readonly KrylovDecomposition krylov = new(
+        operation, method, BlockSize(operation), InitialCapacity(operation, goal), random);
     private (Disc Disc, int Step)? candidate;
     private (int Converged, int Step) progress;
     private int step;
     private int locks;
 
-    /// <summary>Null if the shift lies on an eigenvalue or the iteration gets nowhere, so that it must be moved.</summary>
+    /// <summary>
+    /// Null if the shift lies on an eigenvalue or the iteration gets nowhere, so that it must be moved.
+    /// </summary>
     public Disc? Explore()
     {
         krylov.StartRandomBlock();
@@ -61,7 +68,8 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
             if (run.Cancellation.IsCancellationRequested)
             {
                 var (count, radius) = ritz.LargestDisc() ?? (0, 0);
-                return new(operation.Shift, radius, krylov.Image(ritz.Subspace(count)), krylov.Method, Interrupted: true);
+                return new(
+                    operation.Shift, radius, krylov.Image(ritz.Subspace(count)), krylov.Method, Interrupted: true);
             }
 
             if (Confirm(ritz) is { } disc)
@@ -89,11 +97,15 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     }
 
     // Solves with a large factor are bound by memory traffic, so six columns cost what four do. Eight cost twice that.
-    private static int BlockSize(ShiftInvert operation) => operation.FactorNonzeros > 300L * operation.Problem.Size ? 6 : 4;
+    private static int BlockSize(ShiftInvert operation) =>
+        operation.FactorNonzeros > 300L * operation.Problem.Size ? 6 : 4;
 
     // Pages that are never touched cost nothing, but the system refuses to promise much more than it has.
-    private static int InitialCapacity(ShiftInvert operation, DiscGoal goal) => (int)Math.Clamp(
-        (1L << 29) / operation.Problem.Size, BasisLimit(8, BlockSize(operation)), BasisLimit(goal.Quota, BlockSize(operation)));
+    private static int InitialCapacity(ShiftInvert operation, DiscGoal goal) =>
+        (int)Math.Clamp(
+                (1L << 29) / operation.Problem.Size,
+                BasisLimit(8, BlockSize(operation)),
+                BasisLimit(goal.Quota, BlockSize(operation)));
 
     private static int BasisLimit(int converged, int blockSize) => (2 * converged) + (12 * blockSize);
 
@@ -111,16 +123,19 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
 
             krylov.Expand();
             budget -= blockSize * ((16.0 * operation.FactorNonzeros) + (16.0 * operation.Problem.Size * krylov.Size));
-        }
-        while (budget > 0 && !run.Cancellation.IsCancellationRequested
-            && krylov.Size + blockSize <= BasisLimit(progress.Converged, blockSize) && step != candidate?.Step + FreshSteps);
+        } while (
+            budget > 0
+            && !run.Cancellation.IsCancellationRequested
+            && krylov.Size + blockSize <= BasisLimit(progress.Converged, blockSize)
+            && step != candidate?.Step + FreshSteps);
     }
 
     private void Track(RitzValues ritz)
     {
         progress = ritz.Converged > progress.Converged ? (ritz.Converged, step) : progress;
-        run.Report(FormattableString.Invariant(
-            $"around k = {Math.Sqrt(operation.Shift):G4}{(progress.Converged > 0 ? $", {progress.Converged} converged" : "")}{(candidate is null ? "" : ", looking for more")}"));
+        string found = progress.Converged > 0 ? FormattableString.Invariant($", {progress.Converged} converged") : "";
+        string checking = candidate is null ? "" : ", looking for more";
+        run.Report(FormattableString.Invariant($"around k = {Math.Sqrt(operation.Shift):G4}{found}{checking}"));
     }
 
     private (int Count, double Radius)? ChooseDisc(RitzValues ritz)
@@ -161,7 +176,9 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
             return null;
         }
 
-        bool settled = ritz.Converged >= known && ritz.All.Skip(known).Take(ritz.Converged - known + 1).All(value => value.NearestDistance > disc.Radius);
+        bool settled =
+            ritz.Converged >= known
+            && ritz.All.Skip(known).Take(ritz.Converged - known + 1).All(value => value.NearestDistance > disc.Radius);
         if (!settled || (step - lockedAt < FreshSteps && !krylov.IsExhausted))
         {
             return null;

@@ -11,13 +11,19 @@ internal sealed partial class KrylovDecomposition
     /// </summary>
     private const double BreakdownCosine = 1e-4;
 
-    /// <summary>Symmetry makes the coefficients outside the three-term recurrence zero. Above this, it is lost.</summary>
+    /// <summary>
+    /// Symmetry makes the coefficients outside the three-term recurrence zero. Above this, it is lost.
+    /// </summary>
     private const double LostSymmetry = 1e-3;
 
-    /// <summary>The smallest sine of the angle between W and V at which the Lanczos basis is still well conditioned.</summary>
+    /// <summary>
+    /// The smallest sine of the angle between W and V at which the Lanczos basis is still well conditioned.
+    /// </summary>
     private const double SmallestSine = 1e-4;
 
-    /// <summary>Below this ratio of squared singular values, a Gram matrix no longer shows the rank of its block.</summary>
+    /// <summary>
+    /// Below this ratio of squared singular values, a Gram matrix no longer shows the rank of its block.
+    /// </summary>
     private const double GramResolution = 1e-14;
 
     // [V W]ᵀ[V W] and [V W]ᵀM[V W], kept by Lanczos only.
@@ -61,7 +67,9 @@ internal sealed partial class KrylovDecomposition
     {
         int count = Size - first;
         operation.MultiplyByMass(W, MassTimesW);
-        var coefficients = massGram.Part(first, first, count, count).Solve(V.Slice(first, count).TransposeTimes(MassTimesW));
+        var coefficients = massGram
+            .Part(first, first, count, count)
+            .Solve(V.Slice(first, count).TransposeTimes(MassTimesW));
         Subtract(first, coefficients);
         return coefficients;
     }

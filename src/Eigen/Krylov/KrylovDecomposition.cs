@@ -69,11 +69,20 @@ internal sealed partial class KrylovDecomposition : IDisposable
     {
         var weighted = Method == KrylovMethod.Lanczos ? euclideanGram.Resized(Size, Size) * coordinates : coordinates;
         var residuals = B * coordinates;
-        return [.. Enumerable.Range(0, coordinates.Columns).Select(j => (
-            BlockAlgebra.Dot(coordinates.Column(j), weighted.Column(j)), BlockAlgebra.Dot(residuals.Column(j), residuals.Column(j))))];
+        return
+        [
+            .. Enumerable
+                .Range(0, coordinates.Columns)
+                .Select(j =>
+                    (
+                        BlockAlgebra.Dot(coordinates.Column(j), weighted.Column(j)),
+                        BlockAlgebra.Dot(residuals.Column(j), residuals.Column(j)))),
+        ];
     }
 
-    /// <summary>The implicit restart: shrinks V to V Q, for an orthonormal basis Q of an invariant subspace of H.</summary>
+    /// <summary>
+    /// The implicit restart: shrinks V to V Q, for an orthonormal basis Q of an invariant subspace of H.
+    /// </summary>
     public void Restart(DenseMatrix q)
     {
         var (right, left) = (q, q.Transposed());

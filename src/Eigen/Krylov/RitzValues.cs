@@ -19,7 +19,9 @@ internal sealed class RitzValues
     /// <summary>Copies of one eigenvalue differ by less, so the edge of a disc is never put in a smaller gap.</summary>
     private const double SmallestGap = 1e-6;
 
-    /// <summary>The first value outside a disc must be known this well before it can vouch for the disc's edge.</summary>
+    /// <summary>
+    /// The first value outside a disc must be known this well before it can vouch for the disc's edge.
+    /// </summary>
     private const double WitnessError = 0.1;
 
     private readonly SchurForm schur;
@@ -74,7 +76,9 @@ internal sealed class RitzValues
         return null;
     }
 
-    /// <summary>The largest such disc that stays clear of the unconverged values, so that it is quick to confirm.</summary>
+    /// <summary>
+    /// The largest such disc that stays clear of the unconverged values, so that it is quick to confirm.
+    /// </summary>
     public (int Count, double Radius)? LargestDisc()
     {
         double limit = Converged < All.Count ? All[Converged].NearestDistance / 1.01 : double.PositiveInfinity;
@@ -101,6 +105,8 @@ internal sealed class RitzValues
 
         double inner = Math.Max(leastRadius, count == 0 ? 0 : All[count - 1].Distance);
         double outer = All[count].NearestDistance;
-        return All[count].Error <= WitnessError && outer > inner * (1 + SmallestGap) ? inner + ((outer - inner) / 4) : null;
+        return All[count].Error <= WitnessError && outer > inner * (1 + SmallestGap)
+            ? inner + ((outer - inner) / 4)
+            : null;
     }
 }

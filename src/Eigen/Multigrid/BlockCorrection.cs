@@ -3,7 +3,9 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>An approximate eigenvalue on the finest level. Its vector is one lane of the block, or two if complex.</summary>
+/// <summary>
+/// An approximate eigenvalue on the finest level. Its vector is one lane of the block, or two if complex.
+/// </summary>
 internal readonly record struct TrackedValue(Complex Lambda, double Residual, int Sign);
 
 /// <summary>
@@ -19,7 +21,9 @@ internal sealed class BlockCorrection : IDisposable
 
     private const int MostInnerSteps = 4;
 
-    /// <summary>An unwanted value is settled once its residual is this share of its distance from the wanted ones.</summary>
+    /// <summary>
+    /// An unwanted value is settled once its residual is this share of its distance from the wanted ones.
+    /// </summary>
     private const double Clearance = 0.05;
 
     /// <summary>Rounds in which the worst residual must gain a digit.</summary>
@@ -45,7 +49,8 @@ internal sealed class BlockCorrection : IDisposable
     private DenseMatrix massGram = new(0, 0);
     private bool isConstrained;
 
-    public BlockCorrection(EigenProblem problem, SpectrumRequest request, VCycle cycle, Block coarseVectors, Workers workers, Run run)
+    public BlockCorrection(
+        EigenProblem problem, SpectrumRequest request, VCycle cycle, Block coarseVectors, Workers workers, Run run)
     {
         (this.problem, this.request, this.cycle, this.run) = (problem, request, cycle, run);
         vectors = new(problem.Size, coarseVectors.Columns, workers);
@@ -56,9 +61,12 @@ internal sealed class BlockCorrection : IDisposable
         newton = new(cycle.Finest, cycle.Apply, massProducts, workers);
         for (int panel = 0; panel < vectors.Panels.Count; panel++)
         {
-            cycle.Prolong(coarseVectors.Slice(panel * Lanes, Math.Min(Lanes, vectors.Count - (panel * Lanes))), residual);
+            cycle.Prolong(
+                coarseVectors.Slice(panel * Lanes, Math.Min(Lanes, vectors.Count - (panel * Lanes))), residual);
             double[] squares = residual.Dots([residual])[0];
-            vectors.Panels[panel].Set(residual, LaneBlock.Pack(lane => Noise * Math.Sqrt(squares[lane] / problem.Size)));
+            vectors
+                .Panels[panel]
+                .Set(residual, LaneBlock.Pack(lane => Noise * Math.Sqrt(squares[lane] / problem.Size)));
         }
     }
 
@@ -74,14 +82,19 @@ internal sealed class BlockCorrection : IDisposable
         while (true)
         {
             var region = Extract();
-            bool last = run.Cancellation.IsCancellationRequested || (excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 10));
-            excess.Add(Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: last)));
+            bool last =
+                run.Cancellation.IsCancellationRequested
+                || (excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 10));
+            excess.Add(
+                Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: last)));
             if (excess[^1] <= 1 || last)
             {
                 return excess[^1] <= 1;
             }
 
-            run.Report(FormattableString.Invariant($"multigrid, {vectors.Count} vectors"), Math.Clamp(1 - (Math.Log(excess[^1]) / Math.Log(excess[0])), 0, 1));
+            run.Report(
+                FormattableString.Invariant($"multigrid, {vectors.Count} vectors"),
+                Math.Clamp(1 - (Math.Log(excess[^1]) / Math.Log(excess[0])), 0, 1));
         }
     }
 
@@ -127,15 +140,21 @@ internal sealed class BlockCorrection : IDisposable
         isConstrained = false;
         var ritz = new RitzBasis(k, massGram);
         var region = WantedRegion.Of(request, ritz.Values);
-        int[] order = [.. Enumerable.Range(0, vectors.Count)
-            .Where(column => ritz.Values[column].Imaginary >= 0)
-            .OrderBy(column => (ritz.Values[column].Imaginary > 0 ? -1 : 1) * (1 + region.Distance(ritz.Values[column])))
-            .SelectMany(column => Enumerable.Range(column, ritz.Values[column].Imaginary > 0 ? 2 : 1))];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, vectors.Count)
+                .Where(column => ritz.Values[column].Imaginary >= 0)
+                .OrderBy(column =>
+                    (ritz.Values[column].Imaginary > 0 ? -1 : 1) * (1 + region.Distance(ritz.Values[column])))
+                .SelectMany(column => Enumerable.Range(column, ritz.Values[column].Imaginary > 0 ? 2 : 1)),
+        ];
 
         // Each vector gets length one in the coordinates of the last round, so lengths stay near one.
         double Length(int column) => Math.Sqrt(new[] { column, RitzBasis.Partner(ritz.Values, column) }
             .Average(part => BlockAlgebra.Dot(ritz.Vectors.Column(part), ritz.Vectors.Column(part))));
-        vectors.Transform(ritz.Vectors.SelectColumns(order).ScaleColumns([.. order.Select(column => 1 / Length(column))]));
+        vectors.Transform(
+            ritz.Vectors.SelectColumns(order).ScaleColumns([.. order.Select(column => 1 / Length(column))]));
         Values = [.. order.Select(column => new TrackedValue(ritz.Values[column], double.NaN, ritz.Sign(column)))];
         return region;
     }
@@ -147,18 +166,25 @@ internal sealed class BlockCorrection : IDisposable
         var shifts = new LaneShifts([.. Values.Skip(first).Take(Lanes).Select(value => value.Lambda)]);
         double[] ByLane(Func<int, double> value) => [.. Enumerable.Range(0, Lanes).Select(value)];
 
-        var squares = vectors.Panels[panel].Residual(problem.K, problem.M, ByLane(shifts.Own), ByLane(shifts.Coupling), Magnification / cycle.Unit, residual);
-        var (r, kx, mx) = (shifts.Shared(squares.Residual), shifts.Shared(squares.Stiffness), shifts.Shared(squares.Mass));
+        var squares = vectors
+            .Panels[panel]
+            .Residual(
+                problem.K, problem.M, ByLane(shifts.Own), ByLane(shifts.Coupling), Magnification / cycle.Unit,
+                residual);
+        var (r, kx, mx) = (
+            shifts.Shared(squares.Residual), shifts.Shared(squares.Stiffness), shifts.Shared(squares.Mass));
 
         // Even if none is wanted, the nearest must converge: that is what a hidden mode would prevent.
         double nearest = Values.Min(value => region.Distance(value.Lambda));
         var excess = new double[Lanes];
         for (int lane = 0; lane < shifts.Count; lane++)
         {
-            double relative = Math.Sqrt(r[lane]) / (Math.Sqrt(kx[lane]) + (shifts[lane].Magnitude * Math.Sqrt(mx[lane])));
+            double relative =
+                Math.Sqrt(r[lane]) / (Math.Sqrt(kx[lane]) + (shifts[lane].Magnitude * Math.Sqrt(mx[lane])));
             Values[first + lane] = Values[first + lane] with { Residual = relative };
             excess[lane] = double.IsFinite(relative)
-                ? relative / Math.Max(request.Tolerance, Clearance * Math.Min(1, region.Distance(shifts[lane]) - nearest))
+                ? relative
+                    / Math.Max(request.Tolerance, Clearance * Math.Min(1, region.Distance(shifts[lane]) - nearest))
                 : throw new ArithmeticException("the multigrid iteration diverged");
         }
 
@@ -172,7 +198,8 @@ internal sealed class BlockCorrection : IDisposable
             }
 
             cycle.Coarsest.Urgent = [.. excess.Select(ratio => ratio > 1)];
-            var step = newton.Solve(shifts, residual, [.. excess.Select(ratio => Math.Max(Reduction, 0.3 / ratio))], MostInnerSteps);
+            var step = newton.Solve(
+                shifts, residual, [.. excess.Select(ratio => Math.Max(Reduction, 0.3 / ratio))], MostInnerSteps);
             vectors.Panels[panel].Add(-1 / Magnification, step);
         }
 

@@ -26,7 +26,8 @@ internal sealed class CoarsestSolver : IDisposable
     {
         int size = level.K.RowCount;
         (this.factor, this.unit) = (factor, unit);
-        (Constraints, constraints, responses, columns) = (new(size, tracked, workers), new(size, tracked), new(size, tracked), new(size, LaneBlock.Lanes));
+        (Constraints, constraints, responses, columns) = (
+            new(size, tracked, workers), new(size, tracked), new(size, tracked), new(size, LaneBlock.Lanes));
         operation = new(level, factor.Shift, unit, workers);
         iteration = new(operation, Precondition, Constraints, workers);
     }
@@ -50,7 +51,8 @@ internal sealed class CoarsestSolver : IDisposable
         iteration.Solve(shifts, residual, [.. Urgent.Select(urgent => urgent ? Reduction : 1)], MostSteps);
 
     public void Dispose() =>
-        Array.ForEach<IDisposable>([iteration, operation, columns, responses, constraints, Constraints], part => part.Dispose());
+        Array.ForEach<IDisposable>(
+            [iteration, operation, columns, responses, constraints, Constraints], part => part.Dispose());
 
     private void Precondition(LaneShifts shifts, LaneBlock residual, LaneBlock result)
     {

@@ -3,7 +3,9 @@ namespace MklTE.Eigen;
 /// <summary>Reads the result of a search off the corrected block.</summary>
 internal static class FineSpectrum
 {
-    /// <summary>How far beyond the wanted values, relative, the list still counts as complete: well within any margin.</summary>
+    /// <summary>
+    /// How far beyond the wanted values, relative, the list still counts as complete: well within any margin.
+    /// </summary>
     private const double Overhang = 0.01;
 
     public static Spectrum Of(BlockCorrection correction, SpectrumRequest request, Spectrum coarse, bool interrupted)
@@ -17,20 +19,35 @@ internal static class FineSpectrum
             .ToList();
 
         // Copies just beyond the region have converged too. They are kept, so that the upper bound lies in a gap.
-        int[] lanes = [.. positive
-            .SkipWhile(lane => Lambda(lane) < region.Low)
-            .TakeWhile(lane => values[lane].Residual <= request.Tolerance && Lambda(lane) <= region.High * (1 + Overhang))];
+        int[] lanes =
+        [
+            .. positive
+                .SkipWhile(lane => Lambda(lane) < region.Low)
+                .TakeWhile(lane =>
+                    values[lane].Residual <= request.Tolerance && Lambda(lane) <= region.High * (1 + Overhang)),
+        ];
         double last = lanes.Select(Lambda).Append(interrupted ? region.Low : region.High).Max();
-        double next = positive.Except(lanes).Select(Lambda).Where(lambda => lambda >= last).Append(last * (1 + Overhang)).Min();
+        double next = positive
+            .Except(lanes)
+            .Select(Lambda)
+            .Where(lambda => lambda >= last)
+            .Append(last * (1 + Overhang))
+            .Min();
         return coarse with
         {
             Real = [.. lanes.Zip(correction.Vectors(lanes), (lane, vector) => Pair(values[lane], [vector]))],
-            Other = [.. values.Where((value, lane) => value.Lambda.Imaginary >= 0 && !lanes.Contains(lane)).Select(value => Pair(value, []))],
+            Other =
+            [
+                .. values
+                    .Where((value, lane) => value.Lambda.Imaginary >= 0 && !lanes.Contains(lane))
+                    .Select(value => Pair(value, [])),
+            ],
             CoveredFrom = region.Low,
             CoveredTo = (last + next) / 2,
             End = interrupted ? SearchEnd.Interrupted : SearchEnd.Complete,
         };
     }
 
-    private static Eigenpair Pair(TrackedValue value, double[][] vectors) => new(value.Lambda, value.Residual, value.Sign, vectors);
+    private static Eigenpair Pair(TrackedValue value, double[][] vectors) =>
+        new(value.Lambda, value.Residual, value.Sign, vectors);
 }

@@ -2,13 +2,18 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>The pencil on one level, and the maps between it and the level above. The finest level has no maps.</summary>
+/// <summary>
+/// The pencil on one level, and the maps between it and the level above. The finest level has no maps.
+/// </summary>
 internal sealed record Level(CsrMatrix K, CsrMatrix M, CoarseSpace? Space = null, CsrMatrix? Restriction = null);
 
 /// <summary>The Galerkin projections of a pencil onto nested coarse spaces, each computed when first needed.</summary>
-internal sealed class Hierarchy(EigenProblem problem, IEnumerable<CoarseSpace> coarseSpaces, Workers workers) : IDisposable
+internal sealed class Hierarchy(EigenProblem problem, IEnumerable<CoarseSpace> coarseSpaces, Workers workers)
+    : IDisposable
 {
-    /// <summary>Even the shortest local wave must have three nodes on the coarsest level, or a mode could hide there.</summary>
+    /// <summary>
+    /// Even the shortest local wave must have three nodes on the coarsest level, or a mode could hide there.
+    /// </summary>
     private const double LargestLocalPhase = 4.4;
 
     private readonly IEnumerator<CoarseSpace> source = coarseSpaces.GetEnumerator();
@@ -30,7 +35,8 @@ internal sealed class Hierarchy(EigenProblem problem, IEnumerable<CoarseSpace> c
             {
                 var space = Space(levels.Count)!;
                 var restriction = space.Prolongation.Transposed();
-                var (k, m) = SparseProducts.Galerkin(levels[^1].K, levels[^1].M, space.Prolongation, restriction, workers);
+                var (k, m) = SparseProducts.Galerkin(
+                    levels[^1].K, levels[^1].M, space.Prolongation, restriction, workers);
                 levels.Add(new(k, m, space, restriction));
             }
 
@@ -53,7 +59,8 @@ internal sealed class Hierarchy(EigenProblem problem, IEnumerable<CoarseSpace> c
     public double Drift(int depth, double lambda) => DriftPerPhase * Space(depth)!.MeanPhase * lambda;
 
     /// <summary>The largest λ that a level resolves everywhere, with at most the given drift.</summary>
-    public double Resolved(int depth, double drift) => Math.Min(drift / Drift(depth, 1), LargestLocalPhase / Space(depth)!.LargestPhase);
+    public double Resolved(int depth, double drift) =>
+        Math.Min(drift / Drift(depth, 1), LargestLocalPhase / Space(depth)!.LargestPhase);
 
     public EigenProblem Problem(int depth) =>
         new(this[depth].K, this[depth].M, new(this[depth].M, Space(depth)!.KernelBodies)) { Ceiling = problem.Ceiling };

@@ -17,5 +17,9 @@ internal sealed class LaneShifts(Complex[] values)
 
     /// <summary>The two lanes of a pair are one complex vector, so they share their inner products.</summary>
     public double[] Shared(double[] byLane) =>
-        [.. Enumerable.Range(0, LaneBlock.Lanes).Select(lane => byLane[lane] + (this[lane].Imaginary != 0 ? byLane[lane ^ 1] : 0))];
+        [
+            .. Enumerable
+                .Range(0, LaneBlock.Lanes)
+                .Select(lane => byLane[lane] + (this[lane].Imaginary != 0 ? byLane[lane ^ 1] : 0)),
+        ];
 }

@@ -8,7 +8,10 @@ namespace MklTE.Eigen;
 /// residual, modulo a given span, over all directions so far.
 /// </summary>
 internal sealed class MinimalResidual(
-    ShiftedOperator operation, Action<LaneShifts, LaneBlock, LaneBlock> precondition, LaneSpan modulo, Workers workers) : IDisposable
+    ShiftedOperator operation,
+    Action<LaneShifts, LaneBlock, LaneBlock> precondition,
+    LaneSpan modulo,
+    Workers workers) : IDisposable
 {
     private const int Lanes = LaneBlock.Lanes;
 
@@ -50,8 +53,12 @@ internal sealed class MinimalResidual(
 
     public void Dispose() => directions.Concat(images).ToList().ForEach(block => block.Dispose());
 
-    private static (Vector512<float>, LaneBlock)[] Terms(List<LaneBlock> blocks, DenseMatrix coefficients, int sign, int count) =>
-        [.. blocks.Take(count).Select((block, j) => (LaneBlock.Pack(lane => sign * coefficients[j, lane]), block))];
+    private static (Vector512<float>, LaneBlock)[] Terms(
+        List<LaneBlock> blocks,
+        DenseMatrix coefficients,
+        int sign,
+        int count
+    ) => [.. blocks.Take(count).Select((block, j) => (LaneBlock.Pack(lane => sign * coefficients[j, lane]), block))];
 
     // The residual is orthogonal to the earlier images, so the normal equations have one entry on the right.
     private static DenseMatrix LeastSquares(DenseMatrix gram, double[] dots)

@@ -35,7 +35,9 @@ internal sealed class MultigridSearch(
     /// <summary>Levels this small are cheap beside the finest, so there is no gain in a coarser one.</summary>
     private int CheapSize => Math.Max(1500, problem.Size / 400);
 
-    /// <summary>Direct solves on a larger level would outweigh the cycles, so a coarser one is worth more drift.</summary>
+    /// <summary>
+    /// Direct solves on a larger level would outweigh the cycles, so a coarser one is worth more drift.
+    /// </summary>
     private int CostlySize => Math.Max(4000, problem.Size / 30);
 
     /// <summary>Null if multigrid cannot vouch for a result.</summary>
@@ -74,8 +76,11 @@ internal sealed class MultigridSearch(
         int depth = 0;
         for (int size = problem.Size; depth < limit && (depth == 0 || size > CheapSize); depth++)
         {
-            if (hierarchy.Space(depth + 1) is not { } coarser
-                || expected > (depth == 0 || size > CostlySize ? Resolved(depth + 1) : hierarchy.Resolved(depth + 1, GoodDrift)))
+            if (
+                hierarchy.Space(depth + 1) is not { } coarser
+                || expected
+                    > (depth == 0 || size > CostlySize ? Resolved(depth + 1) : hierarchy.Resolved(depth + 1, GoodDrift))
+            )
             {
                 break;
             }
@@ -100,7 +105,8 @@ internal sealed class MultigridSearch(
         if (coarse.End != SearchEnd.Complete || coarse.Real.Count + coarse.Other.Count == 0)
         {
             Obstacle = "the search on the coarse level fell short";
-            expected = coarse.Real.Count + coarse.Other.Count > SpectrumSearch.LargestDisc / 2 ? double.MaxValue : expected;
+            expected =
+                coarse.Real.Count + coarse.Other.Count > SpectrumSearch.LargestDisc / 2 ? double.MaxValue : expected;
             return null;
         }
 
@@ -123,7 +129,11 @@ internal sealed class MultigridSearch(
 
         // 3. The evidence that nothing else could have.
         Obstacle = "the eigenvectors changed too much between the levels";
-        return interrupted || (StayedInMargin(depth, tracked, region, correction.Values) && correction.StillHolds(tracked.Core, coarseProblem.M))
+        return
+            interrupted
+            || (
+                StayedInMargin(depth, tracked, region, correction.Values)
+                && correction.StillHolds(tracked.Core, coarseProblem.M))
             ? FineSpectrum.Of(correction, request, coarse, interrupted)
             : null;
     }

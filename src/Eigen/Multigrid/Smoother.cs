@@ -8,7 +8,9 @@ namespace MklTE.Eigen;
 /// </summary>
 internal sealed class Smoother
 {
-    /// <summary>The polynomial damps the upper part of the spectrum down to this share; the coarse level does the rest.</summary>
+    /// <summary>
+    /// The polynomial damps the upper part of the spectrum down to this share; the coarse level does the rest.
+    /// </summary>
     private const double LowestDamped = 0.12;
 
     /// <summary>The power method approaches the spectral radius from below.</summary>
@@ -21,7 +23,9 @@ internal sealed class Smoother
     private readonly float[] weights;
 
     /// <summary>The two blocks are scratch space.</summary>
-    public Smoother(LaneMatrix matrix, CsrMatrix stiffness, double unit, int sweeps, (LaneBlock, LaneBlock) scratch, Workers workers)
+    public Smoother(
+        LaneMatrix matrix, CsrMatrix stiffness, double unit, int sweeps, (LaneBlock, LaneBlock) scratch,
+        Workers workers)
     {
         this.matrix = matrix;
         inverseDiagonal = new float[matrix.Rows];
@@ -35,14 +39,21 @@ internal sealed class Smoother
 
         // Large and small weights alternate, so that no partial product grows much.
         double top = Headroom * SpectralRadius(scratch.Item1, scratch.Item2), bottom = LowestDamped * top;
-        weights = [.. Enumerable.Range(0, sweeps)
-            .Select(sweep => sweep % 2 == 0 ? sweep / 2 : sweeps - 1 - (sweep / 2))
-            .Select(root => (float)(2 / (top + bottom + ((top - bottom) * Math.Cos(Math.PI * (root + 0.5) / sweeps)))))];
+        weights =
+        [
+            .. Enumerable
+                .Range(0, sweeps)
+                .Select(sweep => sweep % 2 == 0 ? sweep / 2 : sweeps - 1 - (sweep / 2))
+                .Select(root =>
+                    (float)(2 / (top + bottom + ((top - bottom) * Math.Cos(Math.PI * (root + 0.5) / sweeps))))),
+        ];
     }
 
     public int Sweeps => weights.Length;
 
-    /// <summary>Sweeps from x, which is taken as zero if null, to and fro between the two targets. The last goes into the first.</summary>
+    /// <summary>
+    /// Sweeps from x, which is taken as zero if null, to and fro between the two targets. The last goes into the first.
+    /// </summary>
     public void Sweep(LaneBlock? x, LaneBlock b, LaneBlock last, LaneBlock other)
     {
         for (int sweep = 0; sweep < weights.Length; sweep++)

@@ -6,7 +6,9 @@ namespace MklTE.Eigen;
 /// <summary>The coarse eigenpairs that are carried to the finest level, and the shift in their midst.</summary>
 internal sealed class TrackedSet : IDisposable
 {
-    /// <summary>Untracked eigenvalues must be this much farther from the shift than the wanted ones, or they slow those down.</summary>
+    /// <summary>
+    /// Untracked eigenvalues must be this much farther from the shift than the wanted ones, or they slow those down.
+    /// </summary>
     private const double Separation = 1.5;
 
     /// <summary>
@@ -30,19 +32,32 @@ internal sealed class TrackedSet : IDisposable
                 || (region.Distance(lambda.Real) <= move && lambda.Imaginary <= Height(move) * lambda.Magnitude);
         }
 
-        List<Complex> wanted = [.. all.Select(pair => pair.Value).Where(lambda => region.Distance(lambda) == 0).DefaultIfEmpty(all.Select(pair => pair.Value).MinBy(region.Distance))];
-        double centre = Math.Max((wanted.Min(lambda => lambda.Real) + wanted.Max(lambda => lambda.Real)) / 2, region.High / 4);
+        List<Complex> wanted =
+        [
+            .. all.Select(pair => pair.Value)
+                .Where(lambda => region.Distance(lambda) == 0)
+                .DefaultIfEmpty(all.Select(pair => pair.Value).MinBy(region.Distance)),
+        ];
+        double centre = Math.Max(
+            (wanted.Min(lambda => lambda.Real) + wanted.Max(lambda => lambda.Real)) / 2, region.High / 4);
         double radius = Separation * wanted.Max(lambda => (lambda - centre).Magnitude);
         Shift = AwayFrom(all, centre);
 
         // Lanes come in sixteens, so the nearest of the rest fill the last panel for free.
         var ranked = all.Select(pair => (Pair: pair, Distance: (pair.Value - centre).Magnitude))
-            .Select(entry => (entry.Pair, entry.Distance, Needed: entry.Distance <= radius || MayBeWanted(entry.Pair.Value)))
-            .OrderBy(entry => !entry.Needed).ThenBy(entry => entry.Distance).ToList();
+            .Select(entry =>
+                (entry.Pair, entry.Distance, Needed: entry.Distance <= radius || MayBeWanted(entry.Pair.Value)))
+            .OrderBy(entry => !entry.Needed)
+            .ThenBy(entry => entry.Distance)
+            .ToList();
         int needed = ranked.Where(entry => entry.Needed).Sum(entry => entry.Pair.Vectors.Length), lanes = 0;
         int room = LaneBlock.Lanes * Workers.ChunkCount(needed, LaneBlock.Lanes);
         int count = ranked.TakeWhile(entry => (lanes += entry.Pair.Vectors.Length) <= room).Count();
-        while (count > 0 && count < ranked.Count && !ranked[count - 1].Needed && ranked[count].Distance < 1.05 * ranked[count - 1].Distance)
+        while (
+            count > 0
+            && count < ranked.Count
+            && !ranked[count - 1].Needed
+            && ranked[count].Distance < 1.05 * ranked[count - 1].Distance)
         {
             count--;
         }
@@ -68,7 +83,9 @@ internal sealed class TrackedSet : IDisposable
     /// <summary>The leading vectors: those whose descendants must still be in the block at the end.</summary>
     public Block Core { get; }
 
-    /// <summary>The relative imaginary part from which a pair may turn real, within a margin of twice the drift.</summary>
+    /// <summary>
+    /// The relative imaginary part from which a pair may turn real, within a margin of twice the drift.
+    /// </summary>
     public static double Height(double margin) => CollisionReach * Math.Sqrt(margin / 2);
 
     /// <summary>
@@ -77,7 +94,9 @@ internal sealed class TrackedSet : IDisposable
     /// </summary>
     public (double Typical, double Largest) Drift(IEnumerable<Complex> fine, double end)
     {
-        var coarse = Pairs.SelectMany(pair => Enumerable.Repeat(pair.Value, pair.Vectors.Length)).OrderBy(lambda => lambda.Real);
+        var coarse = Pairs
+            .SelectMany(pair => Enumerable.Repeat(pair.Value, pair.Vectors.Length))
+            .OrderBy(lambda => lambda.Real);
         double[] moves = [.. coarse.Zip(fine.OrderBy(lambda => lambda.Real), (before, after) =>
             Math.Abs(before.Real - after.Real) * end / Math.Pow(Math.Max(end, after.Magnitude), 2))];
         return (moves.Order().ElementAt(3 * moves.Length / 4), moves.Max());
@@ -86,7 +105,11 @@ internal sealed class TrackedSet : IDisposable
     public void Dispose() => vectors.Dispose();
 
     // Single precision would not survive a shift almost on an eigenvalue.
-    private static double AwayFrom(List<Eigenpair> pairs, double centre) => Enumerable.Range(-4, 9)
-        .Select(step => centre * (1 + (0.005 * step)))
-        .MaxBy(shift => pairs.Select(pair => (pair.Value - shift).Magnitude).Append(0.01 * centre).Min() - (0.01 * Math.Abs(shift - centre)));
+    private static double AwayFrom(List<Eigenpair> pairs, double centre) =>
+        Enumerable
+            .Range(-4, 9)
+            .Select(step => centre * (1 + (0.005 * step)))
+            .MaxBy(shift =>
+                pairs.Select(pair => (pair.Value - shift).Magnitude).Append(0.01 * centre).Min()
+                - (0.01 * Math.Abs(shift - centre)));
 }

@@ -5,7 +5,9 @@ namespace MklTE.Eigen;
 /// <summary>One multigrid cycle in single precision, for sixteen right-hand sides at once.</summary>
 internal sealed class VCycle : IDisposable
 {
-    /// <summary>Before and after the coarse correction. Coarse rows are longer, and need fewer. The optimum is flat.</summary>
+    /// <summary>
+    /// Before and after the coarse correction. Coarse rows are longer, and need fewer. The optimum is flat.
+    /// </summary>
     private const int FineSweeps = 3, CoarseSweeps = 2;
 
     private readonly Stage[] stages;
@@ -14,7 +16,12 @@ internal sealed class VCycle : IDisposable
     {
         Shift = factor.Shift;
         Unit = Math.Abs(hierarchy[0].K[0, 0]);
-        stages = [.. Enumerable.Range(0, depth).Select(level => new Stage(hierarchy[level], hierarchy[level + 1], factor.Shift, Unit, workers))];
+        stages =
+        [
+            .. Enumerable
+                .Range(0, depth)
+                .Select(level => new Stage(hierarchy[level], hierarchy[level + 1], factor.Shift, Unit, workers)),
+        ];
         Coarsest = new(hierarchy[depth], factor, tracked, Unit, workers);
     }
 
@@ -36,7 +43,9 @@ internal sealed class VCycle : IDisposable
         stages[^1].CoarseSolution.CopyFrom(coarse);
         for (int level = stages.Length - 1; level >= 0; level--)
         {
-            stages[level].Prolongation.Multiply(stages[level].CoarseSolution, level == 0 ? fine : stages[level - 1].CoarseSolution);
+            stages[level]
+                .Prolongation.Multiply(
+                    stages[level].CoarseSolution, level == 0 ? fine : stages[level - 1].CoarseSolution);
         }
     }
 
@@ -47,8 +56,10 @@ internal sealed class VCycle : IDisposable
         {
             for (int level = 0; level < stages.Length; level++)
             {
-                stages[level].Restriction.Multiply(
-                    level == 0 ? fine : stages[level - 1].CoarseResidual, level == stages.Length - 1 ? coarse : stages[level].CoarseResidual);
+                stages[level]
+                    .Restriction.Multiply(
+                        level == 0 ? fine : stages[level - 1].CoarseResidual,
+                        level == stages.Length - 1 ? coarse : stages[level].CoarseResidual);
             }
         }
     }
@@ -92,7 +103,13 @@ internal sealed class VCycle : IDisposable
             Scratch = new(level.K.RowCount, workers);
             (CoarseResidual, CoarseSolution) = (new(below.K.RowCount, workers), new(below.K.RowCount, workers));
             using var second = new LaneBlock(Scratch.Rows, workers);
-            Smoother = new(Operator.AtShift, level.K, unit, level.Space is null ? FineSweeps : CoarseSweeps, (Scratch, second), workers);
+            Smoother = new(
+                Operator.AtShift,
+                level.K,
+                unit,
+                level.Space is null ? FineSweeps : CoarseSweeps,
+                (Scratch, second),
+                workers);
         }
 
         public ShiftedOperator Operator { get; }
@@ -110,6 +127,7 @@ internal sealed class VCycle : IDisposable
         public LaneBlock CoarseSolution { get; }
 
         public void Dispose() =>
-            Array.ForEach<IDisposable>([Operator, Prolongation, Restriction, Scratch, CoarseResidual, CoarseSolution], part => part.Dispose());
+            Array.ForEach<IDisposable>(
+                [Operator, Prolongation, Restriction, Scratch, CoarseResidual, CoarseSolution], part => part.Dispose());
     }
 }

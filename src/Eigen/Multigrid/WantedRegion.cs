@@ -7,7 +7,10 @@ internal readonly record struct WantedRegion(double Low, double High, bool IsRin
 {
     /// <summary>The region as some approximate eigenvalues place it. With too few real ones it has no end.</summary>
     public static WantedRegion Of(SpectrumRequest request, IEnumerable<Complex> values) =>
-        new(request.Low, request.End(values.Where(value => value.Imaginary == 0).Select(value => value.Real)), request.Complex);
+        new(
+            request.Low,
+            request.End(values.Where(value => value.Imaginary == 0).Select(value => value.Real)),
+            request.Complex);
 
     /// <summary>The distance from λ to the region, relative to |λ|.</summary>
     public double Distance(Complex lambda) => IsRing

@@ -8,27 +8,37 @@ namespace MklTE.Eigen;
 /// <param name="Counted">The growth; null if no factor could vouch for its inertia.</param>
 internal sealed record InertiaCheck(int Listed, int? Counted)
 {
-    /// <summary>K itself may be singular, so a search from zero is checked from this share of its first eigenvalue.</summary>
+    /// <summary>
+    /// K itself may be singular, so a search from zero is checked from this share of its first eigenvalue.
+    /// </summary>
     private const double NearZero = 0.01;
 
     public bool Agrees => Listed == Counted;
 
     /// <summary>A shift above zero and below every real eigenvalue of the spectrum.</summary>
     public static double LowerShift(Spectrum spectrum) =>
-        Math.Max(spectrum.CoveredFrom, NearZero * (spectrum.Real.Count > 0 ? spectrum.Real[0].Value.Real : UpperShift(spectrum)));
+        Math.Max(
+            spectrum.CoveredFrom,
+            NearZero * (spectrum.Real.Count > 0 ? spectrum.Real[0].Value.Real : UpperShift(spectrum)));
 
     public static InertiaCheck Of(Spectrum spectrum, IShiftedSolver solver)
     {
         double low = LowerShift(spectrum), high = UpperShift(spectrum);
-        var (first, last) = spectrum.Real.Count > 0 ? (spectrum.Real[0].Value.Real, spectrum.Real[^1].Value.Real) : (high, low);
+        var (first, last) =
+            spectrum.Real.Count > 0 ? (spectrum.Real[0].Value.Real, spectrum.Real[^1].Value.Real) : (high, low);
         int? below = NegativePivots(solver, low, first);
         return new(spectrum.Real.Sum(pair => pair.Sign), NegativePivots(solver, high, last) - below);
     }
 
     // Far beyond the last eigenvalue, K − σM is as singular as M.
-    private static double UpperShift(Spectrum spectrum) => Math.Min(
-        spectrum.CoveredTo,
-        spectrum.Real.Concat(spectrum.Other).Select(pair => spectrum.CoveredFrom + (10 * pair.Value.Magnitude)).DefaultIfEmpty(double.MaxValue).Max());
+    private static double UpperShift(Spectrum spectrum) =>
+        Math.Min(
+            spectrum.CoveredTo,
+            spectrum
+                .Real.Concat(spectrum.Other)
+                .Select(pair => spectrum.CoveredFrom + (10 * pair.Value.Magnitude))
+                .DefaultIfEmpty(double.MaxValue)
+                .Max());
 
     // Any shift in the gap between the bound and the nearest eigenvalue has the same inertia.
     private static int? NegativePivots(IShiftedSolver solver, double bound, double nearest)

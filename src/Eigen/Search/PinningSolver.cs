@@ -30,7 +30,9 @@ internal sealed class PinningSolver : IShiftedSolver
 
     public double Shift => Inner.Shift;
 
-    /// <summary>A pivot that PARDISO had to perturb may be the Jordan block's, so that too is a reason to pin.</summary>
+    /// <summary>
+    /// A pivot that PARDISO had to perturb may be the Jordan block's, so that too is a reason to pin.
+    /// </summary>
     public int? NegativePivots
     {
         get
@@ -41,7 +43,9 @@ internal sealed class PinningSolver : IShiftedSolver
             }
 
             // Each border adds a negative pivot where its Schur complement −eᵀM g is negative.
-            int borders = response is null ? 0 : problem.Kernel.JordanComponents(response.Block[0]).Count(part => part > 0);
+            int borders = response is null
+                ? 0
+                : problem.Kernel.JordanComponents(response.Block[0]).Count(part => part > 0);
             return Inner.NegativePivots + borders;
         }
     }

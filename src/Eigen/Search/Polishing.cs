@@ -29,9 +29,14 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
         {
             var pairs = extraction.Extract(basis, lambda => request.IsCoarse || IsReal(lambda));
             var poor = pairs.FindAll(entry =>
-                !(entry.Pair.Residual <= request.Tolerance) && (IsReal(entry.Pair.Value) || (request.Complex && IsNew(entry.Pair.Value))));
+                !(entry.Pair.Residual <= request.Tolerance)
+                && (IsReal(entry.Pair.Value) || (request.Complex && IsNew(entry.Pair.Value))));
             (fewest, idle) = poor.Count < fewest ? (poor.Count, 0) : (fewest, idle + 1);
-            if (poor.Count == 0 || solver is null || idle == Patience || (round > 0 && !TryMoveNear(solver, poor, idle)))
+            if (
+                poor.Count == 0
+                || solver is null
+                || idle == Patience
+                || (round > 0 && !TryMoveNear(solver, poor, idle)))
             {
                 return [.. pairs.Select(entry => entry.Pair).Where(pair => IsNew(pair.Value))];
             }
@@ -64,11 +69,20 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
     // x − (K − σM)⁻¹(Kx − λMx) is (λ − σ) T x, but in this form the solve's own error falls on the small correction.
     private void Iterate(IShiftedSolver shifted, Block basis, (Eigenpair Pair, int Column)[] pairs)
     {
-        Complex[] values = [.. pairs.Select(entry => entry.Pair.Value).SelectMany(lambda => new[] { lambda, Complex.Conjugate(lambda) }.Distinct())];
-        int[] columns = [.. pairs.SelectMany(entry => Enumerable.Range(entry.Column, entry.Pair.Value.Imaginary == 0 ? 1 : 2))];
+        Complex[] values =
+        [
+            .. pairs
+                .Select(entry => entry.Pair.Value)
+                .SelectMany(lambda => new[] { lambda, Complex.Conjugate(lambda) }.Distinct()),
+        ];
+        int[] columns =
+        [
+            .. pairs.SelectMany(entry => Enumerable.Range(entry.Column, entry.Pair.Value.Imaginary == 0 ? 1 : 2)),
+        ];
         int count = columns.Length;
         using var buffer = new BlockBuffer(basis.Rows, 3 * count);
-        var (x, r, mx) = (buffer.Block.Slice(0, count), buffer.Block.Slice(count, count), buffer.Block.Slice(2 * count, count));
+        var (x, r, mx) = (
+            buffer.Block.Slice(0, count), buffer.Block.Slice(count, count), buffer.Block.Slice(2 * count, count));
         for (int j = 0; j < count; j++)
         {
             basis[columns[j]].CopyTo(x[j]);

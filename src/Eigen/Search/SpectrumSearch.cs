@@ -1,16 +1,24 @@
 namespace MklTE.Eigen;
 
-/// <summary>Covers the real axis with discs of converged eigenvalues, from the low end until the request is met.</summary>
+/// <summary>
+/// Covers the real axis with discs of converged eigenvalues, from the low end until the request is met.
+/// </summary>
 internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest request, IShiftedSolver solver, Run run)
 {
-    /// <summary>The work limits: eigenvalues of any kind to converge beyond twice those asked for, and shifts.</summary>
+    /// <summary>
+    /// The work limits: eigenvalues of any kind to converge beyond twice those asked for, and shifts.
+    /// </summary>
     public const int SpareEigenvalues = 3000;
     public const int MostShifts = 200;
 
-    /// <summary>The most eigenvalues in one disc. Complex ones can be had only from a disc that holds them all.</summary>
+    /// <summary>
+    /// The most eigenvalues in one disc. Complex ones can be had only from a disc that holds them all.
+    /// </summary>
     public const int LargestDisc = 1000;
 
-    /// <summary>Rounding can bring the defective infinite eigenvalue within 1/√ε shifts, so a disc stays well inside that.</summary>
+    /// <summary>
+    /// Rounding can bring the defective infinite eigenvalue within 1/√ε shifts, so a disc stays well inside that.
+    /// </summary>
     private const double FarthestInShifts = 1e3;
 
     /// <summary>Shifts in a row, each a little beside the last, that may fail to give a disc.</summary>
@@ -33,7 +41,8 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     public static double FirstShift(EigenProblem problem, SpectrumRequest request)
     {
         // Not the exact middle, which users may well have put on an eigenvalue.
-        double start = request.Complex || request.Low >= problem.Ceiling ? 0 : request.Low, middle = start + (0.4871 * (request.High - start));
+        double start = request.Complex || request.Low >= problem.Ceiling ? 0 : request.Low,
+            middle = start + (0.4871 * (request.High - start));
 
         // K is singular, so the shift keeps clear of zero even for a range that ends near it.
         return Math.Clamp(middle, request.FirstShift / 10, start + request.FirstShift);
@@ -118,16 +127,21 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         double shift = solver.Shift;
         double Radius(IEnumerable<double> found)
         {
-            double wanted = request.End(real.Select(pair => pair.Value.Real).Concat(found.Where(lambda => lambda > frontier)));
+            double wanted = request.End(
+                real.Select(pair => pair.Value.Real).Concat(found.Where(lambda => lambda > frontier)));
             double end = request.Beyond(wanted);
-            double corner = double.IsFinite(wanted) ? double.Hypot(Math.Max(wanted - shift, shift - frontier), request.Above(wanted)) : wanted;
+            double corner = double.IsFinite(wanted)
+                ? double.Hypot(Math.Max(wanted - shift, shift - frontier), request.Above(wanted))
+                : wanted;
             return request.Complex ? shift + end : Math.Max(corner, end - shift);
         }
 
         // A factorization costs about as many solves as a tenth of the factor's entries per row.
         int quota = SingleDisc ? LargestDisc : (int)Math.Clamp(solver.FactorNonzeros / problem.Size / 2, 80, 240);
-        double horizon = Math.Min(problem.Ceiling + shift, request.Complex ? double.MaxValue : FarthestInShifts * shift);
-        var goal = new DiscGoal(Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-6), horizon, request.IsCoarse);
+        double horizon = Math.Min(
+            problem.Ceiling + shift, request.Complex ? double.MaxValue : FarthestInShifts * shift);
+        var goal = new DiscGoal(
+            Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-6), horizon, request.IsCoarse);
         try
         {
             using var search = new DiscSearch(new(problem, solver, workers), goal, method, random, run);
@@ -146,10 +160,13 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         method = disc.Method;
         double reach = request.Complex ? disc.Radius - disc.Centre : disc.Centre + disc.Radius;
         double from = discs++ == 0 ? coveredFrom = Math.Max(0, disc.Centre - disc.Radius) : frontier;
-        var pairs = new Polishing(problem, request, disc.Interrupted ? null : solver, workers).Eigenpairs(disc.Basis.Block, from);
+        var pairs = new Polishing(problem, request, disc.Interrupted ? null : solver, workers).Eigenpairs(
+            disc.Basis.Block, from);
 
         // The list ends before the first eigenvalue that missed the tolerance.
-        var missed = pairs.Where(pair => !(pair.Residual <= request.Tolerance) && (pair.IsPositive || request.Complex)).ToList();
+        var missed = pairs
+            .Where(pair => !(pair.Residual <= request.Tolerance) && (pair.IsPositive || request.Complex))
+            .ToList();
         frontier = Math.Max(frontier, missed.Select(pair => pair.Value.Magnitude * (1 - 1e-6)).Append(reach).Min());
         real.AddRange(pairs.Where(pair => pair.IsPositive && pair.Value.Real < frontier));
         other.AddRange(pairs.Where(pair => !pair.IsPositive));

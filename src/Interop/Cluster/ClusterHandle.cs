@@ -61,8 +61,25 @@ internal sealed unsafe class ClusterHandle(UpperTriangle matrix, int threads, Cl
     protected override long Invoke(PardisoCall call, nint values, nint rowStart, nint columns)
     {
         var solver = (delegate* unmanaged<
-            nint, long*, long*, long*, long*, long*, nint, nint, nint, nint, long*, long*, long*, nint, nint, int*, long*,
-                void>)job.Solver;
+            nint,
+            long*,
+            long*,
+            long*,
+            long*,
+            long*,
+            nint,
+            nint,
+            nint,
+            nint,
+            long*,
+            long*,
+            long*,
+            nint,
+            nint,
+            int*,
+            long*,
+            void>)
+            job.Solver;
         long one = 1, type = SymmetricIndefinite, phase = (long)call.Phase, size = call.Size, count = call.Columns,
             silent = 0, error = 0;
         int world = job.Mpi.FortranWorld;

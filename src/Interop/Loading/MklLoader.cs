@@ -67,7 +67,8 @@ internal static unsafe class MklLoader
             Libc.SetVariable("GOMP_SPINCOUNT", SpinCount);
         }
 
-        // The system's copy comes first: other libraries may use it, and two runtimes in one process give wrong numbers.
+        // The system's copy comes first: other libraries may use it, and two
+        // runtimes in one process give wrong numbers.
         if (Libc.OpenGlobally(OpenMp) == 0 && Libc.OpenGlobally(Path.Combine(mklFolder, OpenMp)) == 0)
         {
             throw new ResourceException(

@@ -18,7 +18,10 @@ internal static class MklLocator
     {
         if (variable(Setting) is { Length: > 0 } chosen)
         {
-            return [new(IsComplete(chosen) ? Path.GetFullPath(chosen) : FindIn(chosen) ?? throw NotIn(chosen), Setting)];
+            return
+            [
+                new(IsComplete(chosen) ? Path.GetFullPath(chosen) : FindIn(chosen) ?? throw NotIn(chosen), Setting),
+            ];
         }
 
         string? home = variable("HOME");
@@ -42,8 +45,10 @@ internal static class MklLocator
     }
 
     /// <summary>The path of another of MKL's libraries: "core" gives the libmkl_core beside a libmkl_rt.</summary>
-    public static string Sibling(string path, string part) => Path.Combine(
-        Path.GetDirectoryName(path)!, Path.GetFileName(path).Replace("mkl_rt", "mkl_" + part, StringComparison.Ordinal));
+    public static string Sibling(string path, string part) =>
+        Path.Combine(
+            Path.GetDirectoryName(path)!,
+            Path.GetFileName(path).Replace("mkl_rt", "mkl_" + part, StringComparison.Ordinal));
 
     /// <summary>Where NuGet's native files lie: known to the host, or else at their place in the package.</summary>
     private static string[] PackageFolders() =>

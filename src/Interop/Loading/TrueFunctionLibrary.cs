@@ -35,8 +35,8 @@ internal static class TrueFunctionLibrary
         PutSegment(image, 2, PtDynamic, ReadWrite, DynamicAt, DynamicSize);
         PutSegment(image, 3, PtGnuStack, ReadWrite, 0, 0);
 
-        Put<int>(image, HashAt, 1, 2, 1, 0, 0);                                // one bucket, which holds symbol 1 of 2
-        Put<int>(image, SymbolsAt + SymbolSize, 1, 0x0001_00_12);              // name at 1; section 1; a global function
+        Put<int>(image, HashAt, 1, 2, 1, 0, 0); // one bucket, which holds symbol 1 of 2
+        Put<int>(image, SymbolsAt + SymbolSize, 1, 0x0001_00_12); // name at 1; section 1; a global function
         Put<long>(image, SymbolsAt + SymbolSize + 8, CodeAt, Code.Length);
         Put(image, CodeAt, Code);
         Put(image, NamesAt + 1, name);

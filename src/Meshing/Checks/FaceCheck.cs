@@ -15,16 +15,20 @@ internal static class FaceCheck
     {
         var topology = mesh.Topology(workers);
         long total = 0;
-        workers.For(mesh.CellCount, CellsPerChunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
-        {
-            long sum = 0;
-            for (int cell = start; cell < end; cell++)
+        workers.For(
+            mesh.CellCount,
+            CellsPerChunk,
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        (start, end) =>
             {
-                sum += Orientation(mesh, cell) * Weight(mesh.Cell(cell));
-            }
+                long sum = 0;
+                for (int cell = start; cell < end; cell++)
+                {
+                    sum += Orientation(mesh, cell) * Weight(mesh.Cell(cell));
+                }
 
-            Interlocked.Add(ref total, sum);
-        });
+                Interlocked.Add(ref total, sum);
+            });
         foreach (var (cell, opposite) in topology.BoundaryFaces)
         {
             total -= Orientation(mesh, cell) * Weight(mesh.Cell(cell), opposite);

@@ -17,19 +17,23 @@ internal static class FlatnessCheck
     {
         var mesh = traced.Mesh;
         bool plane = mesh.Dimension == 2;
-        workers.For(mesh.CellCount, CellsPerChunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
-        {
-            for (int cell = start; cell < end; cell++)
+        workers.For(
+            mesh.CellCount,
+            CellsPerChunk,
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        (start, end) =>
             {
-                var frame = new StraightCell(mesh, cell);
-                double square = frame.A.Dot(frame.A) + frame.B.Dot(frame.B) + (plane ? 0 : frame.C.Dot(frame.C));
-                double length = Math.Sqrt(square);
-                double thickness = (LeastThickness * length) + (Rounding * frame.Origin.Length);
-                if (Math.Abs(frame.Determinant) <= thickness * (plane ? length : square))
+                for (int cell = start; cell < end; cell++)
                 {
-                    throw traced.CellError([cell], $"zero {(plane ? "area" : "volume")}; remove it or remesh.");
+                    var frame = new StraightCell(mesh, cell);
+                    double square = frame.A.Dot(frame.A) + frame.B.Dot(frame.B) + (plane ? 0 : frame.C.Dot(frame.C));
+                    double length = Math.Sqrt(square);
+                    double thickness = (LeastThickness * length) + (Rounding * frame.Origin.Length);
+                    if (Math.Abs(frame.Determinant) <= thickness * (plane ? length : square))
+                    {
+                        throw traced.CellError([cell], $"zero {(plane ? "area" : "volume")}; remove it or remesh.");
+                    }
                 }
-            }
-        });
+            });
     }
 }

@@ -89,8 +89,10 @@ internal sealed class OverlapCheck
 
     private InputException Explain(CellFace face, int cell)
     {
-        bool overlap = cracksAreMeant
-            || new StraightCell(traced.Mesh, cell).Depth(Probe(face, -CoincidenceCheck.Gap), traced.Mesh.Dimension) >= 0;
+        bool overlap =
+            cracksAreMeant
+            || new StraightCell(traced.Mesh, cell).Depth(Probe(face, -CoincidenceCheck.Gap), traced.Mesh.Dimension)
+                >= 0;
         const string Remedy = "Mesh the parts together (in Gmsh: BooleanFragments or Coherence)";
         return traced.CellError(
             [face.Cell, cell],

@@ -55,7 +55,9 @@ internal abstract class BuiltInDomain(string name, int dimension)
         int level = LevelWithUnknowns(unknowns, order);
         bool IsNear(MeshPlan plan) => Math.Abs(plan.Counts(order).Unknowns - unknowns) <= SizeTolerance * unknowns;
         var regular = Plan(level);
-        return unknowns < SizePromisedFrom || IsNear(regular) ? regular : Variants(level).FirstOrDefault(IsNear, regular);
+        return unknowns < SizePromisedFrom || IsNear(regular)
+            ? regular
+            : Variants(level).FirstOrDefault(IsNear, regular);
     }
 
     /// <summary>The level whose two-field pencil is nearest to the given size.</summary>

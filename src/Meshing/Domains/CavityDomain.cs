@@ -21,7 +21,9 @@ internal sealed class CavityDomain() : GridDomain("cube-cavity", 3, [1, 2, 2, 2]
     {
         int wall = steps[0];
         GridAxis[] axes =
-            [.. steps[1..].Select(along => GridAxis.Symmetric(along + (2 * wall)) with { Hole = (wall, wall + along) })];
+        [
+            .. steps[1..].Select(along => GridAxis.Symmetric(along + (2 * wall)) with { Hole = (wall, wall + along) }),
+        ];
         return new(axes, (index, point) =>
         {
             for (int axis = 0; axis < 3; axis++)

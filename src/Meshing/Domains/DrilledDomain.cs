@@ -20,7 +20,11 @@ internal sealed class DrilledDomain() : GridDomain("cube-drilled", 3, [1, 1, 3])
         GridAxis[] axes =
         [
             new(across, _ => true),
-            new(8 * half, step => step / half % 2 == 0) { IsClosed = true, IsCrease = vertex => vertex % (2 * half) == 0 },
+            new(8 * half, step => step / half % 2 == 0)
+            {
+                IsClosed = true,
+                IsCrease = vertex => vertex % (2 * half) == 0,
+            },
             GridAxis.Symmetric(height),
         ];
         return new(axes, Place, new PolarChart(3));

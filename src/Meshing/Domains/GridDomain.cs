@@ -1,6 +1,8 @@
 namespace MklTE.Meshing;
 
-/// <summary>A domain meshed by a grid. A few numbers of steps describe it; at level 1 they are the proportions.</summary>
+/// <summary>
+/// A domain meshed by a grid. A few numbers of steps describe it; at level 1 they are the proportions.
+/// </summary>
 internal abstract class GridDomain(string name, int dimension, int[] proportions) : BuiltInDomain(name, dimension)
 {
     // Enough to reach the next level in each number of steps.

@@ -14,7 +14,8 @@ internal sealed class LShapeDomain() : GridDomain("lshape", 2, [2, 2])
     public override double CoarsestSize => 0.25;
 
     public override MeshPlan GradedPlan(int level) =>
-        new CornerLayersPlan(Grid(Steps(level), Grading), trianglesAtCorner: 6, layers: 3 + (int)(2 * Math.Log2(level)));
+        new CornerLayersPlan(
+            Grid(Steps(level), Grading), trianglesAtCorner: 6, layers: 3 + (int)(2 * Math.Log2(level)));
 
     protected override GridPlan Grid(int[] steps) => Grid(steps, grading: 1);
 

@@ -1,6 +1,8 @@
 namespace MklTE.Meshing;
 
-/// <summary>A polygon or a polyhedron of triangles around the origin. Faces run anticlockwise, seen from outside.</summary>
+/// <summary>
+/// A polygon or a polyhedron of triangles around the origin. Faces run anticlockwise, seen from outside.
+/// </summary>
 internal sealed record Polytope(double[][] Corners, int[][] Faces)
 {
     public const int MaxCorners = 32;

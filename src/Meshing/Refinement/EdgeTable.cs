@@ -37,7 +37,8 @@ internal sealed class EdgeTable
     /// <summary>The other ends of the edges whose lower vertex this is.</summary>
     public ReadOnlySpan<int> HigherNeighbours(int vertex) => higher.AsSpan(start[vertex]..start[vertex + 1]);
 
-    public int Between(int a, int b) => start[Math.Min(a, b)] + HigherNeighbours(Math.Min(a, b)).IndexOf(Math.Max(a, b));
+    public int Between(int a, int b) =>
+        start[Math.Min(a, b)] + HigherNeighbours(Math.Min(a, b)).IndexOf(Math.Max(a, b));
 
     private static int AddHigherNeighbours(Mesh mesh, int vertex, ReadOnlySpan<int> cells, List<int> found)
     {

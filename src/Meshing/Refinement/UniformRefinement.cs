@@ -5,7 +5,9 @@ internal static class UniformRefinement
 {
     private const int Chunk = 4096;
 
-    /// <summary>Children keep their parent's region and its curved shape. The result is numbered for locality.</summary>
+    /// <summary>
+    /// Children keep their parent's region and its curved shape. The result is numbered for locality.
+    /// </summary>
     public static Mesh Refine(Mesh mesh, Workers workers)
     {
         int dimension = mesh.Dimension, children = 1 << dimension;

@@ -53,11 +53,13 @@ internal sealed class MatElement
     }
 
     public static MatElement Reals(string name, int rows, int columns, Action<BinaryOutput> byColumns) =>
-        Variable(name, [(int)ArrayClass.Double, 0], [rows, columns], [new(DataType.Double, 8L * rows * columns, byColumns)]);
+        Variable(
+            name, [(int)ArrayClass.Double, 0], [rows, columns], [new(DataType.Double, 8L * rows * columns, byColumns)]);
 
     /// <summary>Stored as integers, loaded as doubles.</summary>
     public static MatElement Integers(string name, int rows, int columns, Action<BinaryOutput> byColumns) =>
-        Variable(name, [(int)ArrayClass.Double, 0], [rows, columns], [new(DataType.Int32, 4L * rows * columns, byColumns)]);
+        Variable(
+            name, [(int)ArrayClass.Double, 0], [rows, columns], [new(DataType.Int32, 4L * rows * columns, byColumns)]);
 
     public static MatElement Text(string name, string text)
     {
@@ -85,7 +87,10 @@ internal sealed class MatElement
             Of(DataType.Int8, Encoding.ASCII.GetBytes(name), sizeof(byte)),
             .. contents,
         ];
-        return new(DataType.Matrix, parts.Sum(part => part.Bytes), output => Array.ForEach(parts, part => part.WriteTo(output)))
+        return new(
+            DataType.Matrix,
+            parts.Sum(part => part.Bytes),
+            output => Array.ForEach(parts, part => part.WriteTo(output)))
         {
             Name = name,
         };

@@ -23,7 +23,8 @@ internal static class MatlabExport
 
         var output = new BinaryOutput(stream, cancellation);
         output.Write<byte>(
-            Encoding.ASCII.GetBytes($"MATLAB 5.0 MAT-file, written by MklTE {Hdf5Format.ProgramVersion}".PadRight(124)));
+            Encoding.ASCII.GetBytes($"MATLAB 5.0 MAT-file, written by MklTE {Hdf5Format.ProgramVersion}".PadRight(124))
+        );
 
         // The version, 0x0100, and the mark of the byte order.
         output.Write<byte>([0, 1, (byte)'I', (byte)'M']);
@@ -54,7 +55,12 @@ internal static class MatlabExport
         ];
         return blocks is null
             ? always
-            : [.. always, .. blocks.Matrices.Select(MatElement.Sparse), Indices("interior_nodes", blocks.InteriorNodes, 1)];
+            :
+            [
+                .. always,
+                .. blocks.Matrices.Select(MatElement.Sparse),
+                Indices("interior_nodes", blocks.InteriorNodes, 1),
+            ];
     }
 
     private static MatElement Indices(string name, int[] table, int columns) =>

@@ -43,7 +43,8 @@ internal sealed class MatrixBlock(string name, CsrMatrix matrix, Range rows, Ran
         }
     }
 
-    public void WriteColumns(BinaryOutput output) => ForEachNonzero(at => output.Put(matrix.Columns[at] - columnRange.Start));
+    public void WriteColumns(BinaryOutput output) =>
+        ForEachNonzero(at => output.Put(matrix.Columns[at] - columnRange.Start));
 
     public void WriteValues(BinaryOutput output) => ForEachNonzero(at => output.Put(factor * matrix.Values[at]));
 

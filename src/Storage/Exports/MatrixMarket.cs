@@ -15,7 +15,9 @@ internal static class MatrixMarket
     {
         long entries = Enumerable.Range(0, matrix.RowCount).Sum(row => (long)NonzerosOf(LowerValues(matrix, row)));
         stream.Write("%%MatrixMarket matrix coordinate real symmetric\n"u8);
-        stream.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant($"{matrix.RowCount} {matrix.ColumnCount} {entries}\n")));
+        stream.Write(
+            Encoding.ASCII.GetBytes(FormattableString.Invariant($"{matrix.RowCount} {matrix.ColumnCount} {entries}\n"))
+        );
         TextRows.Write(stream, matrix.RowCount, workers, (row, text) =>
         {
             var columns = matrix.ColumnsOf(row);

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace MklTE.Storage;
 
-/// <summary>Formatting numbers is slower than any disk, so rows of text are made in parallel and written in order.</summary>
+/// <summary>
+/// Formatting numbers is slower than any disk, so rows of text are made in parallel and written in order.
+/// </summary>
 internal static class TextRows
 {
     private const int RowsPerChunk = 1024;
@@ -10,7 +12,10 @@ internal static class TextRows
 
     public static void Write(Stream stream, int count, Workers workers, Action<int, ArrayBufferWriter<byte>> format)
     {
-        var chunks = Enumerable.Range(0, ChunksPerThread * workers.Threads).Select(_ => new ArrayBufferWriter<byte>()).ToArray();
+        var chunks = Enumerable
+            .Range(0, ChunksPerThread * workers.Threads)
+            .Select(_ => new ArrayBufferWriter<byte>())
+            .ToArray();
         int batch = chunks.Length * RowsPerChunk;
         for (long next = 0; next < count; next += batch)
         {

@@ -2,7 +2,9 @@ using MklTE.Assembly;
 
 namespace MklTE.Storage;
 
-/// <summary>One unknown: the place of its field in the pencil's list, its node, cell or body, and its component.</summary>
+/// <summary>
+/// One unknown: the place of its field in the pencil's list, its node, cell or body, and its component.
+/// </summary>
 internal readonly record struct Unknown(int Field, int Carrier, int Component);
 
 /// <summary>What each unknown of a pencil is. All numbers count from 0.</summary>

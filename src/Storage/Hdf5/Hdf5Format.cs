@@ -55,7 +55,9 @@ internal static class Hdf5Format
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // PureHDF throws exceptions of any type, the base type included, at bytes that make no sense.
-            string fault = error.GetBaseException() is InvalidDataException known ? known.Message : "its structure cannot be read";
+            string fault = error.GetBaseException() is InvalidDataException known
+                ? known.Message
+                : "its structure cannot be read";
             throw new InputException($"{path} is damaged: {fault}. Copy it again, or solve again.", error);
         }
     }

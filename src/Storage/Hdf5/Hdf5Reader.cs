@@ -63,7 +63,10 @@ internal sealed class Hdf5Reader(IH5Group root, long fileBytes)
             return values;
         }
 
-        for (long row = 0, step = Math.Max(1, EntriesPerRead / Math.Max(width, 1)); row * width < values.Length; row += step)
+        for (
+            long row = 0, step = Math.Max(1, EntriesPerRead / Math.Max(width, 1));
+            row * width < values.Length;
+            row += step)
         {
             int rows = (int)Math.Min(step, shape[0] - row);
             ReadRows(dataset, (int)row, rows, values.AsMemory((int)row * width, rows * width));
@@ -95,7 +98,9 @@ internal sealed class Hdf5Reader(IH5Group root, long fileBytes)
         ulong[] shape = dataset.Space.Dimensions;
         Require(
             shape.Length == expected.Length
-            && shape.Zip(expected).All(pair => pair.Second == Any ? pair.First <= int.MaxValue : pair.First == (ulong)pair.Second),
+                && shape
+                    .Zip(expected)
+                    .All(pair => pair.Second == Any ? pair.First <= int.MaxValue : pair.First == (ulong)pair.Second),
             $"/{path} has the wrong shape");
         double bytes = shape.Aggregate((double)dataset.Type.Size, (product, length) => product * length);
         int compression = dataset.Layout.Class == H5DataLayoutClass.Chunked ? BestCompression : 1;

@@ -22,7 +22,8 @@ internal static class PencilGroup
         long[] shape = [pencil.Size];
         file.Add<byte>("pencil/unknowns/field", shape, UnknownTable.Column(pencil, unknown => (byte)unknown.Field));
         file.Add<int>("pencil/unknowns/index", shape, UnknownTable.Column(pencil, unknown => unknown.Carrier));
-        file.Add<byte>("pencil/unknowns/component", shape, UnknownTable.Column(pencil, unknown => (byte)unknown.Component));
+        file.Add<byte>(
+            "pencil/unknowns/component", shape, UnknownTable.Column(pencil, unknown => (byte)unknown.Component));
     }
 
     public static void AddBlocks(Hdf5Writer file, PaperBlocks blocks)
@@ -82,8 +83,12 @@ internal static class PencilGroup
 
         UnknownField Field(string name, int i)
         {
-            int[] members = [.. Enumerable.Range(0, counts[i] / components[i]).Select(m => index[starts[i] + (m * components[i])])];
-            var carrier = ChoiceNames.Find<Carrier>(carriers[i]) ?? throw new InvalidDataException("a field has no carrier");
+            int[] members =
+            [
+                .. Enumerable.Range(0, counts[i] / components[i]).Select(m => index[starts[i] + (m * components[i])]),
+            ];
+            var carrier =
+                ChoiceNames.Find<Carrier>(carriers[i]) ?? throw new InvalidDataException("a field has no carrier");
             return new(name, carrier, starts[i], counts[i], members, components[i]);
         }
 

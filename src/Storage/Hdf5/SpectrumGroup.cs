@@ -16,7 +16,8 @@ internal static class SpectrumGroup
             file.Add("spectrum/error_estimate", real.Select(value => value.ErrorEstimate ?? double.NaN).ToArray());
         }
 
-        file.AddTable("spectrum/complex_k", complex.SelectMany(value => new[] { value.K.Real, value.K.Imaginary }).ToArray(), 2);
+        file.AddTable(
+            "spectrum/complex_k", complex.SelectMany(value => new[] { value.K.Real, value.K.Imaginary }).ToArray(), 2);
         file.Add("spectrum/complex_residual", complex.Select(value => value.Residual).ToArray());
         file.Attributes("spectrum")["searched_up_to"] = result.SearchedUpTo;
         if (result.Verified is { } verified)
@@ -30,8 +31,14 @@ internal static class SpectrumGroup
         double[] lambda = file.Array<double>("spectrum/lambda", Hdf5Reader.Any);
         Hdf5Reader.Require(lambda.All(value => value > 0 && double.IsFinite(value)), "an eigenvalue is not positive");
         double[] residual = file.Array<double>("spectrum/residual", lambda.Length);
-        double[]? estimate = file.Has("spectrum/error_estimate") ? file.Array<double>("spectrum/error_estimate", lambda.Length) : null;
-        return [.. lambda.Select((value, i) => new Eigenvalue(value, residual[i], estimate?[i] is >= 0 and var known ? known : null))];
+        double[]? estimate = file.Has("spectrum/error_estimate")
+            ? file.Array<double>("spectrum/error_estimate", lambda.Length)
+            : null;
+        return
+        [
+            .. lambda.Select(
+                (value, i) => new Eigenvalue(value, residual[i], estimate?[i] is >= 0 and var known ? known : null)),
+        ];
     }
 
     public static ComplexEigenvalue[] ReadComplex(Hdf5Reader file)

@@ -3,18 +3,23 @@ namespace MklTE.Storage;
 /// <summary>A point of a picture, in pixels, with its height above the slice and the two fields there.</summary>
 internal readonly record struct Sample(double X, double Y, double Height, double W, double V)
 {
-    public static Sample operator +(Sample a, Sample b) => new(a.X + b.X, a.Y + b.Y, a.Height + b.Height, a.W + b.W, a.V + b.V);
+    public static Sample operator +(Sample a, Sample b) =>
+        new(a.X + b.X, a.Y + b.Y, a.Height + b.Height, a.W + b.W, a.V + b.V);
 
     public static Sample operator *(double t, Sample a) => new(t * a.X, t * a.Y, t * a.Height, t * a.W, t * a.V);
 }
 
-/// <summary>A mode at the centres of square pixels, by rows from the top. Outside the domain the fields are NaN.</summary>
+/// <summary>
+/// A mode at the centres of square pixels, by rows from the top. Outside the domain the fields are NaN.
+/// </summary>
 internal sealed class ModeImage
 {
     // A pixel centre on a shared edge must not slip between the two triangles through rounding.
     private const double EdgeSlack = 1e-9;
 
-    /// <summary>Covers the ranges with <paramref name="pixels"/> along the longer, and widens the other to fit.</summary>
+    /// <summary>
+    /// Covers the ranges with <paramref name="pixels"/> along the longer, and widens the other to fit.
+    /// </summary>
     public ModeImage(Extent across, Extent up, int pixels)
     {
         PixelSize = Math.Max(across.Length, up.Length) / pixels;

@@ -51,7 +51,9 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
 
     private void WriteGrid(NodalMesh mesh, double[] k, IReadOnlyList<ModeFields> modes)
     {
-        Open("VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"), ("header_type", "UInt64"));
+        Open(
+            "VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"),
+            ("header_type", "UInt64"));
         Open("UnstructuredGrid");
         WriteFieldData(mesh, k);
         Open("Piece", ("NumberOfPoints", mesh.NodeCount), ("NumberOfCells", mesh.CellCount));
@@ -120,7 +122,8 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
                 output.Put(nodes[local]);
             }
         }));
-        WriteArray<int>("offsets", mesh.CellCount, EachCell((output, cell) => output.Put((cell + 1) * straight.Length)));
+        WriteArray<int>(
+            "offsets", mesh.CellCount, EachCell((output, cell) => output.Put((cell + 1) * straight.Length)));
         WriteArray<byte>("types", mesh.CellCount, EachCell((output, _) => output.Put(type)));
         xml.WriteEndElement();
     }

@@ -23,7 +23,9 @@ internal sealed class Formula
     public static Formula Parse(string text, Setting source)
     {
         var formula = PlainNumber(text) is { } number ? new(number) : FormulaCompiler.Compile(text, source);
-        return formula.Constant is { } value && !double.IsFinite(value) ? throw source.Error("is not finite.") : formula;
+        return formula.Constant is { } value && !double.IsFinite(value)
+            ? throw source.Error("is not finite.")
+            : formula;
     }
 
     public static void CheckCoordinates(IEnumerable<Formula> formulas, int dimension, Setting source)

@@ -90,7 +90,8 @@ internal sealed class FormulaCompiler
             int needed = function.Method.GetParameters().Length;
             return arguments?.Length == needed
                 ? Expression.Call(function.Method, arguments)
-                : throw source.NumberError($"cannot be read: {name} is written {name}({(needed == 1 ? "a" : "a, b")}).");
+                : throw source.NumberError(
+                    $"cannot be read: {name} is written {name}({(needed == 1 ? "a" : "a, b")}).");
         }
 
         Expression value = coordinates.FirstOrDefault(coordinate => coordinate.Name == name) is { } used

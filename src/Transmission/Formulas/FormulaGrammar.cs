@@ -41,7 +41,8 @@ internal sealed class FormulaGrammar
         sum = Chain(Chain(power, "*/"), "+-");
     }
 
-    public Result<char, Expression> Parse(string text) => SkipWhitespaces.Then(sum).Before(Parser<char>.End).Parse(text);
+    public Result<char, Expression> Parse(string text) =>
+        SkipWhitespaces.Then(sum).Before(Parser<char>.End).Parse(text);
 
     private static Parser<char, string> Joined(Parser<char, string> first, Parser<char, string> second) =>
         first.Then(second, (head, tail) => head + tail);

@@ -50,6 +50,12 @@ public sealed class Domain
     }
 
     private static Domain Of(MeshSource source, params (string Key, object? Value)[] values) =>
-        new(new ProblemDescription { Mesh = source }.With(
-            [.. values.Where(given => given.Value is not null).Select(given => Setting.Of(given.Key, given.Value!))]).Mesh);
+        new(
+            new ProblemDescription { Mesh = source }
+                .With([
+                    .. values
+                        .Where(given => given.Value is not null)
+                        .Select(given => Setting.Of(given.Key, given.Value!)),
+                ])
+                .Mesh);
 }

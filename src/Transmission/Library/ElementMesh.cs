@@ -2,7 +2,9 @@ using MklTE.Storage;
 
 namespace MklTE;
 
-/// <summary>The nodes and cells of the elements. They are numbered for speed, not as in the mesh that was given.</summary>
+/// <summary>
+/// The nodes and cells of the elements. They are numbered for speed, not as in the mesh that was given.
+/// </summary>
 public sealed class ElementMesh
 {
     private readonly NodalMesh mesh;

@@ -29,7 +29,9 @@ public sealed class Medium
         Func<double, double, double, Tensor> tensor, Func<double, double, double, double>? index = null)
     {
         ArgumentNullException.ThrowIfNull(tensor);
-        var indexField = index is null ? IndexField.Parse(new("index", "1", "index")) : new(Function("index"), new(index));
+        var indexField = index is null
+            ? IndexField.Parse(new("index", "1", "index"))
+            : new(Function("index"), new(index));
         return new(new MediumDescription(new FunctionTensor(Function("tensor"), tensor), indexField));
     }
 

@@ -2,7 +2,9 @@ using MklTE.Assembly;
 
 namespace MklTE;
 
-/// <summary>A symmetric matrix: the value of A at a point. A number converts to that multiple of the identity.</summary>
+/// <summary>
+/// A symmetric matrix: the value of A at a point. A number converts to that multiple of the identity.
+/// </summary>
 public readonly struct Tensor
 {
     private Tensor(int size, SymmetricTensor entries) => (Size, Entries) = (size, entries);

@@ -5,9 +5,10 @@ namespace MklTE;
 /// <summary>The index n as it was stated.</summary>
 internal sealed record IndexField(Setting Source, Formula Formula)
 {
-    public static IndexField Parse(Setting source) => Formula.Parse(source.Text, source) is { Constant: null or > 0 } formula
-        ? new(source, formula)
-        : throw source.Error("must be above 0.");
+    public static IndexField Parse(Setting source) =>
+        Formula.Parse(source.Text, source) is { Constant: null or > 0 } formula
+            ? new(source, formula)
+            : throw source.Error("must be above 0.");
 
     public Formula In(int dimension)
     {

@@ -11,7 +11,8 @@ internal static class OutputGuard
         OutputFile.Check(output);
         if (File.Exists(output) && inputs.FirstOrDefault(input => RealPath(input) == RealPath(output)) is { } same)
         {
-            throw new InputException($"Cannot write {output}: that would replace the input {same}. Choose another name.");
+            throw new InputException(
+                $"Cannot write {output}: that would replace the input {same}. Choose another name.");
         }
     }
 

@@ -41,7 +41,9 @@ internal sealed record ProblemDescription
         return settings.Aggregate(this, (problem, setting) => ProblemKey.Find(setting.Key)!.Apply(problem, setting));
     }
 
-    /// <summary>Refuses what is missing or contradictory, as far as that shows without reading or making a mesh.</summary>
+    /// <summary>
+    /// Refuses what is missing or contradictory, as far as that shows without reading or making a mesh.
+    /// </summary>
     public void Check()
     {
         Mesh.Check(FilePath);
@@ -71,7 +73,8 @@ internal sealed record ProblemDescription
             var material = region.Medium.Over(Medium).ToMaterial(mesh.Dimension, run);
             if (!region.NumbersIn(mesh, present).All(number => materials.TryAdd(number, material)))
             {
-                throw region.Name.Error("is a region that already has a medium, under its other name or number. Keep one.");
+                throw region.Name.Error(
+                    "is a region that already has a medium, under its other name or number. Keep one.");
             }
         }
 

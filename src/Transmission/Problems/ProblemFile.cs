@@ -59,7 +59,9 @@ internal sealed class ProblemFile
             throw new InputException($"{path}: its arrays or tables are nested too deeply.", failure);
         }
 
-        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is not { } error)
+        if (
+            document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is not { } error
+        )
         {
             return document;
         }
@@ -146,7 +148,10 @@ internal sealed class ProblemFile
 
     private static string Joined(ArraySyntax array, Setting setting, int depth)
     {
-        string separator = setting.Key == "range" ? ":" : array.Items.Any(item => item.Value is ArraySyntax) ? "; " : ", ";
+        string separator =
+            setting.Key == "range" ? ":"
+            : array.Items.Any(item => item.Value is ArraySyntax) ? "; "
+            : ", ";
         return string.Join(separator, array.Items.Select(item => TextOf(item.Value, setting, depth + 1)));
     }
 

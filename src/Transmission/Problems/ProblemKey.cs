@@ -23,8 +23,12 @@ internal sealed record ProblemKey(
             (m, s) => m with { Path = s.FilePath(), Domain = null, Unknowns = m.Domain is null ? m.Unknowns : null },
             m => FullPath(m.Path)),
         OfMesh("size", (m, s) => m with { Size = s.Positive(), Unknowns = null }, m => m.Size),
-        OfMesh("unknowns", (m, s) => m with { Unknowns = s.Integer(1, long.MaxValue / 2), Size = null }, m => m.Unknowns),
-        OfMesh("refine", (m, s) => m with { Refine = (int)s.Integer(0, int.MaxValue) }, m => m.Refine > 0 ? m.Refine : null),
+        OfMesh(
+            "unknowns", (m, s) => m with { Unknowns = s.Integer(1, long.MaxValue / 2), Size = null }, m => m.Unknowns),
+        OfMesh(
+            "refine",
+            (m, s) => m with { Refine = (int)s.Integer(0, int.MaxValue) },
+            m => m.Refine > 0 ? m.Refine : null),
         OfMesh(
             "coincident",
             (m, s) => m with { Coincident = s.Choice<CoincidentNodes>() },
@@ -56,7 +60,10 @@ internal sealed record ProblemKey(
         OfSolve("solver", (o, s) => o with { Solver = s.Choice<SolverKind>() }, o => o.Solver.Name()),
         OfSolve("method", (o, s) => o with { Method = s.Choice<KrylovMethod>() }, o => o.Method.Name()),
         OfSolve("verify", (o, s) => o with { Verify = s.Switch() }, o => o.Verify),
-        new("threads", (p, s) => p with { Threads = (int)s.Integer(1, MaxThreads) }, p => p.Threads > 0 ? p.Threads : null),
+        new(
+            "threads",
+            (p, s) => p with { Threads = (int)s.Integer(1, MaxThreads) },
+            p => p.Threads > 0 ? p.Threads : null),
         OfSolve(
             "memory",
             (o, s) => o with { MemoryBytes = s.Bytes() },

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace MklTE;
 
-/// <summary>Writes a problem as TOML. Every solve does, so it does without the TOML library and its start-up time.</summary>
+/// <summary>
+/// Writes a problem as TOML. Every solve does, so it does without the TOML library and its start-up time.
+/// </summary>
 internal static class ProblemText
 {
     public static string Of(ProblemDescription problem)

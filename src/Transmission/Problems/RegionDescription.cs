@@ -11,7 +11,9 @@ internal sealed record RegionDescription(Setting Name, MediumDescription Medium)
     {
         string wanted = Name.Text.Trim();
         var named = mesh.RegionNames.Where(region => present.Contains(region.Key)).ToDictionary();
-        if (named.Where(region => region.Value.Trim() == wanted).Select(region => region.Key).ToArray() is [_, ..] numbers)
+        if (
+            named.Where(region => region.Value.Trim() == wanted).Select(region => region.Key).ToArray()
+            is [_, ..] numbers)
         {
             return numbers;
         }

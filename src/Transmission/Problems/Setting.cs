@@ -48,18 +48,22 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
 
         return value >= least && value <= most
             ? (long)value
-            : throw Error(value < least ? Invariant($"must be at least {least}.") : Invariant($"must be at most {most}."));
+            : throw Error(
+                value < least ? Invariant($"must be at least {least}.") : Invariant($"must be at most {most}."));
     }
 
     public bool Switch() => bool.TryParse(Text, out bool value) ? value : throw Error("must be true or false.");
 
     public int IndexIn(string[] names) =>
-        Array.FindIndex(names, name => name.Equals(Text.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
+        Array.FindIndex(names, name => name.Equals(Text.Trim(), StringComparison.OrdinalIgnoreCase))
+            is >= 0
+                and int index
             ? index
             : throw Error($"is unknown. {Spelling.Advice(Text, names)}");
 
     public T Choice<T>()
-        where T : struct, Enum => Enum.GetValues<T>()[IndexIn([.. Enum.GetValues<T>().Select(choice => choice.Name())])];
+        where T : struct, Enum =>
+        Enum.GetValues<T>()[IndexIn([.. Enum.GetValues<T>().Select(choice => choice.Name())])];
 
     public string FilePath() => string.IsNullOrWhiteSpace(Text) || Text.Any(char.IsControl)
         ? throw Error("is not a path. In a problem file, write / between folders.")
@@ -72,7 +76,9 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
             throw NumberError("is not an interval. Write LO:HI, such as 5:7.5.");
         }
 
-        return low >= 0 && low < high && double.IsFinite(high * high) ? (low, high) : throw Error("must have 0 ≤ LO < HI.");
+        return low >= 0 && low < high && double.IsFinite(high * high)
+            ? (low, high)
+            : throw Error("must have 0 ≤ LO < HI.");
     }
 
     /// <summary>16G, 2500M or 1.5TiB. Units are powers of 1024, as in batch systems.</summary>
@@ -80,7 +86,9 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
     {
         string text = Text.Trim().ToUpperInvariant().TrimEnd('B').TrimEnd('I');
         int power = text is [.., var unit] ? "KMGT".IndexOf(unit) + 1 : 0;
-        if (power == 0 || !double.TryParse(text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double amount))
+        if (
+            power == 0
+            || !double.TryParse(text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double amount))
         {
             throw NumberError("is not an amount of memory. Write a number and K, M, G or T, such as 16G.");
         }

@@ -12,7 +12,9 @@ internal static class Spelling
     public static string List(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(MostNamesListed)) + (names.Count > MostNamesListed ? ", …" : "");
 
-    /// <summary>Null if no name is within about one slip in three letters, or begins or continues the given one.</summary>
+    /// <summary>
+    /// Null if no name is within about one slip in three letters, or begins or continues the given one.
+    /// </summary>
     public static string? Nearest(string given, IEnumerable<string> names)
     {
         string word = given.ToLowerInvariant();

@@ -26,7 +26,8 @@ internal abstract class TensorField(Setting source)
 }
 
 /// <summary>A tensor that the calling program computes. Its size shows only in its values.</summary>
-internal sealed class FunctionTensor(Setting source, Func<double, double, double, Tensor> function) : TensorField(source)
+internal sealed class FunctionTensor(Setting source, Func<double, double, double, Tensor> function)
+    : TensorField(source)
 {
     public override Func<double, double, double, SymmetricTensor> In(int dimension, Run run) => (x, y, z) =>
     {

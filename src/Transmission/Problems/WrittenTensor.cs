@@ -30,7 +30,8 @@ internal sealed class WrittenTensor : TensorField
         if (rows.Length > 3 || Size > 3 || (rows.Length > 1 && rows.Any(row => row.Length != rows.Length)))
         {
             throw source.NumberError(
-                "has the wrong shape. Write one entry, a diagonal 1/2,1/8 or all rows '5,1;1,3', for 2 or 3 dimensions.");
+                "has the wrong shape. Write one entry, a diagonal 1/2,1/8 or all rows '5,1;1,3', for 2 or 3 dimensions."
+            );
         }
 
         Constant = Entries.All(entry => entry.Constant is not null) ? Evaluate(0, 0, 0, isConstant: true) : null;
@@ -53,7 +54,11 @@ internal sealed class WrittenTensor : TensorField
 
         // 2,5 is a valid diagonal, and also how half the world writes 2.5. Nobody means 1/2.1/8 or 0.5.2, though.
         string text = Source.Text;
-        if (rows is [[_, _]] && Source.HasCommaInNumber && !text.AsSpan().ContainsAny(".[(") && text.AsSpan().Count('/') < 2)
+        if (
+            rows is [[_, _]]
+            && Source.HasCommaInNumber
+            && !text.AsSpan().ContainsAny(".[(")
+            && text.AsSpan().Count('/') < 2)
         {
             run.Warn($"{Source.Subject} is read as the two entries of a diagonal. Decimals are written with a point; " +
                 "a space after the comma confirms the diagonal.");

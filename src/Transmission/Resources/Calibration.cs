@@ -30,7 +30,9 @@ internal static class Calibration
     public const double BytesPerFactorEntry = 8.2, FactorBytesPerRow = 90;
     public const double ScratchBytesPerFactorEntry = 8.8;
 
-    /// <summary>The least that PARDISO needs out of core, as a share of the factor; and a share that is ample.</summary>
+    /// <summary>
+    /// The least that PARDISO needs out of core, as a share of the factor; and a share that is ample.
+    /// </summary>
     public const double LeastCoreShare = 0.08, AmpleCoreShare = 0.25;
 
     /// <summary>What a run out of core takes beyond the memory that PARDISO is given.</summary>

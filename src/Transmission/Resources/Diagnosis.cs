@@ -48,13 +48,20 @@ internal static class Diagnosis
 
     private static Finding Library() => new("library", $"{Mkl.Loaded.Source.Path} (from {Mkl.Loaded.Source.Origin})");
 
-    private static Finding Kernels() => new("kernels", Mkl.Kernels + Mkl.Loaded.AmdKernels switch
-    {
-        AmdKernelState.On => $"; chosen by instruction set on this AMD processor ({AmdKernels.Setting}=0 turns that off)",
-        AmdKernelState.SwitchedOff => $"; {AmdKernels.Setting} keeps the faster ones from this AMD processor",
-        AmdKernelState.Refused => "; the system forbids loading code from memory, which the faster ones for AMD need",
-        _ => "",
-    });
+    private static Finding Kernels() =>
+        new(
+            "kernels",
+            Mkl.Kernels
+                + Mkl.Loaded.AmdKernels switch
+                {
+                    AmdKernelState.On =>
+                        $"; chosen by instruction set on this AMD processor ({AmdKernels.Setting}=0 turns that off)",
+                    AmdKernelState.SwitchedOff =>
+                        $"; {AmdKernels.Setting} keeps the faster ones from this AMD processor",
+                    AmdKernelState.Refused =>
+                        "; the system forbids loading code from memory, which the faster ones for AMD need",
+                    _ => "",
+                });
 
     // The solver tests each factor on a system, and throws if it cannot get one that passes.
     private static Finding TryPardiso()

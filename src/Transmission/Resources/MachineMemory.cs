@@ -55,7 +55,9 @@ internal sealed record MachineMemory(double Bytes, string Source)
         }
     }
 
-    /// <summary>The number after a key at the start of a line; null if there is none, as for a limit of "max".</summary>
+    /// <summary>
+    /// The number after a key at the start of a line; null if there is none, as for a limit of "max".
+    /// </summary>
     private static double? Field(string path, string key) =>
         Array.Find(Lines(path), line => line.StartsWith(key, StringComparison.Ordinal)) is { } line
         && double.TryParse(line[key.Length..].Trim().Split(' ')[0], CultureInfo.InvariantCulture, out double value)

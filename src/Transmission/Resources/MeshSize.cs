@@ -84,7 +84,8 @@ internal sealed class MeshSize
         double boundary = surface * boundarySimplices[0];
         double vertices = (volume * (simplices[0] - (boundarySimplices[0] / 2))) + (boundary / 2);
         return new(Dimension, Math.Max(vertices, boundary), boundary, cells, surface * boundarySimplices[^1],
-            Bodies) { Surface = Surface };
+            Bodies)
+        { Surface = Surface };
     }
 
     public double Nodes(double order) => Tuples(simplices, order, 1);
@@ -120,7 +121,8 @@ internal sealed class MeshSize
         {
             for (int i = 0; i <= j; i++)
             {
-                total += counts[j] * Math.Pow(-1, j - i) * Choose(j + 1, i + 1) * Math.Pow(Choose(order + i, i), length);
+                total +=
+                    counts[j] * Math.Pow(-1, j - i) * Choose(j + 1, i + 1) * Math.Pow(Choose(order + i, i), length);
             }
         }
 

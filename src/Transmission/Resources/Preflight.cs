@@ -3,7 +3,9 @@ using MklTE.Meshing;
 
 namespace MklTE;
 
-/// <summary>The checks that come before a mesh is built or refined, so that what cannot fit is refused at once.</summary>
+/// <summary>
+/// The checks that come before a mesh is built or refined, so that what cannot fit is refused at once.
+/// </summary>
 internal static class Preflight
 {
     /// <summary>The forecast of a solve. A built-in domain is not meshed for it, and no mesh is refined.</summary>

@@ -18,7 +18,8 @@ internal static class Refusal
             : $" But out-of-core also needs {Amounts.Bytes(leanest.ScratchBytes)} of scratch space, and {budget.Scratch.Value.Folder} "
                 + $"has {Amounts.Bytes(budget.Scratch.Value.FreeBytes)} free.";
         string[] remedies = [.. Remedies(work with { Analysed = null }, budget, leanest)];
-        return new(memory + other + (remedies.Length == 0 ? "" : $" What would fit: {string.Join("; or ", remedies)}."));
+        return new(
+            memory + other + (remedies.Length == 0 ? "" : $" What would fit: {string.Join("; or ", remedies)}."));
     }
 
     private static IEnumerable<string> Remedies(Workload work, Budget budget, Forecast leanest)
@@ -47,7 +48,8 @@ internal static class Refusal
         }
 
         double count = Largest(
-            Math.Min(settings.Count - 1, work.Unknowns), count => With(settings with { Count = (int)count }) is not null);
+            Math.Min(settings.Count - 1, work.Unknowns),
+            count => With(settings with { Count = (int)count }) is not null);
         if (settings.Range is null && count >= 1 && With(settings) is null)
         {
             yield return FormattableString.Invariant($"--count {count:F0}");

@@ -100,7 +100,8 @@ internal sealed class ResourcePlan : IFactorPlan, IDisposable
 
         if (scratch.IsInMemory)
         {
-            run.Warn($"The files in {scratch.Folder} take memory themselves. Choose a folder on a disk with --scratch.");
+            run.Warn(
+                $"The files in {scratch.Folder} take memory themselves. Choose a folder on a disk with --scratch.");
         }
     }
 

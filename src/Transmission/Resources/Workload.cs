@@ -13,7 +13,9 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     /// <summary>PARDISO's own figures, once there are any.</summary>
     public FactorSize? Analysed { get; init; }
 
-    /// <summary>For the cluster solver. Without a launcher, the forecast is for the fewest that share anything.</summary>
+    /// <summary>
+    /// For the cluster solver. Without a launcher, the forecast is for the fewest that share anything.
+    /// </summary>
     public int Ranks { get; init; } = MpiLaunch.Current?.Ranks ?? 2;
 
     public double TwoFieldUnknowns => (2 * Nodes) - Mesh.BoundaryNodes(Settings.Order);
@@ -36,7 +38,10 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     public double AssemblyBytes => PencilBytes + (32 * NodePairs);
 
     /// <summary>All that is held when a solver starts.</summary>
-    public double PencilBytes => MeshBytes + (Settings.Order == 1 ? 0 : (8 * CellNodes) + (40 * Nodes)) + (12 * NodePairs)
+    public double PencilBytes =>
+        MeshBytes
+        + (Settings.Order == 1 ? 0 : (8 * CellNodes) + (40 * Nodes))
+        + (12 * NodePairs)
         + (Settings.Pencil == PencilKind.TwoField ? 20 * Entries : (12 * Entries) + (36 * NodePairs));
 
     private double Nodes => Mesh.Nodes(Settings.Order);
@@ -64,7 +69,8 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
         double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension)
             + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + ResultBytes;
         double seconds =
-            MultigridStartSeconds + (Unknowns * MultigridSeconds(Converged, perRow) / Math.Pow(Threads, TrafficScaling));
+            MultigridStartSeconds
+            + (Unknowns * MultigridSeconds(Converged, perRow) / Math.Pow(Threads, TrafficScaling));
         var check = Settings.Verify ? Direct(SolverKind.Pardiso, 0) : null;
         return new(
             Unknowns, SolverKind.Multigrid, Math.Max(Math.Max(bytes, AssemblyBytes), check?.MemoryBytes ?? 0),
@@ -76,13 +82,18 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     {
         bool outOfCore = solver == SolverKind.OutOfCore;
         var factor = Factor(solver);
-        double held = outOfCore ? CoreBytes(allowedBytes) + OutOfCoreExtraBytes : factor.TableBytes + factor.FactorBytes;
+        double held = outOfCore
+            ? CoreBytes(allowedBytes) + OutOfCoreExtraBytes
+            : factor.TableBytes + factor.FactorBytes;
         double bytes = Math.Max(AssemblyBytes, Math.Max(MatrixBytes + factor.AnalysisBytes, SearchBytes + held));
 
         double cores = solver == SolverKind.Cluster ? Threads * Ranks : Threads;
         double flops = FlopsPerSquaredEntries(Mesh.Dimension) * factor.Nonzeros * factor.Nonzeros / Unknowns;
         double factoring = (Settings.Verify ? 3 : 1) * flops / FactorFlops / Math.Pow(cores, ArithmeticScaling);
-        double solving = Solves(Converged) * SolveSecondsPerEntry * (factor.Nonzeros + (Unknowns * BasisColumns(Converged, Settings.Complex)));
+        double solving =
+            Solves(Converged)
+            * SolveSecondsPerEntry
+            * (factor.Nonzeros + (Unknowns * BasisColumns(Converged, Settings.Complex)));
         double seconds = AssemblySeconds + (AnalysisSecondsPerRow * Unknowns) + (AnalysisSecondsPerEntry * Entries)
             + (factoring * (outOfCore ? OutOfCoreFactorSlowdown : 1))
             + (solving * (outOfCore ? OutOfCoreSolveSlowdown : 1) / Math.Pow(cores, TrafficScaling));

@@ -43,7 +43,12 @@ internal static class MeshSolver
             Verified = settings.Verify ? inertia?.Agrees == true : null,
             SearchedUpTo = Math.Sqrt(spectrum.CompleteUpTo(job.Request)),
             Eigenvalues = [.. wanted.Select(pair => new Eigenvalue(pair.Value.Real, pair.Residual))],
-            ComplexEigenvalues = [.. spectrum.WantedComplex(job.Request).Select(pair => new ComplexEigenvalue(Complex.Sqrt(pair.Value), pair.Residual))],
+            ComplexEigenvalues =
+            [
+                .. spectrum
+                    .WantedComplex(job.Request)
+                    .Select(pair => new ComplexEigenvalue(Complex.Sqrt(pair.Value), pair.Residual)),
+            ],
             Met = [.. spectrum.Real.Concat(spectrum.Other).Select(pair => Complex.Sqrt(pair.Value))],
             Modes = modes,
             Matrices = settings.KeepMatrices ? new(discrete.Pencil, [.. wanted.Select(pair => pair.Vectors[0])]) : null,

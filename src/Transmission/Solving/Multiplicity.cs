@@ -46,8 +46,10 @@ internal sealed record Multiplicity(int First, int Count, bool IsSplit, bool May
     private static double Reach(Result result, Eigenvalue eigenvalue)
     {
         int order = result.Mesh.Order;
-        double split = 2 * eigenvalue.ErrorEstimate
-            ?? Math.Max(NarrowestSplit, SplitShare * Math.Pow(eigenvalue.K * result.OpticalCellSize / order, 2 * order));
+        double split =
+            2 * eigenvalue.ErrorEstimate
+            ?? Math.Max(
+                NarrowestSplit, SplitShare * Math.Pow(eigenvalue.K * result.OpticalCellSize / order, 2 * order));
         return eigenvalue.K * (1 + Math.Clamp(split, Equal, WidestSplit));
     }
 }

@@ -15,7 +15,9 @@ internal static class PencilExport
         }
 
         // The blocks need the largest of the pencils to fit.
-        var mesh = (blocks ? problem with { Settings = settings with { Pencil = PencilKind.Undeflated } } : problem).BuildMesh(run);
+        var mesh = (
+            blocks ? problem with { Settings = settings with { Pencil = PencilKind.Undeflated } } : problem
+        ).BuildMesh(run);
         var media = problem.MediaFor(mesh, run);
         var (nodes, pencil) = MeshSolver.Assemble(mesh, media, settings, run);
 
@@ -23,14 +25,21 @@ internal static class PencilExport
         {
             try
             {
-                return kind == pencil.Kind ? pencil : MeshSolver.Assemble(mesh, media, settings with { Pencil = kind }, run).Pencil;
+                return kind == pencil.Kind
+                    ? pencil
+                    : MeshSolver.Assemble(mesh, media, settings with { Pencil = kind }, run).Pencil;
             }
             catch (InputException refusal)
             {
-                throw new InputException($"Leave out --blocks: they are blocks of the paper's pencils. {refusal.Message}", refusal);
+                throw new InputException(
+                    $"Leave out --blocks: they are blocks of the paper's pencils. {refusal.Message}", refusal);
             }
         }
 
-        return new(problem.ToText(), nodes, pencil, blocks ? PaperBlocks.Of(Mixed(PencilKind.Undeflated), Mixed(PencilKind.Deflated)) : null);
+        return new(
+            problem.ToText(),
+            nodes,
+            pencil,
+            blocks ? PaperBlocks.Of(Mixed(PencilKind.Undeflated), Mixed(PencilKind.Deflated)) : null);
     }
 }

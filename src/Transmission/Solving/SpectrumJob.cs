@@ -13,7 +13,9 @@ internal sealed class SpectrumJob
     /// </summary>
     private const double ZeroShare = 1e-3;
 
-    /// <summary>The eigenvalues of either field alone end at a few times those of its stiffest basis function.</summary>
+    /// <summary>
+    /// The eigenvalues of either field alone end at a few times those of its stiffest basis function.
+    /// </summary>
     private const double CeilingFactor = 100;
 
     private readonly Discretization discrete;
@@ -67,7 +69,8 @@ internal sealed class SpectrumJob
         IShiftedSolver? solver = null;
         try
         {
-            return Verify(spectrum, SolverKind.Multigrid, () => solver = Factor(plan, InertiaCheck.LowerShift(spectrum)));
+            return Verify(
+                spectrum, SolverKind.Multigrid, () => solver = Factor(plan, InertiaCheck.LowerShift(spectrum)));
         }
         finally
         {
@@ -100,11 +103,15 @@ internal sealed class SpectrumJob
     private PinningSolver Factor(ResourcePlan plan, double shift) =>
         new(Problem, shift, (stiffness, at) => plan.Factor(stiffness, Problem.M, at));
 
-    private (Spectrum, SolverKind, InertiaCheck?) Verify(Spectrum spectrum, SolverKind kind, Func<IShiftedSolver> solver)
+    private (Spectrum, SolverKind, InertiaCheck?) Verify(
+        Spectrum spectrum, SolverKind kind, Func<IShiftedSolver> solver)
     {
         try
         {
-            bool verify = settings.Verify && spectrum.End is not (SearchEnd.Interrupted or SearchEnd.OutOfRoom) && spectrum.CoveredTo > spectrum.CoveredFrom;
+            bool verify =
+                settings.Verify
+                && spectrum.End is not (SearchEnd.Interrupted or SearchEnd.OutOfRoom)
+                && spectrum.CoveredTo > spectrum.CoveredFrom;
             return (spectrum, kind, verify ? InertiaCheck.Of(spectrum, solver()) : null);
         }
         catch (Exception error) when (error is ResourceException or InputException or ArithmeticException)

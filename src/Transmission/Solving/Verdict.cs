@@ -16,24 +16,36 @@ internal static class Verdict
         int found = spectrum.Wanted(request).Count;
         string reached = Invariant($"k = {Math.Sqrt(spectrum.CoveredTo):G6}");
         string goOn = Invariant($"--range {Math.Sqrt(spectrum.CoveredTo):G6}:{1.2 * Math.Sqrt(spectrum.CoveredTo):G4}");
-        return spectrum.End switch
-        {
-            SearchEnd.Interrupted => "The run was interrupted. The eigenvalues listed had converged, but the last check for further copies was not run.",
-            SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. To go on, use {goOn}.",
-            SearchEnd.Exhausted when double.IsFinite(request.High) =>
-                "The range reaches far beyond the shortest wave that this mesh can hold. Lower it, or use a finer mesh.",
-            SearchEnd.Exhausted => Invariant($"This mesh has {(found == 0 ? "no" : $"only {found}")} real eigenvalue{(found > 1 ? "s" : "")}, ")
-                + Invariant($"and {request.Count} were asked for. Use a finer mesh (--refine, --size) or a higher --order."),
-            SearchEnd.Inaccurate => Invariant($"The residual of the eigenvalue near {reached} stayed above the tolerance {request.Tolerance:G3}, ")
-                + "so the list ends before it. Try a larger --tolerance, a --range above it, or a mesh with better cells.",
-            SearchEnd.WorkLimit when request.Complex =>
-                Invariant($"The search for complex eigenvalues reached its limit of {SpectrumSearch.LargestDisc} eigenvalues at {reached}. ")
-                + "Ask for fewer, or leave out --complex.",
-            SearchEnd.WorkLimit =>
-                Invariant($"The search reached its work limit ({SpectrumSearch.SpareEigenvalues} unwanted eigenvalues or {SpectrumSearch.MostShifts} shifts) ")
-                + $"at {reached}. A weak contrast puts many complex eigenvalues below the real ones. To go on, use {goOn}.",
-            _ => null,
-        } is var shortfall && inertia is { Agrees: false } ? $"{shortfall} {Mismatch(inertia)}".TrimStart() : shortfall;
+        return
+            spectrum.End switch
+            {
+                SearchEnd.Interrupted =>
+                    "The run was interrupted. The eigenvalues listed had converged, but the last check for further copies was not run.",
+                SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. To go on, use {goOn}.",
+                SearchEnd.Exhausted when double.IsFinite(request.High) =>
+                    "The range reaches far beyond the shortest wave that this mesh can hold. Lower it, or use a finer mesh.",
+                SearchEnd.Exhausted => Invariant(
+                    $"This mesh has {(found == 0 ? "no" : $"only {found}")} real eigenvalue{(found > 1 ? "s" : "")}, ")
+                    + Invariant(
+                        $"and {request.Count} were asked for. Use a finer mesh (--refine, --size) or a higher --order."
+                    ),
+                SearchEnd.Inaccurate => Invariant(
+                    $"The residual of the eigenvalue near {reached} stayed above the tolerance {request.Tolerance:G3}, "
+                )
+                    + "so the list ends before it. Try a larger --tolerance, a --range above it, or a mesh with better cells.",
+                SearchEnd.WorkLimit when request.Complex => Invariant(
+                    $"The search for complex eigenvalues reached its limit of {SpectrumSearch.LargestDisc} eigenvalues at {reached}. "
+                ) + "Ask for fewer, or leave out --complex.",
+                SearchEnd.WorkLimit => Invariant(
+                    $"The search reached its work limit ({SpectrumSearch.SpareEigenvalues} unwanted eigenvalues or {SpectrumSearch.MostShifts} shifts) "
+                )
+                    + $"at {reached}. A weak contrast puts many complex eigenvalues below the real ones. To go on, use {goOn}.",
+                _ => null,
+            }
+                is var shortfall
+            && inertia is { Agrees: false }
+            ? $"{shortfall} {Mismatch(inertia)}".TrimStart()
+            : shortfall;
     }
 
     public static void Warn(Discretization discrete, IReadOnlyList<Eigenpair> wanted, EigenProblem problem, Run run)

@@ -18,7 +18,8 @@ internal static class BesselRoots
     private const double OrderMargin = 0.7;
 
     /// <summary>The distinct real eigenvalues below a limit, in ascending order.</summary>
-    public static List<ExactEigenvalue> Below(RadialProblem problem, double limit, CancellationToken cancellation = default)
+    public static List<ExactEigenvalue> Below(
+        RadialProblem problem, double limit, CancellationToken cancellation = default)
     {
         double unit = 1 / (Math.Max(1, problem.Slowness) * problem.Radius);
         double Start(int order) =>
@@ -28,7 +29,8 @@ internal static class BesselRoots
         {
             cancellation.ThrowIfCancellationRequested();
             var found = Scan(k => problem.Determinant(order, k), Start(order), limit, ScanStep * unit);
-            roots.AddRange(found.Where(k => k < limit).Select(k => new ExactEigenvalue(k, problem.Multiplicity(order))));
+            roots.AddRange(
+                found.Where(k => k < limit).Select(k => new ExactEigenvalue(k, problem.Multiplicity(order))));
         }
 
         return [.. roots.OrderBy(root => root.K)];

@@ -65,7 +65,8 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
                 ? read(step)
                 : null;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException or InvalidOperationException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or JsonException or InvalidOperationException)
         {
             return null;
         }
@@ -82,7 +83,8 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
             var kept = new JsonObject { ["step"] = step.DeepClone(), ["check"] = Digest(step.ToJsonString()) };
             OutputFile.WriteText(PathOf(key), kept.ToJsonString());
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException or ResourceException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or InputException or ResourceException)
         {
             run.Warn($"Finished steps cannot be kept in {folder}, so a second run would repeat them. Set {FolderVariable} to a writable folder.");
         }
@@ -91,7 +93,8 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
     private static string? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-    private static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private static string Digest(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     // In pieces, as a span of bytes ends at 2 GiB.
     private static void Append<T>(IncrementalHash hash, T[] values)

@@ -6,7 +6,8 @@ namespace MklTE;
 internal readonly record struct Sample(double Size, double Value);
 
 /// <summary>Richardson's extrapolation under the model value = limit + C · size^rate.</summary>
-/// <param name="Rate">As observed on the three finest meshes; null if there are fewer or their values turn back.</param>
+/// <param name="Rate">As observed on the three finest meshes; null if there are
+/// fewer or their values turn back.</param>
 /// <param name="Limit">The finest value itself where the values do not fit the model.</param>
 /// <param name="ErrorEstimate">The estimated relative error of the limit.</param>
 internal sealed record Extrapolation(double? Rate, double Limit, double ErrorEstimate)

@@ -37,7 +37,8 @@ internal static class MeshSeries
         double measure = MeshSummary.Of(mesh, run.Workers).Measure / mesh.CellCount;
 
         // The edge of a regular simplex with the mean measure.
-        double edge = mesh.Dimension == 2 ? Math.Sqrt(4 * measure / Math.Sqrt(3)) : Math.Cbrt(12 * measure / Math.Sqrt(2));
+        double edge =
+            mesh.Dimension == 2 ? Math.Sqrt(4 * measure / Math.Sqrt(3)) : Math.Cbrt(12 * measure / Math.Sqrt(2));
         StraightSides.Warn(mesh, run);
         return
         [

@@ -27,11 +27,18 @@ internal sealed record PaperCase(string DomainName, string Tensor, PaperRow[] Ro
         _ => [5, 7, 9],
     };
 
-    /// <summary>Solves the case with linear elements, taking threads, memory and solver from the given problem.</summary>
+    /// <summary>
+    /// Solves the case with linear elements, taking threads, memory and solver from the given problem.
+    /// </summary>
     public Convergence Solve(ProblemDescription resources, bool full, Checkpoints checkpoints, Run run)
     {
         var problem = resources.With([new("domain", DomainName, "the paper"), new("tensor", Tensor, "the paper")]);
-        problem = ListsDistinctValues ? problem with { Settings = problem.Settings with { Count = BallCount } } : problem;
+        problem = ListsDistinctValues
+            ? problem with
+            {
+                Settings = problem.Settings with { Count = BallCount },
+            }
+            : problem;
         var study = new ConvergenceStudy(problem, checkpoints, run) { Label = $"{DomainName} with {Tensor}, " };
         return study.On(MeshSeries.OfLevels(Domain, full ? FullLevels() : ReducedLevels));
     }

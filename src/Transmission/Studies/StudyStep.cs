@@ -16,15 +16,23 @@ internal sealed record StudyStep(
     /// <summary>True if it comes from a checkpoint.</summary>
     public bool IsReused { get; init; }
 
-    public static StudyStep FromCheckpoint(JsonNode json) => new(
-        (int)json["unknowns"]!,
-        (double)json["size"]!,
-        [.. json["k"]!.AsArray().GetValues<double>()],
-        [.. json["sketches"]!.AsArray().GetValues<string>().Select(text => new ModeSketch(Convert.FromBase64String(text)))],
-        (double)json["seconds"]!,
-        (string?)json["reason"],
-        [.. json["warnings"]!.AsArray().GetValues<string>()])
-    { IsReused = true };
+    public static StudyStep FromCheckpoint(JsonNode json) =>
+        new(
+            (int)json["unknowns"]!,
+            (double)json["size"]!,
+            [.. json["k"]!.AsArray().GetValues<double>()],
+            [
+                .. json["sketches"]!
+                    .AsArray()
+                    .GetValues<string>()
+                    .Select(text => new ModeSketch(Convert.FromBase64String(text))),
+            ],
+            (double)json["seconds"]!,
+            (string?)json["reason"],
+            [.. json["warnings"]!.AsArray().GetValues<string>()])
+        {
+            IsReused = true,
+        };
 
     public JsonObject ToCheckpoint() => new()
     {

@@ -99,9 +99,19 @@ internal sealed class CurvedCellTests : MeshFileFixture
     [Test]
     public void Mixed_orders_are_taken_as_straight_with_a_warning()
     {
-        var mesh = Read(Write(new SampleMesh(
-            [new(1, 0, 0), new(2, 1, 0), new(3, 0, 1), new(4, 0.5, -0.1), new(5, 0.5, 0.5), new(6, 0, 0.5), new(7, 1, 1)],
-            [new(1, 9, 1, 1, 2, 3, 4, 5, 6), new(2, 2, 1, 2, 7, 3)])));
+        var mesh = Read(
+            Write(
+                new SampleMesh(
+                    [
+                        new(1, 0, 0),
+                        new(2, 1, 0),
+                        new(3, 0, 1),
+                        new(4, 0.5, -0.1),
+                        new(5, 0.5, 0.5),
+                        new(6, 0, 0.5),
+                        new(7, 1, 1),
+                    ],
+                    [new(1, 9, 1, 1, 2, 3, 4, 5, 6), new(2, 2, 1, 2, 7, 3)])));
 
         Assert.That((mesh.CellCount, mesh.VertexCount, mesh.Curved), Is.EqualTo((2, 4, (CurvedGeometry?)null)));
         Assert.That(Run.Warnings, Has.One.Contains("taken as straight"));

@@ -90,7 +90,10 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
     {
         string outside = Folder.Write("outside.txt", "private words");
         string text = File.ReadAllText(Stored("box-vtk-ascii.vtu"))
-            .Replace("<VTKFile", $"<!DOCTYPE VTKFile [<!ENTITY e SYSTEM \"{new Uri(outside)}\">]><VTKFile", StringComparison.Ordinal)
+            .Replace(
+                "<VTKFile",
+                $"<!DOCTYPE VTKFile [<!ENTITY e SYSTEM \"{new Uri(outside)}\">]><VTKFile",
+                StringComparison.Ordinal)
             .Replace("</DataArray>", "&e;</DataArray>", StringComparison.Ordinal);
 
         Assert.That(Attempt(Write(text)), Does.Contain("DOCTYPE").And.Not.Contain("private"));

@@ -87,7 +87,10 @@ internal sealed class FormatTests : MeshFileFixture
     [Test]
     public void Triangle_files_may_count_from_zero_and_carry_comments_attributes_and_midpoints()
     {
-        Folder.Write("a.1.node", "# corners first\n6 2 1 1\n0 0 0 .5 1\n1 2D0 0 .5 1 # east\n2 0 2 .5 1\n\n3 1 1 0 1\n4 0 1 0 1\n5 1 0 0 1\n");
+        Folder.Write(
+            "a.1.node",
+            "# corners first\n6 2 1 1\n0 0 0 .5 1\n1 2D0 0 .5 1 # east\n2 0 2 .5 1\n\n3 1 1 0 1\n4 0 1 0 1\n5 1 0 0 1\n"
+        );
         var mesh = Read(Folder.Write("a.1.ele", "1 6 1\n0 0 1 2 3 4 5 2.5\n# end\n"));
 
         Assert.That(Shapes(mesh, region => mesh.RegionNames[region]), Is.EqualTo(new[] { "2.5(0 0)(0 2)(2 0)" }));

@@ -21,9 +21,16 @@ internal static class SampleStl
         ];
     }
 
-    public static byte[] Write(Point3[][] facets, bool binary) => binary
-        ? [.. "solid, but binary"u8, .. new byte[63], .. BitConverter.GetBytes(facets.Length), .. facets.SelectMany(Binary)]
-        : Encoding.ASCII.GetBytes($"solid s\n{string.Concat(facets.Select(Text))}endsolid s\n");
+    public static byte[] Write(Point3[][] facets, bool binary) =>
+        binary
+            ?
+            [
+                .. "solid, but binary"u8,
+                .. new byte[63],
+                .. BitConverter.GetBytes(facets.Length),
+                .. facets.SelectMany(Binary),
+            ]
+            : Encoding.ASCII.GetBytes($"solid s\n{string.Concat(facets.Select(Text))}endsolid s\n");
 
     private static string Text(Point3[] facet) => "facet normal 0 0 0\nouter loop\n"
         + string.Concat(facet.Select(point => Invariant($"vertex {point.X} {point.Y} {point.Z}\n")))

@@ -186,6 +186,7 @@ internal sealed class LegacyVtkReader(Scanner scanner, LegacyVtkArrays arrays)
     {
         var (regions, names) = arrays.ReadRegions(ends.Length);
         return new VtkGrid(points, connectivity, ends, types, regions)
-            .ToRawMesh(scanner.Source) with { RegionNames = names };
+            .ToRawMesh(scanner.Source) with
+        { RegionNames = names };
     }
 }

@@ -6,18 +6,18 @@ internal sealed record VtkNumberType(int Width, bool IsReal = false, bool IsUnsi
     /// <summary>By its name in legacy or XML files; null if it is no number.</summary>
     public static VtkNumberType? Find(string name) =>
         name.ToUpperInvariant().Replace("VTKTYPE", "", StringComparison.Ordinal) switch
-    {
-        "FLOAT" or "FLOAT32" => new(4, IsReal: true),
-        "DOUBLE" or "FLOAT64" => new(8, IsReal: true),
-        "CHAR" or "SIGNED_CHAR" or "INT8" => new(1),
-        "UNSIGNED_CHAR" or "UINT8" => new(1, IsUnsigned: true),
-        "SHORT" or "INT16" => new(2),
-        "UNSIGNED_SHORT" or "UINT16" => new(2, IsUnsigned: true),
-        "INT" or "VTKIDTYPE" or "INT32" => new(4),
-        "UNSIGNED_INT" or "UINT32" => new(4, IsUnsigned: true),
-        "LONG" or "UNSIGNED_LONG" or "INT64" or "UINT64" => new(8),
-        _ => null,
-    };
+        {
+            "FLOAT" or "FLOAT32" => new(4, IsReal: true),
+            "DOUBLE" or "FLOAT64" => new(8, IsReal: true),
+            "CHAR" or "SIGNED_CHAR" or "INT8" => new(1),
+            "UNSIGNED_CHAR" or "UINT8" => new(1, IsUnsigned: true),
+            "SHORT" or "INT16" => new(2),
+            "UNSIGNED_SHORT" or "UINT16" => new(2, IsUnsigned: true),
+            "INT" or "VTKIDTYPE" or "INT32" => new(4),
+            "UNSIGNED_INT" or "UINT32" => new(4, IsUnsigned: true),
+            "LONG" or "UNSIGNED_LONG" or "INT64" or "UINT64" => new(8),
+            _ => null,
+        };
 
     public double Read(Scanner scanner) =>
         IsReal ? scanner.Real(Width)

@@ -46,7 +46,9 @@ internal sealed class VtuReader(VtuDocument document, Workers workers)
             int end = text.IndexOf((byte)'=') is >= 0 and int padding
                 ? padding + (text[padding..].StartsWith("=="u8) ? 2 : 1)
                 : text.Length;
-            if (Base64.DecodeFromUtf8(text[..end], bytes.AsSpan(length), out _, out int written) != OperationStatus.Done)
+            if (
+                Base64.DecodeFromUtf8(text[..end], bytes.AsSpan(length), out _, out int written) != OperationStatus.Done
+            )
             {
                 throw new InputException($"{place}: its base64 text is cut off or damaged; write the file again.");
             }

@@ -28,7 +28,8 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         if (accuracy < FinestAccuracy)
         {
             throw new InputException(
-                Invariant($"An accuracy of {accuracy:G3} is lost in rounding. Ask for {FinestAccuracy:0e+00} or more."));
+                Invariant($"An accuracy of {accuracy:G3} is lost in rounding. Ask for {FinestAccuracy:0e+00} or more.")
+            );
         }
 
         try
@@ -73,7 +74,12 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             (best, estimate) = (result, ErrorEstimate.Of(trials, result, problem.Settings));
         }
 
-        stalls = estimate?.Worst is { } worst && worst >= Math.Max(before, accuracy) && (before < StallingError || stalls > 0) ? stalls + 1 : 0;
+        stalls =
+            estimate?.Worst is { } worst
+            && worst >= Math.Max(before, accuracy)
+            && (before < StallingError || stalls > 0)
+                ? stalls + 1
+                : 0;
         double highest = problem.Settings.Range?.High
             ?? (result.Reason is null ? result.Eigenvalues[^1].K : result.SearchedUpTo);
         return Verdict(
@@ -146,7 +152,8 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             }
             else if (problem.Settings.Range is not null)
             {
-                run.Warn(Invariant($"The eigenvalue {k.Real:G10} is not listed, but is within its error of the range."));
+                run.Warn(
+                    Invariant($"The eigenvalue {k.Real:G10} is not listed, but is within its error of the range."));
             }
         }
 
@@ -154,7 +161,9 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         {
             Reason = reason,
             Eigenvalues =
-                [.. result.Eigenvalues.Select((eigenvalue, i) => eigenvalue with { ErrorEstimate = estimate?.Real[i] })],
+            [
+                .. result.Eigenvalues.Select((eigenvalue, i) => eigenvalue with { ErrorEstimate = estimate?.Real[i] }),
+            ],
         };
     }
 }

@@ -21,7 +21,8 @@ internal static class BoundaryBends
             return new(mesh.Dimension, mesh.Points, cells, new int[cells.Length / mesh.VerticesPerCell]);
         }
 
-        return regions.Length <= MostRegions && regions.All(region => Of(Part(region), workers).All(bend => bend < Corner));
+        return regions.Length <= MostRegions
+            && regions.All(region => Of(Part(region), workers).All(bend => bend < Corner));
     }
 
     /// <summary>At each vertex of the boundary in 2D, or each edge in 3D, in radians.</summary>

@@ -12,7 +12,8 @@ internal sealed record Trial(Rung Rung, double[] K, Complex[] Met);
 /// </summary>
 /// <param name="Real">The estimated relative error of each listed real k.</param>
 /// <param name="Worst">The largest of them, with those of the listed complex k.</param>
-/// <param name="Doubtful">Eigenvalues that are not listed, but may yet move into the list, with their relative errors.</param>
+/// <param name="Doubtful">Eigenvalues that are not listed, but may yet move into the
+/// list, with their relative errors.</param>
 internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<(Complex K, double Error)> Doubtful)
 {
     /// <summary>What rounding leaves of an eigenvalue.</summary>
@@ -52,7 +53,8 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
 
         double factor = Safety / (Math.Pow(fine.Rung.SureGain, pace) - 1);
         double Error(double change) => Math.Clamp(factor * change, Rounding, 1);
-        double Movement(Complex k) => coarse.Met.Select(old => (old - k).Magnitude / k.Magnitude).DefaultIfEmpty(1).Min();
+        double Movement(Complex k) =>
+            coarse.Met.Select(old => (old - k).Magnitude / k.Magnitude).DefaultIfEmpty(1).Min();
 
         double[] real = Array.ConvertAll(changes, change => Error(Math.Max(change, least)));
         double worst = real.Concat(result.ComplexEigenvalues.Select(value => Error(Movement(value.K)))).DefaultIfEmpty()

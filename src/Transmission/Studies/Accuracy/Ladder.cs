@@ -39,7 +39,12 @@ internal static class Ladder
         }
 
         // CAD geometry is meshed once, with cells as curved as the last rung can use.
-        var unrefined = Preflight.UnrefinedMesh(problem with { Settings = problem.Settings with { Order = highest } }, run);
+        var unrefined = Preflight.UnrefinedMesh(
+            problem with
+            {
+                Settings = problem.Settings with { Order = highest },
+            },
+            run);
         var mesh = problem.Mesh.Refined(unrefined, run);
         StraightSides.Warn(mesh, run);
         double rate = Varies(problem) || !BoundaryBends.AreAllSlight(unrefined, run.Workers) ? RateAtCracks
@@ -59,7 +64,8 @@ internal static class Ladder
             var plan = domain.GradedPlan(level);
             double ratio = (double)level / before;
             yield return new(
-                order, MeshSize.Of(plan), run => MeshSeries.Build(plan, run), Math.Pow(ratio, rate), Math.Pow(ratio, 2 * order));
+                order, MeshSize.Of(plan), run => MeshSeries.Build(plan, run), Math.Pow(ratio, rate),
+                Math.Pow(ratio, 2 * order));
         }
     }
 
@@ -99,5 +105,6 @@ internal static class Ladder
 
     // A formula may have kinks or jumps that no mesh follows.
     private static bool Varies(ProblemDescription problem) =>
-        problem.StatedMedia.Any(medium => medium.Tensor is { Constant: null } || medium.Index is { Formula.Constant: null });
+        problem.StatedMedia.Any(medium =>
+            medium.Tensor is { Constant: null } || medium.Index is { Formula.Constant: null });
 }

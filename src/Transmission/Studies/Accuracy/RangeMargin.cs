@@ -2,7 +2,9 @@ using MklTE.Storage;
 
 namespace MklTE;
 
-/// <summary>A coarse mesh may put an eigenvalue of a range just outside it, so the search looks a little beyond.</summary>
+/// <summary>
+/// A coarse mesh may put an eigenvalue of a range just outside it, so the search looks a little beyond.
+/// </summary>
 internal static class RangeMargin
 {
     public static SolveSettings Widen(SolveSettings settings) => settings.Range is var (low, high)
