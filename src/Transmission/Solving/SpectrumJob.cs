@@ -66,7 +66,7 @@ internal sealed class SpectrumJob
             return null;
         }
 
-        IShiftedSolver? solver = null;
+        PinningSolver? solver = null;
         try
         {
             return Verify(
