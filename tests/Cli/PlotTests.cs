@@ -9,7 +9,7 @@ namespace MklTE.Tests.Cli;
 
 internal sealed class PlotTests
 {
-    private TemporaryFolder? folder;
+    private TemporaryFolder folder = null!;
 
     [OneTimeSetUp]
     public void Solve()

@@ -7,7 +7,7 @@ internal sealed class LoadingSnippetTests
 {
     private readonly string[] parts = File.ReadAllText(Path.Combine(Repository.Root, "docs", "file-formats.md"))
         .Split("```");
-    private TemporaryFolder? folder;
+    private TemporaryFolder folder = null!;
     private double ours;
 
     [OneTimeSetUp]

@@ -27,7 +27,7 @@ internal sealed class ProblemFileTests
         ["stray spaces"] = text => Encoding.UTF8.GetBytes(text.Replace("\n", " \t\n  ").Replace("= \"", "=  \" ")),
     };
 
-    private TemporaryFolder? folder;
+    private TemporaryFolder folder = null!;
 
     [SetUp]
     public void MakeFolder() => folder = new();

@@ -8,10 +8,10 @@ namespace MklTE.Tests.Meshing.Files;
 /// <summary>A scratch folder for each test, and ways to read and compare the meshes in it.</summary>
 internal abstract class MeshFileFixture
 {
-    protected TemporaryFolder? Folder { get; private set; }
+    protected TemporaryFolder Folder { get; private set; } = null!;
 
     /// <summary>The run of <see cref="Read"/>, with its warnings.</summary>
-    protected Run? Run { get; private set; }
+    protected Run Run { get; private set; } = null!;
 
     [SetUp]
     public void MakeFolder() => (Folder, Run) = (new(), new());
