@@ -58,8 +58,12 @@ internal static class Calibration
     /// <summary>With complex eigenvalues, the search converges about so many times as many.</summary>
     public const double ComplexShare = 3;
 
-    /// <summary>The Krylov basis, its image and the work columns. One shift serves only so many eigenvalues.</summary>
-    public static double BasisColumns(double count, bool complex) => Math.Min((6 * count) + 130, complex ? 3100 : 830);
+    /// <summary>
+    /// The Krylov basis, its image and the work columns. Blocks are wider where the factor has long rows, and one
+    /// shift serves only so many eigenvalues.
+    /// </summary>
+    public static double BasisColumns(double count, bool complex, bool wideBlocks) =>
+        Math.Min((6 * count) + (wideBlocks ? 130 : 60), complex ? 3100 : 830);
 
     public static double Solves(double count) => (6 * count) + 110;
 
@@ -85,7 +89,7 @@ internal static class Calibration
 
     /// <summary>Multigrid's hierarchy and vectors for each unknown, beyond the mesh and the pencil.</summary>
     public static double MultigridBytes(int dimension, double count, double entriesPerRow) =>
-        (dimension == 2 ? 440 : 650) + (6.5 * entriesPerRow) + (58 * count);
+        (dimension == 2 ? 620 : 650) + (6.5 * entriesPerRow) + (58 * count);
 
     /// <summary>The direct solve on its coarsest level.</summary>
     public static double CoarsestBytes(int dimension) => (dimension == 2 ? 16 : 50) * Amounts.Mebibyte;

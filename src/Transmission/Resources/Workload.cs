@@ -56,6 +56,9 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
 
     private double Converged => Settings.Complex ? ComplexShare * Count : Count;
 
+    private double Columns =>
+        BasisColumns(Converged, Settings.Complex, Mesh.Dimension == 3 && Settings.Pencil != PencilKind.Undeflated);
+
     /// <summary>The eigenvectors, and the fields w and v.</summary>
     private double ResultBytes => 8 * Count * (Unknowns + (2 * Nodes));
 
@@ -93,7 +96,7 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
         double solving =
             Solves(Converged)
             * SolveSecondsPerEntry
-            * (factor.Nonzeros + (Unknowns * BasisColumns(Converged, Settings.Complex)));
+            * (factor.Nonzeros + (Unknowns * Columns));
         double seconds = AssemblySeconds + (AnalysisSecondsPerRow * Unknowns) + (AnalysisSecondsPerEntry * Entries)
             + (factoring * (outOfCore ? OutOfCoreFactorSlowdown : 1))
             + (solving * (outOfCore ? OutOfCoreSolveSlowdown : 1) / Math.Pow(cores, TrafficScaling));
@@ -117,7 +120,7 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     private double MatrixBytes => PencilBytes + (ThreadBytes * Threads) + (8 * Entries) + (64 * Unknowns);
 
     private double SearchBytes =>
-        MatrixBytes + (8 * Unknowns * Math.Min(Unknowns, BasisColumns(Converged, Settings.Complex))) + ResultBytes;
+        MatrixBytes + (8 * Unknowns * Math.Min(Unknowns, Columns)) + ResultBytes;
 
     private FactorSize Factor(SolverKind solver)
     {
