@@ -38,7 +38,7 @@ internal sealed class ResultReport(Result result, TextWriter writer)
     {
         if (result.Eigenvalues.Count == 0)
         {
-            writer.WriteLine("No real eigenvalue was found.");
+            writer.WriteLine(result.Reason is null ? "No real eigenvalue was found." : "No real eigenvalue is listed.");
             return;
         }
 
