@@ -17,7 +17,7 @@ public sealed class ExactSpectrumTests
         Assert.That(result.Reason, Is.Null);
         Assert.That(
             result.Eigenvalues.Select(value => value.K),
-            Is.EqualTo(Real("ball", "11", "1").Take(26)).Within(0.5).Percent);
+            Is.EqualTo(ExactReference.K("ball", "11", "1").Take(26)).Within(0.5).Percent);
     }
 
     [TestCase("disk", "0.25", 11)]
@@ -54,7 +54,8 @@ public sealed class ExactSpectrumTests
         var result = Solve("disk", "0.6", "1", 4000, new() { Order = 4, Count = 9 });
 
         Assert.That(
-            result.Eigenvalues.Select(value => value.K), Is.EqualTo(Real("disk", "0.6", "1")).Within(0.01).Percent);
+            result.Eigenvalues.Select(value => value.K),
+            Is.EqualTo(ExactReference.K("disk", "0.6", "1")).Within(0.01).Percent);
     }
 
     // To first order in n − 1, the false zero's twin moves to λ = (n − 1) |Ω| / ((1 − 1/a) ∫u), with −Δu = 1 and u = 0
@@ -75,7 +76,7 @@ public sealed class ExactSpectrumTests
     [TestCase("4", "3")]
     public void With_an_index_linear_elements_converge_at_second_order(string tensor, string index)
     {
-        double[] exact = [.. Real("disk", tensor, index)];
+        double[] exact = [.. ExactReference.K("disk", tensor, index)];
         var (coarse, fine) = (
             Solve("disk", tensor, index, 2400, new() { Count = exact.Length }),
             Solve("disk", tensor, index, 9600, new() { Count = exact.Length }));
@@ -96,11 +97,6 @@ public sealed class ExactSpectrumTests
                 (
                     new Complex(Repository.Number(row["k_real"]), Repository.Number(row["k_imaginary"])),
                     (int)Repository.Number(row["multiplicity"])));
-
-    private static IEnumerable<double> Real(string domain, string tensor, string index) =>
-        Roots(domain, tensor, index)
-            .Where(root => root.K.Imaginary == 0)
-            .SelectMany(root => Enumerable.Repeat(root.K.Real, root.Copies));
 
     private static Result Solve(string domain, string tensor, string index, int unknowns, SolveSettings settings)
     {

@@ -1,6 +1,7 @@
 using MklTE.Algebra;
 using MklTE.Eigen;
 using MklTE.Eigen.Direct;
+using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;
 
@@ -91,7 +92,7 @@ public sealed class SearchSafeguardTests
     public void An_interrupted_search_keeps_what_has_converged()
     {
         using var stop = new CancellationTokenSource();
-        var run = new Run(1, new StopWhen("looking for more", stop), stop.Token);
+        var run = new Run(1, new Interrupter("looking for more", stop), stop.Token);
         var spectrum = Search(Diagonal(i => i + 1, _ => 1), new() { Count = 1000, FirstShift = 2.4 }, run);
 
         Assert.That(spectrum.End, Is.EqualTo(SearchEnd.Interrupted));
@@ -114,16 +115,5 @@ public sealed class SearchSafeguardTests
             problem.K, problem.M, SpectrumSearch.FirstShift(problem, request), run ??= new Run(threads: 1));
         using var phase = run.Enter(Phase.Eigensolve);
         return new SpectrumSearch(problem, request, solver, run).Search();
-    }
-
-    private sealed class StopWhen(string phrase, CancellationTokenSource stop) : IProgress<SolveProgress>
-    {
-        public void Report(SolveProgress value)
-        {
-            if (value.Detail.Contains(phrase, StringComparison.Ordinal))
-            {
-                stop.Cancel();
-            }
-        }
     }
 }

@@ -65,7 +65,7 @@ internal sealed class TrackedSet : IDisposable
         bool IsCore(Eigenpair pair) => region.Distance(pair.Value) <= margin / 2;
         Pairs = [.. ranked.Take(count).Select(entry => entry.Pair).OrderBy(pair => !IsCore(pair))];
         double[][] columns = [.. Pairs.SelectMany(pair => pair.Vectors)];
-        vectors = new(columns.FirstOrDefault()?.Length ?? 0, columns.Length);
+        vectors = new(columns[0].Length, columns.Length);
         for (int column = 0; column < columns.Length; column++)
         {
             columns[column].CopyTo(Vectors[column]);

@@ -6,7 +6,7 @@ namespace MklTE.Eigen;
 internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest request, IShiftedSolver solver, Run run)
 {
     /// <summary>
-    /// The work limits: eigenvalues of any kind to converge beyond twice those asked for, and shifts.
+    /// The work limits: eigenvalues of any kind to converge beyond twice the real ones found, and shifts.
     /// </summary>
     public const int SpareEigenvalues = 3000;
     public const int MostShifts = 200;
@@ -136,7 +136,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             return request.Complex ? shift + end : Math.Max(corner, end - shift);
         }
 
-        // A factorization costs about as many solves as a tenth of the factor's entries per row.
+        // The longer the factor's rows, the dearer a new shift, and the more eigenvalues one should serve.
         int quota = SingleDisc ? LargestDisc : (int)Math.Clamp(solver.FactorNonzeros / problem.Size / 2, 80, 240);
         double horizon = Math.Min(
             problem.Ceiling + shift, request.Complex ? double.MaxValue : FarthestInShifts * shift);
