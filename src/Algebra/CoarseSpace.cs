@@ -3,9 +3,25 @@ namespace MklTE.Algebra;
 /// <summary>A subspace of the level above it, and how well it resolves waves.</summary>
 /// <param name="Prolongation">[unknowns above, unknowns here]. It maps ones to ones.</param>
 /// <param name="KernelBodies">The body of each unknown.</param>
+/// <param name="Signs">See <see cref="DefiniteRows"/>. Shared unknowns have only shared parents.</param>
 /// <param name="MeanPhase">(H · local wavenumber)² / λ for the spacing H, as a mean over the waves.</param>
-/// <param name="LargestPhase">The same where it is largest.</param>
-internal sealed record CoarseSpace(CsrMatrix Prolongation, int[] KernelBodies, double MeanPhase, double LargestPhase)
+internal sealed record CoarseSpace(CsrMatrix Prolongation, int[] KernelBodies, sbyte[] Signs, double MeanPhase)
 {
     public int Size => Prolongation.ColumnCount;
 }
+
+/// <summary>Functions of low energy that a hierarchy of coarse spaces lacked, and that the next one must hold.</summary>
+/// <param name="Values">[unknowns, <see cref="Count"/>]. The energies of the functions add up to 1.</param>
+/// <param name="Stiffness">The energy of each basis function.</param>
+/// <param name="Mass">The mass of each basis function, times the Rayleigh quotient that they should have exceeded.</param>
+internal sealed record LackingFunctions(float[] Values, float[] Stiffness, double[] Mass)
+{
+    public const int Count = LaneBlock.Lanes;
+}
+
+/// <summary>What multigrid needs to know of a pencil beyond its matrices.</summary>
+/// <param name="Definite">The definite twin of the pencil.</param>
+/// <param name="Spaces">The levels below its own that hold the given functions, each built when it is asked for.</param>
+/// <param name="IsSmooth">Whether every mode is smooth on the scale of the mesh.</param>
+internal sealed record Coarsening(
+    DefiniteRows Definite, Func<IReadOnlyList<LackingFunctions>, IEnumerable<CoarseSpace>> Spaces, bool IsSmooth);

@@ -24,4 +24,16 @@ internal sealed class CsrMatrix(int columnCount, int[] rowStart, int[] columns, 
     public ReadOnlySpan<int> ColumnsOf(int row) => columns.AsSpan(rowStart[row], rowStart[row + 1] - rowStart[row]);
 
     public ReadOnlySpan<double> ValuesOf(int row) => values.AsSpan(rowStart[row], rowStart[row + 1] - rowStart[row]);
+
+    /// <summary>The largest magnitude in a row, among the columns before a limit.</summary>
+    public double LargestIn(int row, int columnLimit = int.MaxValue)
+    {
+        double largest = 0;
+        for (int entry = rowStart[row]; entry < rowStart[row + 1] && columns[entry] < columnLimit; entry++)
+        {
+            largest = Math.Max(largest, Math.Abs(values[entry]));
+        }
+
+        return largest;
+    }
 }

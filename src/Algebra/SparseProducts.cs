@@ -44,8 +44,27 @@ internal static class SparseProducts
             workers,
             () => new GalerkinRows(k, m, prolongation, restriction).Write);
 
+    /// <summary>The same projection of the definite pencil that belongs to K and M.</summary>
+    public static DefiniteRows Galerkin(
+        DefiniteRows definite, CsrMatrix k, CsrMatrix m, CoarseSpace space, CsrMatrix restriction, Workers workers)
+    {
+        var (sharedK, sharedM) = CsrBuilder.Pair(space.Size, space.Size, workers, () =>
+        {
+            var rows = new GalerkinRows(k, m, space.Prolongation, restriction, definite);
+            return (int row, ref RowWriter writer) =>
+            {
+                if (space.Signs[row] == 0)
+                {
+                    rows.Write(row, ref writer);
+                }
+            };
+        });
+        return new(space.Signs, sharedK, sharedM);
+    }
+
     // Row by row: first the row of Pᵀ(K, M), then its product with P. No intermediate matrix is stored.
-    private sealed class GalerkinRows(CsrMatrix k, CsrMatrix m, CsrMatrix prolongation, CsrMatrix restriction)
+    private sealed class GalerkinRows(
+        CsrMatrix k, CsrMatrix m, CsrMatrix prolongation, CsrMatrix restriction, DefiniteRows? definite = null)
     {
         private readonly ColumnSet fine = new(k.ColumnCount);
         private readonly ColumnSet coarse = new(restriction.RowCount);
@@ -89,9 +108,10 @@ internal static class SparseProducts
             for (int link = restriction.RowStart[row]; link < restriction.RowStart[row + 1]; link++)
             {
                 int child = restriction.Columns[link];
-                var weight = Vector128.Create(restriction.Values[link]);
+                var (ownK, ownM, sign) = definite?.Source(child, k, m) ?? (k, m, 1);
+                var weight = Vector128.Create(sign * restriction.Values[link]);
                 var columns = k.ColumnsOf(child);
-                ReadOnlySpan<double> stiffness = k.ValuesOf(child), mass = m.ValuesOf(child);
+                ReadOnlySpan<double> stiffness = ownK.ValuesOf(child), mass = ownM.ValuesOf(child);
                 for (int j = 0; j < columns.Length; j++)
                 {
                     halfway[columns[j]] += weight * Vector128.Create(stiffness[j], mass[j]);

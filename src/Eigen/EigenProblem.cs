@@ -3,26 +3,57 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>A symmetric pencil K x = λ M x, in which both matrices may be indefinite and M singular.</summary>
-/// <param name="K">Both triangles.</param>
-/// <param name="M">Both triangles.</param>
-/// <param name="Kernel">The known null vectors of K, which are not eigenvectors to report.</param>
-internal sealed record EigenProblem(CsrMatrix K, CsrMatrix M, ConstantKernel Kernel)
+/// <summary>What may lie among the false zeros of a K with a large kernel, within the zero radius.</summary>
+internal enum NearZero
 {
-    /// <summary>
-    /// For a K with a large kernel that is not known: no true eigenvalue has a smaller modulus than this.
-    /// </summary>
+    Nothing,
+
+    /// <summary>A few true eigenvalues, which take a search of their own.</summary>
+    Few,
+
+    /// <summary>A row of true eigenvalues with no end, so that a list from zero has no beginning.</summary>
+    Endless,
+}
+
+/// <summary>A symmetric pencil K x = λ M x, in which both matrices may be indefinite and M singular.</summary>
+/// <param name="Pencil">K and M.</param>
+/// <param name="Kernel">The known null vectors of K, which are not eigenvectors to report.</param>
+internal sealed record EigenProblem(SymmetricPencil Pencil, ConstantKernel Kernel)
+{
+    /// <summary>A vector that solves and sums have made is off by a few units in the last place.</summary>
+    private const double RoundingUnits = 1e-15;
+
+    private double[]? rounding;
+
+    /// <summary>For a K with a large kernel that is not known: values of a smaller modulus count as zero.</summary>
     public double ZeroRadius { get; init; }
+
+    public NearZero NearZero { get; init; }
 
     /// <summary>Where the search for eigenvalues gives up: far beyond any wave that the pencil can represent.</summary>
     public required double Ceiling { get; init; }
 
-    public int Size => K.RowCount;
+    /// <summary>For a pencil in other unknowns than users see: turns K x or M x into the rows that they see.</summary>
+    public Action<Span<double>>? ToStatedRows { get; init; }
+
+    public CsrMatrix K => Pencil.K;
+
+    public CsrMatrix M => Pencil.M;
+
+    public int Size => Pencil.Size;
+
+    /// <summary>For each row, how far the rounding of x can move K x, relative to x nearby.</summary>
+    public double[] RoundingOfRows => rounding ??= [.. Enumerable.Range(0, Size).Select(row => RoundingUnits * K.LargestIn(row))];
 }
 
 /// <summary>Which eigenvalues are wanted: the Count smallest real λ &gt; Low, as far as they lie below High.</summary>
 internal sealed record SpectrumRequest
 {
+    private const double UsualTolerance = 1e-8;
+
+    /// <summary>The error of λ is far smaller than the residual, so up to this one it keeps its eight digits.</summary>
+    private const double LargestRoundedResidual = 1e-5;
+
     public int Count { get; init; } = int.MaxValue;
 
     public double Low { get; init; }
@@ -32,7 +63,7 @@ internal sealed record SpectrumRequest
     /// <summary>Also every other eigenvalue with a modulus between Low and the end of the search.</summary>
     public bool Complex { get; init; }
 
-    public double Tolerance { get; init; } = 1e-8;
+    public double Tolerance { get; init; } = UsualTolerance;
 
     public KrylovMethod Method { get; init; }
 
@@ -50,10 +81,24 @@ internal sealed record SpectrumRequest
     /// </summary>
     public bool IsCoarse { get; init; }
 
+    /// <summary>
+    /// Whether a residual will do. A mode far longer than the cells, or nearly constant in a stiff region, may be unable
+    /// to reach the usual tolerance in double precision. A stricter one was chosen on purpose, and is not waived.
+    /// </summary>
+    public bool Accepts(double residual, double roundingLevel) =>
+        residual <= Tolerance
+        || (Tolerance >= UsualTolerance && residual <= Math.Min(roundingLevel, LargestRoundedResidual));
+
+    public bool Accepts(Eigenpair pair) => Accepts(pair.Residual, pair.RoundingLevel);
+
     /// <summary>The largest wanted λ, given the real ones found so far, in any order.</summary>
-    public double End(IEnumerable<double> found) =>
-        Math.Min(
-            High, found.Where(lambda => lambda > Low).Order().Skip(Count - 1).FirstOrDefault(double.PositiveInfinity));
+    /// <param name="found">The real eigenvalues.</param>
+    /// <param name="spare">How many of them may yet prove not to count.</param>
+    public double End(IEnumerable<double> found, int spare = 0)
+    {
+        var beyondCount = found.Where(lambda => lambda > Low).Order().Skip(Count - 1).Skip(spare);
+        return Math.Min(High, beyondCount.FirstOrDefault(double.PositiveInfinity));
+    }
 }
 
 /// <summary>An eigenvalue with Im λ ≥ 0. A complex one stands for its conjugate too.</summary>
@@ -63,6 +108,9 @@ internal sealed record SpectrumRequest
 /// <param name="Vectors">x, or its real and imaginary parts; empty if they were not kept.</param>
 internal sealed record Eigenpair(Complex Value, double Residual, int Sign, double[][] Vectors)
 {
+    /// <summary>The residual that the rounding of x alone can cause.</summary>
+    public double RoundingLevel { get; init; }
+
     /// <summary>Whether k = √λ is real.</summary>
     public bool IsPositive => Value.Imaginary == 0 && Value.Real > 0;
 }

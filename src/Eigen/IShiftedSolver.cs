@@ -2,6 +2,18 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
+/// <summary>The matrices of a pencil, with both their triangles.</summary>
+internal sealed record SymmetricPencil(CsrMatrix K, CsrMatrix M)
+{
+    /// <summary>
+    /// So many leading unknowns are coupled far more weakly to each other than to the rest, like the multipliers of a
+    /// saddle point. The pivots must be scaled with that in mind.
+    /// </summary>
+    public int WeakUnknowns { get; init; }
+
+    public int Size => K.RowCount;
+}
+
 /// <summary>A factorization of K − σM, which is all that the Krylov search knows of a solver.</summary>
 internal interface IShiftedSolver : IDisposable
 {
@@ -15,12 +27,15 @@ internal interface IShiftedSolver : IDisposable
 
     long FactorNonzeros { get; }
 
-    /// <summary>Factors at another shift, reusing the analysis.</summary>
-    void MoveTo(double shift);
+    /// <summary>
+    /// Factors at another shift, reusing the analysis. False if the matrix is singular there and nearby; there is then
+    /// no factor to solve with until a move succeeds.
+    /// </summary>
+    bool TryMoveTo(double shift);
 
     /// <summary>Solves (K − σM) X = B for any number of columns. X may be B itself.</summary>
     void Solve(Block rightHandSides, Block solutions);
 }
 
-/// <summary>Returns a solver that is ready at the given shift.</summary>
-internal delegate IShiftedSolver ShiftedSolverFactory(CsrMatrix stiffness, CsrMatrix mass, double shift, Run run);
+/// <summary>Returns a solver that is ready at the given shift, or null if the pencil is singular there.</summary>
+internal delegate IShiftedSolver? ShiftedSolverFactory(SymmetricPencil pencil, double shift);

@@ -28,14 +28,15 @@ internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
         {
             end = Math.Min(basis.Columns, start + PanelWidth);
             end += ritz.Values[end - 1].Imaginary > 0 ? 1 : 0;
-            double[] residuals = Residuals(basis.Slice(start, end - start), ritz.Values[start..end], buffer.Block);
+            var residuals = Residuals(basis.Slice(start, end - start), ritz.Values[start..end], buffer.Block);
             for (int column = start; column < end; column = RitzBasis.Partner(ritz.Values, column) + 1)
             {
                 var value = ritz.Values[column];
                 double[][] vectors = !keepVectors(value) ? []
                     : value.Imaginary == 0 ? [basis[column].ToArray()]
                     : [basis[column].ToArray(), basis[column + 1].ToArray()];
-                pairs.Add((new(value, residuals[column - start], ritz.Sign(column), vectors), column));
+                var (residual, rounding) = residuals[column - start];
+                pairs.Add((new(value, residual, ritz.Sign(column), vectors) { RoundingLevel = rounding }, column));
             }
         }
 
@@ -44,6 +45,14 @@ internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
 
     private static double SquaredNorm(Block block, int column, int partner) =>
         BlockAlgebra.Dot(block[column], block[column]) + BlockAlgebra.Dot(block[partner], block[partner]);
+
+    private static void ScaleRows(ReadOnlySpan<double> factors, ReadOnlySpan<double> source, Span<double> target)
+    {
+        for (int row = 0; row < target.Length; row++)
+        {
+            target[row] = factors[row] * source[row];
+        }
+    }
 
     private DenseMatrix Project(CsrMatrix matrix, Block basis, Block scratch)
     {
@@ -58,27 +67,42 @@ internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
         return projection;
     }
 
-    private double[] Residuals(Block x, Complex[] values, Block scratch)
+    private (double Residual, double RoundingLevel)[] Residuals(Block x, Complex[] values, Block scratch)
     {
         Block r = scratch.Slice(0, x.Columns), mx = scratch.Slice(x.Columns, x.Columns);
         var lambda = RitzBasis.RealForm(values);
         double[] Norms(Block block) =>
             [.. values.Select((_, column) => Math.Sqrt(SquaredNorm(block, column, RitzBasis.Partner(values, column))))];
 
-        double[] Measure()
+        void Multiply()
         {
             problem.K.Multiply(x, r, workers);
             problem.M.Multiply(x, mx, workers);
-            var (stiffness, mass) = (Norms(r), Norms(mx));
-            r.SubtractProduct(mx, lambda);
-            return
-            [
-                .. Norms(r)
-                    .Select((norm, column) => norm / (stiffness[column] + (values[column].Magnitude * mass[column]))),
-            ];
         }
 
-        double[] residuals = Measure();
-        return problem.Kernel.Restore(x, r, lambda, workers) ? Measure() : residuals;
+        if (problem.Kernel.HasJordanBlock)
+        {
+            Multiply();
+            r.SubtractProduct(mx, lambda);
+            problem.Kernel.Restore(x, r, lambda, workers);
+        }
+
+        Multiply();
+        for (int column = 0; column < x.Columns; column++)
+        {
+            problem.ToStatedRows?.Invoke(r[column]);
+            problem.ToStatedRows?.Invoke(mx[column]);
+        }
+
+        var (stiffness, mass) = (Norms(r), Norms(mx));
+        r.SubtractProduct(mx, lambda);
+        double[] misfit = Norms(r);
+        for (int column = 0; column < x.Columns; column++)
+        {
+            ScaleRows(problem.RoundingOfRows, x[column], r[column]);
+        }
+
+        double[] rounding = Norms(r), size = [.. values.Select((value, j) => stiffness[j] + (value.Magnitude * mass[j]))];
+        return [.. size.Select((whole, j) => (misfit[j] / whole, rounding[j] / whole))];
     }
 }

@@ -10,6 +10,9 @@ internal enum SearchEnd
 
     /// <summary>An eigenvalue was located, but its residual stayed above the tolerance.</summary>
     Inaccurate,
+
+    /// <summary>K − σM was singular, to working precision, at every shift that was tried.</summary>
+    Singular,
     Interrupted,
 
     /// <summary>Memory or disk ran out after some eigenvalues had been found.</summary>
@@ -29,6 +32,9 @@ internal sealed record Spectrum
     /// </summary>
     public required IReadOnlyList<Eigenpair> Other { get; init; }
 
+    /// <summary>Eigenvalues near zero that are not listed: false ones, and those that missed the tolerance.</summary>
+    public IReadOnlyList<ConstantMode> SetAside { get; init; } = [];
+
     public required double CoveredFrom { get; init; }
 
     public required double CoveredTo { get; init; }
@@ -38,6 +44,27 @@ internal sealed record Spectrum
     public required KrylovMethod Method { get; init; }
 
     public long FactorNonzeros { get; init; }
+
+    /// <summary>Every real eigenvalue from here on is listed. It keeps clear of those that were set aside.</summary>
+    public double CompleteFrom => SetAside.Select(mode => 2 * mode.Bound).Append(CoveredFrom).Max();
+
+    public static Spectrum Empty(SpectrumRequest request, SearchEnd end) => new()
+    {
+        Real = [],
+        Other = [],
+        CoveredFrom = request.Low,
+        CoveredTo = request.Low,
+        End = end,
+        Method = request.Method,
+    };
+
+    /// <summary>The spectrum with a mode that was set aside listed after all, as the given pair.</summary>
+    public Spectrum Admit(ConstantMode mode, Eigenpair pair) => this with
+    {
+        Real = pair.IsPositive ? [.. Real.Append(pair).OrderBy(each => each.Value.Real)] : Real,
+        Other = pair.IsPositive ? Other : [.. Other, pair],
+        SetAside = [.. SetAside.Where(each => each != mode)],
+    };
 
     public IReadOnlyList<Eigenpair> Wanted(SpectrumRequest request) =>
         [.. Real.Where(pair => pair.Value.Real >= request.Low && pair.Value.Real <= request.High).Take(request.Count)];
@@ -53,7 +80,7 @@ internal sealed record Spectrum
     {
         double end = Math.Min(CoveredTo, request.End(Real.Select(pair => pair.Value.Real)));
         return [.. Other
-            .Where(pair => request.Complex && !pair.IsPositive && pair.Residual <= request.Tolerance)
+            .Where(pair => request.Complex && !pair.IsPositive && request.Accepts(pair))
             .Where(pair => pair.Value.Magnitude >= request.Low && pair.Value.Magnitude <= end)
             .OrderBy(pair => pair.Value.Magnitude)];
     }

@@ -6,6 +6,12 @@ namespace MklTE.Meshing;
 /// </summary>
 internal abstract class CurvedGeometry
 {
+    /// <summary>The degree of the polynomials that stand for the true shape; null if the map is that shape.</summary>
+    public virtual int? Degree => null;
+
+    /// <summary>How often the cells that those polynomials were fitted to have been halved since.</summary>
+    public virtual int Halvings => 0;
+
     /// <summary>False where the map is known to be affine.</summary>
     public virtual bool IsCurved(int cell) => true;
 

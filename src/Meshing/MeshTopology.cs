@@ -62,42 +62,14 @@ internal sealed class MeshTopology
         };
     }
 
-    // Union-find in which a parent is never larger than its child, so one ascending pass numbers the bodies.
     private static (int[] BodyOfVertex, int Count) FindBodies(Mesh mesh)
     {
-        int[] parent = [.. Enumerable.Range(0, mesh.VertexCount)];
-        int[] cells = mesh.Cells;
-        int corners = mesh.VerticesPerCell;
-        for (int first = 0; first < cells.Length; first += corners)
+        var bodies = new DisjointSets(mesh.VertexCount);
+        for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            int root = Root(parent, cells[first]);
-            for (int corner = 1; corner < corners; corner++)
-            {
-                int other = Root(parent, cells[first + corner]);
-                if (other != root)
-                {
-                    parent[Math.Max(root, other)] = Math.Min(root, other);
-                    root = Math.Min(root, other);
-                }
-            }
+            bodies.Join(mesh.Cell(cell));
         }
 
-        int count = 0;
-        for (int vertex = 0; vertex < parent.Length; vertex++)
-        {
-            parent[vertex] = parent[vertex] == vertex ? count++ : parent[parent[vertex]];
-        }
-
-        return (parent, count);
-    }
-
-    private static int Root(int[] parent, int vertex)
-    {
-        while (parent[vertex] != vertex)
-        {
-            vertex = parent[vertex] = parent[parent[vertex]];
-        }
-
-        return vertex;
+        return bodies.Number();
     }
 }

@@ -70,6 +70,10 @@ internal static class Renumbering
 
     private sealed class ReorderedGeometry(CurvedGeometry original, int[] oldCell) : CurvedGeometry
     {
+        public override int? Degree => original.Degree;
+
+        public override int Halvings => original.Halvings;
+
         public override bool IsCurved(int cell) => original.IsCurved(oldCell[cell]);
 
         public override void Map(int cell, ReadOnlySpan<double> reference, Span<double> point, Span<double> jacobian) =>

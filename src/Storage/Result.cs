@@ -48,7 +48,10 @@ internal sealed record Result
     /// <summary>One for each real eigenvalue.</summary>
     public required IReadOnlyList<ModeFields> Modes { get; init; }
 
-    /// <summary>The list holds every real k from the start of the search up to here.</summary>
+    /// <summary>Where the complete list begins: zero, the start of a range, or above what lies too near zero.</summary>
+    public double SearchedFrom { get; init; }
+
+    /// <summary>The list holds every real k from there up to here.</summary>
     public required double SearchedUpTo { get; init; }
 
     /// <summary>Whether the list agrees with the inertia; null if that was not asked.</summary>

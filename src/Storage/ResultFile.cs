@@ -46,6 +46,7 @@ internal static class ResultFile
             Eigenvalues = eigenvalues,
             ComplexEigenvalues = SpectrumGroup.ReadComplex(file),
             Modes = ReadModes(file, eigenvalues.Length, mesh.NodeCount),
+            SearchedFrom = SpectrumGroup.ReadSearchedFrom(file),
             SearchedUpTo = file.Attribute<double>("spectrum", "searched_up_to"),
             Verified = SpectrumGroup.ReadVerified(file),
             Nonzeros = file.Attribute<long>("run", "nonzeros"),

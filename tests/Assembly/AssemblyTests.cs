@@ -83,7 +83,7 @@ public sealed class AssemblyTests
         var fine = new NodeCloud(
             dimension, mesh.Points, space.Mass, space.Space.IsBoundary, space.Space.BodyOfNode,
             new float[mesh.VertexCount]);
-        var (coarse, p) = CloudCoarsening.Coarsen(fine, new(2));
+        var (coarse, p, _) = CloudCoarsening.Coarsen(fine, new(2));
         double Interpolate(int node, Func<int, double> f) =>
             p.ColumnsOf(node).ToArray().Zip(p.ValuesOf(node).ToArray(), (j, weight) => weight * f(j)).Sum();
         var nodes = Enumerable.Range(0, fine.Count).ToList();

@@ -15,15 +15,14 @@ internal sealed class FactorPlaceTests
         using var folder = new TemporaryFolder();
         string scratch = Directory.CreateDirectory(folder.File("it's a $folder = λ")).FullName;
         var (k, m) = Laplacian(Side);
-        using (var solver = PardisoSolver.Create(k, m, 0.5, new Plan(new(SolverKind.OutOfCore, scratch, 12 << 20)),
-            new Run(2)))
+        using (var solver = Factor(k, m, 0.5, new Run(2), new Plan(new(SolverKind.OutOfCore, scratch, 12 << 20))))
         {
             var files = new DirectoryInfo(scratch).GetDirectories().Single();
             Assert.That(files.UnixFileMode,
                 Is.EqualTo(UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute));
             Assert.That(files.GetFiles().Sum(file => file.Length), Is.GreaterThan(7 * solver.FactorNonzeros));
 
-            solver.MoveTo(0.7);
+            Assert.That(solver.TryMoveTo(0.7));
             Assert.That(solver.NegativePivots, Is.EqualTo(Eigenvalues(Side).Count(lambda => lambda < 0.7)));
             Assert.That(ForwardError(solver, k, m, columns: 2), Is.LessThan(1e-9));
         }
@@ -37,7 +36,7 @@ internal sealed class FactorPlaceTests
         using var folder = new TemporaryFolder();
         var (k, m) = Laplacian(Side);
         Assert.That(
-            () => PardisoSolver.Create(k, m, 0.5, new Plan(new(SolverKind.OutOfCore, folder.Path, 1)), new Run(2)),
+            () => Factor(k, m, 0.5, new Run(2), new Plan(new(SolverKind.OutOfCore, folder.Path, 1))),
             Throws.TypeOf<ResourceException>().With.Message.Contains("Raise --memory"));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
     }
@@ -51,8 +50,8 @@ internal sealed class FactorPlaceTests
         var watcher = new Watcher(cancellation.Cancel);
         var (k, m) = Laplacian(Side);
         Assert.That(
-            () => PardisoSolver.Create(
-                k, m, 0.5, new Plan(new(kind, folder.Path, 12 << 20)), new Run(1, watcher, cancellation.Token)),
+            () => Factor(
+                k, m, 0.5, new Run(1, watcher, cancellation.Token), new Plan(new(kind, folder.Path, 12 << 20))),
             Throws.InstanceOf<OperationCanceledException>());
         Assert.That(watcher.Shares, Is.Ordered.And.Some.InRange(0.1, 0.9).And.All.LessThan(0.9));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
@@ -62,7 +61,7 @@ internal sealed class FactorPlaceTests
     public void An_exception_from_the_callers_progress_passes_through_MKL()
     {
         var (k, m) = Laplacian(Side);
-        Assert.That(() => PardisoSolver.Create(k, m, 0.5, new Run(2, new Watcher(() => throw new TimeoutException()))),
+        Assert.That(() => Factor(k, m, 0.5, new Run(2, new Watcher(() => throw new TimeoutException()))),
             Throws.TypeOf<TimeoutException>());
     }
 

@@ -1,5 +1,6 @@
 using MklTE.Algebra;
 using MklTE.Eigen;
+using MklTE.Eigen.Direct;
 
 namespace MklTE.Tests.Eigen;
 
@@ -17,6 +18,9 @@ internal static class GridPencil
         int size = side * side * side;
         return (FromRows(size, Row), FromRows(size, row => [(row, 1.0)]));
     }
+
+    public static IShiftedSolver Factor(CsrMatrix k, CsrMatrix m, double shift, Run run, IFactorPlan? plan = null) =>
+        PardisoSolver.TryCreate(new(k, m), shift, run, plan) ?? throw new AssertionException("The pencil is singular.");
 
     public static IEnumerable<double> Eigenvalues(int side)
     {

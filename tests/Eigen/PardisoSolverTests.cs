@@ -13,10 +13,10 @@ internal sealed class PardisoSolverTests
     public void SolvesAndCountsEigenvaluesAtEachShift(int side)
     {
         var (k, m) = Laplacian(side);
-        using var solver = PardisoSolver.Create(k, m, 0.3, new Run(2));
+        using var solver = Factor(k, m, 0.3, new Run(2));
         foreach (double shift in new[] { 0.3, 2.71, 7.9, -1 })
         {
-            solver.MoveTo(shift);
+            Assert.That(solver.TryMoveTo(shift));
             Assert.That(solver.Shift, Is.EqualTo(shift));
             Assert.That(solver.NegativePivots, Is.EqualTo(Eigenvalues(side).Count(lambda => lambda < shift)));
             Assert.That(ForwardError(solver, k, m, columns: 35), Is.LessThan(1e-8));
@@ -30,7 +30,7 @@ internal sealed class PardisoSolverTests
     {
         var (k, m) = Laplacian(side);
         double singular = side == 1 ? 6 : Eigenvalues(side).Order().ElementAt(1);
-        using var solver = PardisoSolver.Create(k, m, singular, new Run(2));
+        using var solver = Factor(k, m, singular, new Run(2));
         Assert.That(solver.Shift, Is.Not.EqualTo(singular).And.EqualTo(singular).Within(0.2).Percent);
         Assert.That(ForwardError(solver, k, m), Is.LessThan(1e-7));
     }
@@ -45,7 +45,7 @@ internal sealed class PardisoSolverTests
             ? Enumerable.Range(0, n).Select(column => (column, border))
             : grid.ColumnsOf(row).ToArray().Select(column => (column, block * grid[row, column])).Append((n, border)));
         var m = FromRows(n + 1, row => row == n ? [] : [(row, block)]);
-        using var solver = PardisoSolver.Create(k, m, 0.01, new Run(2));
+        using var solver = Factor(k, m, 0.01, new Run(2));
         Assert.That((solver.Shift, solver.NegativePivots), Is.EqualTo((0.01, 1)));
         Assert.That(ForwardError(solver, k, m, unit: row => row == n ? block / border : 1), Is.LessThan(1e-10));
     }
@@ -57,7 +57,7 @@ internal sealed class PardisoSolverTests
         var k = FromRows(
             Size, row => new[] { row - 1, row + 1 }.Where(j => j is >= 0 and < Size).Select(j => (j, 1.0)));
         var m = FromRows(Size, _ => []);
-        using var solver = PardisoSolver.Create(k, m, 1, new Run(2));
+        using var solver = Factor(k, m, 1, new Run(2));
         Assert.That(ForwardError(solver, k, m), Is.LessThan(1e-9));
     }
 
@@ -65,8 +65,7 @@ internal sealed class PardisoSolverTests
     public void RefusesAPencilThatIsSingularEverywhere()
     {
         var ones = FromRows(2, _ => [(0, 1.0), (1, 1.0)]);
-        Assert.That(() => PardisoSolver.Create(ones, ones, 3, new Run()),
-            Throws.TypeOf<InputException>().With.Message.Contains("singular"));
+        Assert.That(PardisoSolver.TryCreate(new(ones, ones), 3, new Run()), Is.Null);
     }
 
     [Test]
@@ -75,7 +74,7 @@ internal sealed class PardisoSolverTests
         double[] errors = [.. new[] { 13, 15 }.AsParallel().Select(side =>
         {
             var (k, m) = Laplacian(side);
-            using IShiftedSolver solver = PardisoSolver.Create(k, m, 1.1, new Run(2));
+            using IShiftedSolver solver = Factor(k, m, 1.1, new Run(2));
             return ForwardError(solver, k, m);
         })];
         Assert.That(errors, Has.All.LessThan(1e-8));

@@ -76,14 +76,14 @@ public sealed class SearchSafeguardTests
         var problem = Diagonal(i => i + 1, i => i % 3 == 0 ? -1 : 1);
         var request = new SpectrumRequest { Count = 6, FirstShift = 2.4 };
         var spectrum = Search(problem, request);
-        using var solver = PardisoSolver.Create(problem.K, problem.M, 2.4, new Run());
+        using var direct = new DirectSearch(problem, request, InMemory, new Run());
 
-        Assert.That(InertiaCheck.Of(spectrum, solver).Agrees);
+        Assert.That(direct.Verify(spectrum).Agrees);
         foreach (var hidden in spectrum.Real)
         {
             var flawed = spectrum with { Real = [.. spectrum.Real.Where(pair => pair != hidden)] };
             Assert.That(
-                Verdict.WhyIncomplete(flawed, request, InertiaCheck.Of(flawed, solver)),
+                Verdict.WhyIncomplete(flawed, request, direct.Verify(flawed)),
                 Does.Contain("Verification failed"));
         }
     }
@@ -100,20 +100,61 @@ public sealed class SearchSafeguardTests
         Assert.That(Values(spectrum), Is.EqualTo(Enumerable.Range(1, spectrum.Real.Count)).Within(1e-8));
     }
 
+    [Test]
+    public void A_pencil_that_cannot_be_factored_ends_the_search_with_a_reason_and_no_blame()
+    {
+        var ones = GridPencil.FromRows(2, _ => [(0, 1.0), (1, 1.0)]);
+        var request = new SpectrumRequest { Count = 1, FirstShift = 3 };
+        using var direct = new DirectSearch(new(new(ones, ones), new(ones, null)) { Ceiling = 10 }, request, InMemory, new Run());
+
+        Assert.That(Verdict.WhyIncomplete(direct.Search(), request, null), Does.Contain("could not factor"));
+    }
+
+    [Test]
+    public void A_shift_that_cannot_be_factored_keeps_the_eigenvalues_before_it()
+    {
+        var problem = Diagonal(i => i + 1, _ => 1);
+        using var solver = new Immovable(GridPencil.Factor(problem.K, problem.M, 2.4, new Run()));
+        var spectrum = new SpectrumSearch(problem, new() { Count = 1000, FirstShift = 2.4 }, solver, new Run()).Search();
+
+        Assert.That(spectrum.End, Is.EqualTo(SearchEnd.Singular));
+        Assert.That(spectrum.Real, Has.Count.InRange(20, 999));
+        Assert.That(Values(spectrum), Is.EqualTo(Enumerable.Range(1, spectrum.Real.Count)).Within(1e-8));
+    }
+
+    private static IShiftedSolver? InMemory(SymmetricPencil pencil, double shift) =>
+        PardisoSolver.TryCreate(pencil, shift, new Run());
+
     private static IEnumerable<double> Values(Spectrum spectrum) => spectrum.Real.Select(pair => pair.Value.Real);
 
     private static EigenProblem Diagonal(Func<int, double> lambda, Func<int, double> mass)
     {
         var (k, m) = CsrBuilder.Pair(
             Size, Size, new Workers(1), () => (int i, ref RowWriter row) => row.Add(i, lambda(i) * mass(i), mass(i)));
-        return new(k, m, new(m, null)) { Ceiling = 10 * Size };
+        return new(new(k, m), new(m, null)) { Ceiling = 10 * Size };
     }
 
     private static Spectrum Search(EigenProblem problem, SpectrumRequest request, Run? run = null)
     {
-        using var solver = PardisoSolver.Create(
+        using var solver = GridPencil.Factor(
             problem.K, problem.M, SpectrumSearch.FirstShift(problem, request), run ??= new Run(threads: 1));
         using var phase = run.Enter(Phase.Eigensolve);
         return new SpectrumSearch(problem, request, solver, run).Search();
+    }
+
+    /// <summary>A factor for which every other shift is singular.</summary>
+    private sealed class Immovable(IShiftedSolver inner) : IShiftedSolver
+    {
+        public double Shift => inner.Shift;
+
+        public int? NegativePivots => inner.NegativePivots;
+
+        public long FactorNonzeros => inner.FactorNonzeros;
+
+        public bool TryMoveTo(double shift) => false;
+
+        public void Solve(Block rightHandSides, Block solutions) => inner.Solve(rightHandSides, solutions);
+
+        public void Dispose() => inner.Dispose();
     }
 }

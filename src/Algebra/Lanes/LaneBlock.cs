@@ -100,6 +100,9 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
         }
     });
 
+    /// <summary>[rows, lanes]</summary>
+    public float[] ToArray() => new ReadOnlySpan<float>(Data, checked(rows * Lanes)).ToArray();
+
     /// <summary>Lanes beyond the block's columns become zero.</summary>
     public void CopyFrom(Block block) => workers.For(rows, RowsPerChunk, (start, end) =>
     {

@@ -10,17 +10,21 @@ internal sealed unsafe class LaneMatrix : IDisposable
     private readonly NativeArray<float> values;
     private readonly Workers workers;
 
-    /// <summary>a · first + b · second, for two matrices of one pattern.</summary>
-    public LaneMatrix(double a, CsrMatrix first, double b, CsrMatrix second, Workers workers)
+    /// <summary>a · first + b · second, for two matrices of one pattern; or for the definite pair of theirs.</summary>
+    public LaneMatrix(
+        double a, CsrMatrix first, double b, CsrMatrix second, Workers workers, DefiniteRows? definite = null)
     {
         (pattern, values, this.workers) = (first, new(first.Nonzeros), workers);
-        workers.For(first.Nonzeros, 1 << 16, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+        workers.For(Rows, LaneBlock.RowsPerChunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
         {
-            var target = values.Span[start..end];
-            ReadOnlySpan<double> x = first.Values.AsSpan(start..end), y = second.Values.AsSpan(start..end);
-            for (int entry = 0; entry < target.Length; entry++)
+            // Runs of rows with one source lie together there too.
+            for (int row = start, stop; row < end; row = stop)
             {
-                target[entry] = (float)((a * x[entry]) + (b * y[entry]));
+                int run = definite?.Signs.AsSpan(row..end).IndexOfAnyExcept(definite.Signs[row]) ?? -1;
+                stop = run < 0 ? end : row + run;
+                var (k, m, sign) = definite?.Source(row, first, second) ?? (first, second, 1);
+                var entries = k.RowStart[row]..k.RowStart[stop];
+                Round(sign * a, k.Values.AsSpan(entries), sign * b, m.Values.AsSpan(entries), values.Span[first.RowStart[row]..]);
             }
         });
     }
@@ -37,6 +41,10 @@ internal sealed unsafe class LaneMatrix : IDisposable
     }
 
     public int Rows => pattern.RowCount;
+
+    public ReadOnlySpan<float> ValuesOf(int row) => values.Span[pattern.RowStart[row]..pattern.RowStart[row + 1]];
+
+    public float Diagonal(int row) => ValuesOf(row)[pattern.ColumnsOf(row).IndexOf(row)];
 
     /// <summary>y = A x</summary>
     public void Multiply(LaneBlock x, LaneBlock y) => Apply(x, new Store(y.Data));
@@ -75,6 +83,23 @@ internal sealed unsafe class LaneMatrix : IDisposable
             (start, end) => MultiplyShifted(mass, own, partner, x.Data, y.Data, start, end));
 
     public void Dispose() => values.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Round(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<float> target)
+    {
+        int entry = 0;
+        for (; entry + 8 <= x.Length; entry += 8)
+        {
+            var lower = (a * Vector256.Create(x[entry..])) + (b * Vector256.Create(y[entry..]));
+            var upper = (a * Vector256.Create(x[(entry + 4)..])) + (b * Vector256.Create(y[(entry + 4)..]));
+            Vector256.Narrow(lower, upper).CopyTo(target[entry..]);
+        }
+
+        for (; entry < x.Length; entry++)
+        {
+            target[entry] = (float)((a * x[entry]) + (b * y[entry]));
+        }
+    }
 
     private void Apply<TAction>(LaneBlock x, TAction action)
         where TAction : struct, IRowAction =>

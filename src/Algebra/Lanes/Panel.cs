@@ -13,20 +13,15 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
 
     public double* Data => (double*)memory.Address;
 
-    /// <summary>this = source + noise of the given size</summary>
-    public void Set(LaneBlock source, Vector512<float> noise) =>
-        workers.For(
-            rows,
-            LaneBlock.RowsPerChunk,
-            (start, end) =>
-            {
-                var target = (Vector512<double>*)Data;
-                var lanes = source.Data;
-                for (long row = start; row < end; row++)
-                {
-                    (target[2 * row], target[(2 * row) + 1]) = Vector512.Widen(lanes[row] + (noise * LaneBlock.Noise((int)row)));
-                }
-            });
+    public void Set(LaneBlock source) => workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+    {
+        var target = (Vector512<double>*)Data;
+        var lanes = source.Data;
+        for (long row = start; row < end; row++)
+        {
+            (target[2 * row], target[(2 * row) + 1]) = Vector512.Widen(lanes[row]);
+        }
+    });
 
     /// <summary>this += factor · step</summary>
     public void Add(double factor, LaneBlock step) =>
@@ -59,6 +54,14 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
             }
         });
         return columns;
+    }
+
+    public void SetColumn(int lane, ReadOnlySpan<double> column)
+    {
+        for (int row = 0; row < rows; row++)
+        {
+            Data[((long)row * Lanes) + lane] = column[row];
+        }
     }
 
     /// <summary>

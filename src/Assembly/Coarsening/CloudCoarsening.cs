@@ -20,9 +20,64 @@ internal static class CloudCoarsening
     /// </summary>
     private const double CornerBend = 0.52, EdgeBend = 0.3;
 
-    public static (NodeCloud Coarse, CsrMatrix Prolongation) Coarsen(NodeCloud fine, Workers workers)
+    /// <param name="fine">The level to coarsen.</param>
+    /// <param name="workers">Threads.</param>
+    /// <param name="toHold">Sets of functions, each as its fields. Nodes that they need are kept too.</param>
+    public static (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) Coarsen(
+        NodeCloud fine, Workers workers, IReadOnlyList<NodalFunctions[]>? toHold = null)
     {
         bool[] isKept = Select(fine, Ranks(fine, workers, out float[] reach), reach);
+        var level = Interpolate(fine, isKept, workers);
+        bool KeepNeeded()
+        {
+            int[] needed =
+                [.. (toHold ?? []).SelectMany(fields => NodalFunctions.WorstNodes(fields, level.Prolongation, level.Kept, workers))];
+            Array.ForEach(needed, node => isKept[node] = true);
+            return needed.Length > 0;
+        }
+
+        // New parents serve their neighbours too. That may spoil others, which are then kept with no further change.
+        if (KeepNeeded())
+        {
+            level = Interpolate(fine, isKept, workers);
+            level = KeepNeeded() ? Widen(level.Prolongation, level.Kept, fine, isKept, workers) : level;
+        }
+
+        return (level.Coarse with { Slowness = fine.SlownessBelow(level.Prolongation) }, level.Prolongation, level.Kept);
+    }
+
+    private static (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) Interpolate(
+        NodeCloud fine, bool[] isKept, Workers workers)
+    {
+        var (coarse, owner, kept) = Subset(fine, isKept, workers);
+        return (coarse, LinearInterpolation.Prolongation(fine, coarse, owner, workers), kept);
+    }
+
+    // The same interpolation, but for the nodes that have been kept since.
+    private static (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) Widen(
+        CsrMatrix before, int[] keptBefore, NodeCloud fine, bool[] isKept, Workers workers)
+    {
+        var (coarse, owner, kept) = Subset(fine, isKept, workers);
+        void WriteRow(int node, ref RowWriter writer)
+        {
+            if (isKept[node])
+            {
+                writer.Add(owner[node], 1);
+                return;
+            }
+
+            for (int entry = before.RowStart[node]; entry < before.RowStart[node + 1]; entry++)
+            {
+                writer.Add(owner[keptBefore[before.Columns[entry]]], before.Values[entry]);
+            }
+        }
+
+        return (coarse, CsrBuilder.Matrix(fine.Count, coarse.Count, workers, () => WriteRow), kept);
+    }
+
+    // The cloud of the kept nodes, and the nearest of them for each fine node.
+    private static (NodeCloud Coarse, int[] Owner, int[] Kept) Subset(NodeCloud fine, bool[] isKept, Workers workers)
+    {
         int[] dropped = NodeSubset.Without(isKept).Nodes;
         var (kept, coarseIndex) = NodeSubset.With(isKept);
         int[] owner = [.. coarseIndex];
@@ -43,8 +98,7 @@ internal static class CloudCoarsening
         var coarse = new NodeCloud(
             fine.Dimension, points, Quotient(fine.Graph, owner, kept.Length, workers),
             Array.ConvertAll(kept, node => fine.IsBoundary[node]), Array.ConvertAll(kept, node => fine.Body[node]), []);
-        var prolongation = LinearInterpolation.Prolongation(fine, coarse, owner, workers);
-        return (coarse with { Slowness = fine.SlownessBelow(prolongation) }, prolongation);
+        return (coarse, owner, kept);
     }
 
     // Corners choose first, then edges, the rest of the boundary, and the interior. That keeps the domain's shape.

@@ -1,4 +1,5 @@
 using MklTE.Algebra;
+using MklTE.Meshing;
 
 namespace MklTE.Assembly;
 
@@ -17,16 +18,29 @@ internal static class CoarseSpaces
     /// <summary>A level that keeps more than this share of the nodes is not worth its cost.</summary>
     private const double SlowestCoarsening = 0.8;
 
+    /// <summary>A boundary that turns inward by more than this, in radians, has a corner at which modes are singular.</summary>
+    private const double SharpestHollow = 0.3;
+
+    public static Coarsening Of(Discretization discrete, Workers workers)
+    {
+        var mesh = discrete.Space.Mesh;
+        bool isSmooth = discrete.IsUniform && Facets.BoundaryBends(mesh, workers).All(bend => bend > -SharpestHollow);
+        return new(discrete.Definite!, toHold => Below(discrete, toHold, workers), isSmooth);
+    }
+
     /// <summary>The levels below the pencil's own, each built when it is asked for.</summary>
-    public static IEnumerable<CoarseSpace> Below(Discretization discrete, Workers workers)
+    public static IEnumerable<CoarseSpace> Below(
+        Discretization discrete, IReadOnlyList<LackingFunctions> toHold, Workers workers)
     {
         var space = discrete.Space;
         var cloud = new NodeCloud(
             space.Mesh.Dimension, space.Points, discrete.Mass, space.IsBoundary, space.BodyOfNode, Slowness(discrete));
+        NodalFunctions[][] functions = [.. toHold.Select(set => NodalFunctions.FieldsOf(set, space))];
         while (true)
         {
             CsrMatrix scalar;
             NodeCloud coarse;
+            int[] kept;
             double gain = 1;
             if (space.Basis.Order > 1)
             {
@@ -35,11 +49,12 @@ internal static class CoarseSpaces
                 coarse = new(
                     cloud.Dimension, lower.Points, NodeGraph.Of(lower, workers), lower.IsBoundary, lower.BodyOfNode,
                     cloud.SlownessBelow(scalar));
+                kept = functions.Length > 0 ? SameVertices(lower, space) : [];
                 (space, gain) = (lower, lower.Basis.Order == 2 ? QuadraticGain : 1);
             }
             else
             {
-                (coarse, scalar) = CloudCoarsening.Coarsen(cloud, workers);
+                (coarse, scalar, kept) = CloudCoarsening.Coarsen(cloud, workers, functions);
             }
 
             int[] interior = NodeSubset.Without(coarse.IsBoundary).Nodes;
@@ -51,14 +66,30 @@ internal static class CoarseSpaces
                 yield break;
             }
 
-            var (mean, largest) = coarse.Phases();
             yield return new(
                 ForBothFields(scalar, cloud, coarse, workers),
                 [.. coarse.Body, .. interiorBodies],
-                mean / gain,
-                largest / gain);
+                TwoFieldPencil.Signs(coarse.IsBoundary),
+                coarse.MeanPhase(workers) / gain);
+            functions = Array.ConvertAll(
+                functions, fields => Array.ConvertAll(fields, field => field.Below(kept, scalar, cloud.Dimension)));
             cloud = coarse;
         }
+    }
+
+    // For each vertex of the lower order, its node in the higher. Values at the other nodes are never looked at.
+    private static int[] SameVertices(LagrangeSpace lower, LagrangeSpace higher)
+    {
+        var same = new int[lower.NodeCount];
+        for (int cell = 0; cell < lower.Mesh.CellCount; cell++)
+        {
+            for (int corner = 0; corner < lower.Mesh.VerticesPerCell; corner++)
+            {
+                same[lower.NodesOf(cell)[corner]] = higher.NodesOf(cell)[corner];
+            }
+        }
+
+        return same;
     }
 
     // n/A near a node is the ratio of M(i,i)/K(i,i) for its w and for its v.

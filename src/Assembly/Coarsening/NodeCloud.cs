@@ -39,22 +39,53 @@ internal sealed record NodeCloud(
     }
 
     /// <summary>See <see cref="CoarseSpace"/>. A node's share of the waves grows with its phase.</summary>
-    public (double Mean, double Largest) Phases()
+    public double MeanPhase(Workers workers)
     {
-        double weighted = 0, total = 0, largest = 0;
-        for (int node = 0; node < Count; node++)
+        // A thin coat or a small inclusion may be very slow, yet hold no wave at all. The test of the level tells.
+        const double SlowestOverUsual = 4;
+        var squaredSpacing = new double[Count];
+        double Power(double squared) => Dimension == 2 ? squared : squared * Math.Sqrt(squared);
+        var (logarithms, volume) = Sum(workers, node =>
         {
-            double sum = 0;
-            foreach (int neighbour in Graph.ColumnsOf(node))
-            {
-                sum += SquaredDistance(node, neighbour);
-            }
+            double cell = Power(squaredSpacing[node] = SquaredSpacing(node));
+            return (cell * Math.Log(Slowness[node]), cell);
+        });
 
-            double phase = Slowness[node] * sum / Math.Max(1, Graph.ColumnsOf(node).Length - 1);
-            double weight = Dimension == 2 ? phase : phase * Math.Sqrt(phase);
-            (weighted, total, largest) = (weighted + (weight * phase), total + weight, Math.Max(largest, phase));
+        double slowest = SlowestOverUsual * Math.Exp(logarithms / volume);
+        var (weighted, total) = Sum(workers, node =>
+        {
+            double phase = Math.Min(Slowness[node], slowest) * squaredSpacing[node];
+            return (Power(phase) * phase, Power(phase));
+        });
+        return weighted / total;
+    }
+
+    private double SquaredSpacing(int node)
+    {
+        double sum = 0;
+        foreach (int neighbour in Graph.ColumnsOf(node))
+        {
+            sum += SquaredDistance(node, neighbour);
         }
 
-        return (weighted / total, largest);
+        return sum / Math.Max(1, Graph.ColumnsOf(node).Length - 1);
+    }
+
+    private (double, double) Sum(Workers workers, Func<int, (double First, double Second)> terms)
+    {
+        const int NodesPerChunk = 4096;
+        var sums = new (double First, double Second)[Workers.ChunkCount(Count, NodesPerChunk)];
+        workers.For(Count, NodesPerChunk, (start, end) =>
+        {
+            double first = 0, second = 0;
+            for (int node = start; node < end; node++)
+            {
+                var term = terms(node);
+                (first, second) = (first + term.First, second + term.Second);
+            }
+
+            sums[start / NodesPerChunk] = (first, second);
+        });
+        return (sums.Sum(sum => sum.First), sums.Sum(sum => sum.Second));
     }
 }

@@ -8,7 +8,7 @@ namespace MklTE.Assembly;
 /// Integrates the four scalar forms over one cell, side by side in the lanes of a vector (see <see cref="Forms"/>).
 /// Each worker has its own.
 /// </summary>
-internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement element, Media media)
+internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement element, Media media, bool lessBackground)
 {
     private readonly Vector256<double>[] pairs = new Vector256<double>[
         element.Integrals.Length / ReferenceElement.TermsPerPair
@@ -32,7 +32,7 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
         // Linear elements take straight cells and the medium at the centroid, which makes the three pencils agree.
         if (space.Basis.Order == 1 || (last.Material.Constant is not null && mesh.Curved?.IsCurved(cell) != true))
         {
-            ScaleReferenceIntegrals(new Weights(CellFrame.Straight(mesh, cell), last.Material));
+            ScaleReferenceIntegrals(WeightsAt(CellFrame.Straight(mesh, cell), last.Material));
             return pairs;
         }
 
@@ -45,10 +45,24 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
                 MediaCheck.RequireValid(last.Material, frame.Point, mesh, cell);
             }
 
-            AddPoint(new Weights(frame, last.Material), element.Rule.Weights[point], element.Shapes[point]);
+            AddPoint(WeightsAt(frame, last.Material), element.Rule.Weights[point], element.Shapes[point]);
         }
 
         return pairs;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Weights WeightsAt(in CellFrame frame, Material material)
+    {
+        var medium = material.At(frame.Point.X, frame.Point.Y, frame.Point.Z);
+        if (!lessBackground)
+        {
+            return new(frame, medium.Tensor, medium.Index);
+        }
+
+        // The rounding of a formula for A = I would outweigh σ(n − 1) on a small cell.
+        bool isIdentity = MediaCheck.IsIdentity(medium.Tensor, space.Mesh.Dimension);
+        return new(frame, isIdentity ? default : medium.Tensor - SymmetricTensor.Identity, medium.Index - 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,9 +103,8 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
         public readonly Vector256<double> Xx, Yy, Zz, Xy, Xz, Yz, Mass;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Weights(in CellFrame frame, Material material)
+        public Weights(in CellFrame frame, in SymmetricTensor tensor, double index)
         {
-            var (tensor, index) = material.At(frame.Point.X, frame.Point.Y, frame.Point.Z);
             SymmetricTensor a = frame.PullBack(tensor), i = frame.PullBack(SymmetricTensor.Identity);
             Xx = Vector256.Create(a.Xx, i.Xx, 0, 0);
             Yy = Vector256.Create(a.Yy, i.Yy, 0, 0);

@@ -17,9 +17,13 @@ internal sealed class NodeForms : IDisposable
     private readonly LagrangeSpace space;
     private readonly NativeArray<Forms> entries;
 
-    public NodeForms(LagrangeSpace space, Media media, Workers workers)
+    /// <param name="space">The elements.</param>
+    /// <param name="media">A and n.</param>
+    /// <param name="workers">Threads.</param>
+    /// <param name="lessBackground">Whether to integrate A − I and n − 1 in place of A and n.</param>
+    public NodeForms(LagrangeSpace space, Media media, Workers workers, bool lessBackground = false)
     {
-        this.space = space;
+        (this.space, IsLessBackground) = (space, lessBackground);
         Graph = NodeGraph.Of(space, workers);
         entries = new(Graph.Nonzeros);
 
@@ -27,8 +31,12 @@ internal sealed class NodeForms : IDisposable
         // sum has one order however the rows are cut. Long runs have the fewest cells that two workers both visit.
         var element = new ReferenceElement(space.Basis);
         int rowsPerChunk = Math.Clamp(space.NodeCount / (2 * workers.Threads), 512, 32768) + 1;
-        workers.For(space.NodeCount, rowsPerChunk, () => new CellIntegrator(space, element, media), AddCells);
+        workers.For(
+            space.NodeCount, rowsPerChunk, () => new CellIntegrator(space, element, media, lessBackground), AddCells);
     }
+
+    /// <summary>Whether the forms of the medium are S[A − I] and B[n − 1].</summary>
+    public bool IsLessBackground { get; }
 
     /// <summary>The pattern that the forms share.</summary>
     public CsrMatrix Graph { get; }
@@ -51,18 +59,7 @@ internal sealed class NodeForms : IDisposable
         return new(Graph.ColumnCount, Graph.RowStart, Graph.Columns, values);
     }
 
-    /// <summary>The largest ∫|∇φ|² / ∫φ² of a basis function φ.</summary>
-    public double LargestRayleighQuotient()
-    {
-        double largest = 0;
-        for (int node = 0; node < space.NodeCount; node++)
-        {
-            var own = Row(node)[Graph.ColumnsOf(node).IndexOf(node)];
-            largest = Math.Max(largest, own.Laplacian / own.Mass);
-        }
-
-        return largest;
-    }
+    public Forms Diagonal(int node) => Row(node)[Graph.ColumnsOf(node).IndexOf(node)];
 
     public void Dispose() => entries.Dispose();
 

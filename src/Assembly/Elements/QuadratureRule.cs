@@ -9,6 +9,9 @@ internal sealed record QuadratureRule(double[][] Points, double[] Weights)
     public static QuadratureRule ForOrder(int dimension, int order) =>
         order == 1 ? Quadratic(dimension) : CollapsedGauss(dimension, order);
 
+    public static QuadratureRule Centroid(int dimension) =>
+        new([[.. Enumerable.Repeat(1.0 / (dimension + 1), dimension)]], [dimension == 2 ? 1.0 / 2 : 1.0 / 6]);
+
     // One point on each line from the centroid to a vertex.
     private static QuadratureRule Quadratic(int dimension)
     {

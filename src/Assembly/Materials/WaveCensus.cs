@@ -9,12 +9,9 @@ namespace MklTE.Assembly;
 /// <param name="Measure">|Ω|</param>
 /// <param name="OpticalMeasure">∫ n^(d/2) / √det A: the measure of Ω as the field w sees it.</param>
 /// <param name="CellPhase">A mean of (h · local wavenumber / k)², weighted by where the waves are.</param>
-/// <param name="LargestIndex">The largest n, or 1.</param>
 /// <param name="LargestSquaredSpeed">The largest diagonal entry of A/n, or 1.</param>
-/// <param name="TensorIsIdentity">Whether A = I in every cell.</param>
 internal sealed record WaveCensus(
-    int Dimension, double Measure, double OpticalMeasure, double CellPhase, double LargestIndex,
-    double LargestSquaredSpeed, bool TensorIsIdentity)
+    int Dimension, double Measure, double OpticalMeasure, double CellPhase, double LargestSquaredSpeed)
 {
     /// <summary>The figures are estimates, so a large mesh is sampled at about this many cells.</summary>
     private const int Samples = 50_000;
@@ -30,8 +27,7 @@ internal sealed record WaveCensus(
     {
         int dimension = mesh.Dimension, stride = (mesh.CellCount / Samples) + 1;
         var random = new Random(1);
-        double measure = 0, optical = 0, phase = 0, largestIndex = 1, largestSpeed = 1;
-        bool identity = true;
+        double measure = 0, optical = 0, phase = 0, largestSpeed = 1;
         for (int start = 0; start < mesh.CellCount; start += stride)
         {
             int group = Math.Min(stride, mesh.CellCount - start), cell = start + random.Next(group);
@@ -45,13 +41,11 @@ internal sealed record WaveCensus(
             measure += group * size;
             optical += group * size * density;
             phase += group * size * (density + 1) * squaredPhase;
-            largestIndex = Math.Max(largestIndex, index);
             largestSpeed = Math.Max(
                 largestSpeed, Math.Max(Math.Max(tensor.Xx, tensor.Yy), dimension == 3 ? tensor.Zz : 0) / index);
-            identity &= MediaCheck.IsIdentity(tensor, dimension);
         }
 
-        return new(dimension, measure, optical, phase / (optical + measure), largestIndex, largestSpeed, identity);
+        return new(dimension, measure, optical, phase / (optical + measure), largestSpeed);
     }
 
     /// <summary>

@@ -7,7 +7,7 @@ namespace MklTE.Assembly;
 /// K = wᵀS[A]w − vᵀS[I]v and M = wᵀB[n]w − vᵀB[1]v, with w at all nodes, v at interior nodes and v = w on the
 /// boundary. K and M share their pattern.
 /// </summary>
-internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms)
+internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms, int signOfV = -1)
 {
     public static Pencil Assemble(LagrangeSpace space, NodeForms forms, Workers workers)
     {
@@ -16,6 +16,49 @@ internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms)
         int size = checked(w.Count + v.Count);
         var (k, m) = CsrBuilder.Pair(size, size, workers, () => new TwoFieldPencil(space, forms).WriteRow);
         return new(PencilKind.TwoField, k, m, [w, v]);
+    }
+
+    /// <summary>The pencil with both fields counted positive, whose K is the energy of w plus that of v.</summary>
+    public static DefiniteRows Definite(LagrangeSpace space, NodeForms forms, Workers workers)
+    {
+        var signs = Signs(space.IsBoundary);
+        var rows = new TwoFieldPencil(space, forms, signOfV: 1);
+        var (k, m) = CsrBuilder.Pair(signs.Length, signs.Length, workers, () => (int row, ref RowWriter writer) =>
+        {
+            if (signs[row] == 0)
+            {
+                rows.WriteRow(row, ref writer);
+            }
+        });
+        return new(signs, k, m);
+    }
+
+    /// <summary>For each unknown: 1 for w, −1 for v, and 0 on the boundary, where it is both.</summary>
+    public static sbyte[] Signs(bool[] isBoundary)
+    {
+        var signs = new sbyte[isBoundary.Length + isBoundary.AsSpan().Count(false)];
+        for (int node = 0; node < isBoundary.Length; node++)
+        {
+            signs[node] = (sbyte)(isBoundary[node] ? 0 : 1);
+        }
+
+        signs.AsSpan(isBoundary.Length).Fill(-1);
+        return signs;
+    }
+
+    /// <summary>The nonzeros of K: one for each pair of nodes in w, and one in v unless both are shared.</summary>
+    public static long CountNonzeros(LagrangeSpace space, CsrMatrix graph)
+    {
+        long shared = 0;
+        foreach (int node in NodeSubset.With(space.IsBoundary).Nodes)
+        {
+            foreach (int neighbour in graph.ColumnsOf(node))
+            {
+                shared += space.IsBoundary[neighbour] ? 1 : 0;
+            }
+        }
+
+        return (2L * graph.Nonzeros) - shared;
     }
 
     public static (double[] W, double[] V) Fields(LagrangeSpace space, double[] x)
@@ -42,7 +85,7 @@ internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms)
             var (k, m) = testsW ? (entries[j].Stiffness, entries[j].WeightedMass) : (0, 0);
             if (testsV && space.IsBoundary[neighbours[j]])
             {
-                writer.Add(neighbours[j], k - entries[j].Laplacian, m - entries[j].Mass);
+                writer.Add(neighbours[j], k + (signOfV * entries[j].Laplacian), m + (signOfV * entries[j].Mass));
             }
             else if (testsW)
             {
@@ -54,7 +97,7 @@ internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms)
         {
             if (space.InteriorIndex[neighbours[j]] is >= 0 and int interior)
             {
-                writer.Add(space.NodeCount + interior, -entries[j].Laplacian, -entries[j].Mass);
+                writer.Add(space.NodeCount + interior, signOfV * entries[j].Laplacian, signOfV * entries[j].Mass);
             }
         }
     }

@@ -20,6 +20,7 @@ internal static class ResultJson
         ["method"] = result.Method.Name(),
         ["eigenvalues"] = JsonOutput.Array(result.Eigenvalues, Of),
         ["complexEigenvalues"] = JsonOutput.Array(result.ComplexEigenvalues, Of),
+        ["searchedFrom"] = result.SearchedFrom,
         ["searchedUpTo"] = Math.Min(result.SearchedUpTo, double.MaxValue),
         ["verified"] = result.Verified,
         ["warnings"] = JsonOutput.Array(result.Warnings, warning => warning),

@@ -19,7 +19,7 @@ internal sealed class ResultReport(Result result, TextWriter writer)
         }
 
         writer.WriteLine();
-        WriteCoverage(settings.Range?.Low ?? 0);
+        WriteCoverage();
         writer.WriteLine();
         WriteRun(savedAs);
     }
@@ -90,18 +90,18 @@ internal sealed class ResultReport(Result result, TextWriter writer)
         table.WriteTo(writer);
     }
 
-    private void WriteCoverage(double from)
+    private void WriteCoverage()
     {
-        string upTo = $"{result.SearchedUpTo:G8}";
+        string from = $"{result.SearchedFrom:G8}", upTo = $"{result.SearchedUpTo:G8}";
         string verdict =
             result.Verified is not { } agrees ? ""
             : agrees ? " The inertia agrees."
             : " It is NOT verified.";
         writer.WriteLine(
-            result.SearchedUpTo <= from ? "No interval of k has been searched to the end."
+            result.SearchedUpTo <= result.SearchedFrom ? "No interval of k has been searched to the end."
             : double.IsInfinity(result.SearchedUpTo)
                 ? $"The list has every real k of this pencil from {from} on.{verdict}"
-            : from > 0 ? $"The list is complete for real k from {from} to {upTo}.{verdict}"
+            : result.SearchedFrom > 0 ? $"The list is complete for real k from {from} to {upTo}.{verdict}"
             : $"The list is complete for real k up to {upTo}.{verdict}");
     }
 

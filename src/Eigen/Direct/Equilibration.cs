@@ -16,8 +16,9 @@ internal static class Equilibration
     /// <summary>Rows within this factor of length 1 are left alone, which ends the sweeps.</summary>
     private const double Slack = 4;
 
-    public static double[] Of(CsrMatrix k, CsrMatrix m, double shift, Workers workers)
+    public static double[] Of(SymmetricPencil pencil, double shift, Workers workers)
     {
+        var (k, m, weak) = (pencil.K, pencil.M, pencil.WeakUnknowns);
         var scale = new double[k.RowCount];
         var next = new double[k.RowCount];
         double RowLength(int row) =>
@@ -38,7 +39,11 @@ internal static class Equilibration
 
         // Saddle-point matrices have many balanced scalings, and sweeps alone would end at one that depends on the
         // units. So unknowns with a diagonal entry are scaled by that, and the multipliers to match them.
-        Sweep(row => Reciprocal(Math.Sqrt(Math.Abs(k[row, row]) + Math.Abs(shift * m[row, row])), otherwise: 0));
+        // With weak unknowns it is the other way round: they go by their own block, and the rest match them.
+        double OwnSize(int row) => weak == 0 ? Math.Abs(k[row, row]) + Math.Abs(shift * m[row, row])
+            : row < weak ? WeakSize(pencil, row, shift)
+            : 0;
+        Sweep(row => Reciprocal(Math.Sqrt(OwnSize(row)), otherwise: 0));
         Sweep(row => scale[row] > 0 ? scale[row] : Reciprocal(RowLength(row), otherwise: 1));
         int sweeps = 0;
         while (sweeps++ < MaxSweeps && Sweep(row => scale[row] * Correction(scale[row] * RowLength(row))))
@@ -46,6 +51,16 @@ internal static class Equilibration
         }
 
         return scale;
+    }
+
+    // The largest entry of a row within the weak block. Where that block vanishes, σM beside it stands in.
+    private static double WeakSize(SymmetricPencil pencil, int row, double shift)
+    {
+        const double Vanishing = 1e-6;
+        int weak = pencil.WeakUnknowns;
+        double within = pencil.K.LargestIn(row, weak) + Math.Abs(shift * pencil.M.LargestIn(row, weak));
+        double beside = Math.Abs(shift * pencil.M.LargestIn(row));
+        return within > Vanishing * beside ? within : beside;
     }
 
     private static double Correction(double length) =>

@@ -54,29 +54,29 @@ internal sealed class PardisoSolver : IShiftedSolver
 
     private PardisoFactor Factor => factor ??= PardisoFactor.Analyse(matrix.Upper, careful: false, plan, run);
 
-    /// <summary>A factor in memory.</summary>
-    public static IShiftedSolver Create(CsrMatrix k, CsrMatrix m, double shift, Run run) =>
-        Create(k, m, shift, null, run);
-
-    public static IShiftedSolver Create(CsrMatrix k, CsrMatrix m, double shift, IFactorPlan? plan, Run run)
+    /// <summary>Null if the pencil is singular at the shift and nearby. Without a plan the factor is in memory.</summary>
+    public static IShiftedSolver? TryCreate(SymmetricPencil pencil, double shift, Run run, IFactorPlan? plan = null)
     {
         Mkl.EnsureLoaded();
         using var phase = run.Enter(Phase.Analysis, "ordering");
-        var solver = new PardisoSolver(new(k, m, shift, run.Workers), plan, run);
+        var solver = new PardisoSolver(new(pencil, shift, run.Workers), plan, run);
+        bool isReady = false;
         try
         {
             _ = solver.Factor;
-            solver.MoveTo(shift);
-            return solver;
+            isReady = solver.TryMoveTo(shift);
+            return isReady ? solver : null;
         }
-        catch
+        finally
         {
-            solver.Dispose();
-            throw;
+            if (!isReady)
+            {
+                solver.Dispose();
+            }
         }
     }
 
-    public void MoveTo(double shift)
+    public bool TryMoveTo(double shift)
     {
         using var phase = run.Enter(Phase.Factorization, "LDLᵀ");
         foreach (double nudge in Nudges)
@@ -91,13 +91,11 @@ internal sealed class PardisoSolver : IShiftedSolver
 
             if (TryFactor())
             {
-                return;
+                return true;
             }
         }
 
-        throw new InputException(
-            FormattableString.Invariant($"K − σM is singular at every shift tried near σ = {shift:G6}. ")
-            + "Check that the medium differs from the background and that the mesh has no degenerate cells.");
+        return false;
     }
 
     public void Solve(Block rightHandSides, Block solutions)

@@ -8,13 +8,14 @@ internal sealed class ShiftedMatrix : IDisposable
 {
     private const int RowsPerChunk = 4096;
 
+    private readonly SymmetricPencil pencil;
     private readonly CsrMatrix k;
     private readonly CsrMatrix m;
     private readonly Workers workers;
 
-    public ShiftedMatrix(CsrMatrix k, CsrMatrix m, double shift, Workers workers)
+    public ShiftedMatrix(SymmetricPencil pencil, double shift, Workers workers)
     {
-        (this.k, this.m, this.workers) = (k, m, workers);
+        (this.pencil, k, m, this.workers) = (pencil, pencil.K, pencil.M, workers);
         var lengths = new int[Size];
         ForEachRow(row => lengths[row] = MergeRow(row, [], []));
         Upper = new(lengths);
@@ -35,7 +36,7 @@ internal sealed class ShiftedMatrix : IDisposable
 
     public void MoveTo(double shift)
     {
-        (Shift, Scale) = (shift, Equilibration.Of(k, m, shift, workers));
+        (Shift, Scale) = (shift, Equilibration.Of(pencil, shift, workers));
         ForEachRow(row => MergeRow(row, Upper.ColumnsOf(row), Upper.ValuesOf(row)));
     }
 

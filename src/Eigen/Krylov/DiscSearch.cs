@@ -2,10 +2,12 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>A disc around a shift, and a basis for all the eigenvalues in it.</summary>
-internal sealed record Disc(
-    double Centre, double Radius, BlockBuffer Basis, KrylovMethod Method, bool Interrupted = false) : IDisposable
+/// <summary>A disc around a shift, a basis X for all the eigenvalues in it, and the Θ with T X = X Θ.</summary>
+internal sealed record Disc(double Centre, double Radius, BlockBuffer Basis, DenseMatrix Theta, KrylovMethod Method)
+    : IDisposable
 {
+    public bool Interrupted { get; init; }
+
     public void Dispose() => Basis.Dispose();
 }
 
@@ -68,8 +70,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
             if (run.Cancellation.IsCancellationRequested)
             {
                 var (count, radius) = ritz.LargestDisc() ?? (0, 0);
-                return new(
-                    operation.Shift, radius, krylov.Image(ritz.Subspace(count)), krylov.Method, Interrupted: true);
+                return DiscOf(ritz, count, radius) with { Interrupted = true };
             }
 
             if (Confirm(ritz) is { } disc)
@@ -147,11 +148,16 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
         return ritz.Disc(Math.Min(radius, goal.Horizon)) ?? (enough ? ritz.LargestDisc() : null);
     }
 
+    private Disc DiscOf(RitzValues ritz, int count, double radius)
+    {
+        var (basis, theta) = krylov.Image(ritz.Subspace(count));
+        return new(operation.Shift, radius, basis, theta, krylov.Method);
+    }
+
     // Keeps the converged vectors alone, and goes on from a fresh block that is orthogonal to them.
     private void Lock(RitzValues ritz, int inside, double radius)
     {
-        var subspace = ritz.Subspace(inside);
-        candidate = (new(operation.Shift, radius, krylov.Image(subspace), krylov.Method), step);
+        candidate = (DiscOf(ritz, inside, radius), step);
         (progress.Step, locks) = (step, locks + 1);
         if (!krylov.IsExhausted)
         {

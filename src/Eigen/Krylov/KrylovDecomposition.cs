@@ -97,21 +97,24 @@ internal sealed partial class KrylovDecomposition : IDisposable
     }
 
     /// <summary>
-    /// A basis of T V Q, from the relation and with no solve. Unlike V Q it is free of the errors that K magnifies.
+    /// A basis X of T V Q, from the relation and with no solve, and the Θ with T X ≈ X Θ. Unlike V Q it is free of the
+    /// errors that K magnifies.
     /// </summary>
-    public BlockBuffer Image(DenseMatrix q)
+    public (BlockBuffer Basis, DenseMatrix Theta) Image(DenseMatrix q)
     {
         var stacked = H.Resized(Size + B.Rows, Size);
         stacked.SetPart(Size, 0, B);
         var image = new BlockBuffer(V.Rows, q.Columns);
-        var coordinates = stacked * q * H.InBasis(q).Inverse();
+        var theta = H.InBasis(q);
+        var coordinates = stacked * q * theta.Inverse();
         if (Method == KrylovMethod.Lanczos && euclideanGram.InBasis(coordinates).Cholesky() is { } r)
         {
-            coordinates *= r.Inverse();
+            var inverse = r.Inverse();
+            (coordinates, theta) = (coordinates * inverse, r * theta * inverse);
         }
 
         image.Block.SetProduct(columns.Block.Slice(0, stacked.Rows), coordinates);
-        return image;
+        return (image, theta);
     }
 
     public void Dispose()

@@ -41,8 +41,10 @@ internal sealed class ShiftInvert(EigenProblem problem, IShiftedSolver solver, W
         Apply(x, scratch);
         if (problem.ZeroRadius > 0)
         {
-            problem.K.Multiply(x, scratch, workers);
-            ApplyToMassProduct(scratch, x);
+            // I + σT vanishes on the kernel of K. It equals (K − σM)⁻¹K, but has none of the rounding of K x.
+            MultiplyByMass(x, scratch);
+            ApplyToMassProduct(scratch, scratch);
+            x.SubtractProduct(scratch, DenseMatrix.Of(x.Columns, x.Columns, (i, j) => i == j ? -Shift : 0));
         }
     }
 }

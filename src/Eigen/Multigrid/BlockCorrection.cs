@@ -29,33 +29,32 @@ internal sealed class BlockCorrection : IDisposable
     /// <summary>Rounds in which the worst residual must gain a digit.</summary>
     private const int Patience = 5;
 
+    /// <summary>An eigenvalue under this share of the shift is hard to tell from the false zero in single precision.</summary>
+    private const double Small = 0.15;
+
     /// <summary>Brings residuals from 1 down to 1e-14 into the middle of the range of single precision.</summary>
     private const double Magnification = 1 << 30;
 
-    /// <summary>
-    /// Noise in the start, relative. It excites any mode that the coarsest level lacks, which then stalls the iteration
-    /// rather than go missing.
-    /// </summary>
-    private const double Noise = 1e-3;
-
     private readonly EigenProblem problem;
     private readonly SpectrumRequest request;
-    private readonly VCycle cycle;
+    private readonly ShiftedCycle cycle;
     private readonly Run run;
     private readonly PanelSet vectors;
     private readonly LaneSpan massProducts;
     private readonly LaneBlock residual;
     private readonly MinimalResidual newton;
+    private readonly ConstantModes constantModes;
     private DenseMatrix massGram = new(0, 0);
     private bool isConstrained;
 
     public BlockCorrection(
-        EigenProblem problem, SpectrumRequest request, VCycle cycle, Block coarseVectors, Workers workers, Run run)
+        EigenProblem problem, SpectrumRequest request, ShiftedCycle cycle, Block coarseVectors, Workers workers, Run run)
     {
         (this.problem, this.request, this.cycle, this.run) = (problem, request, cycle, run);
         vectors = new(problem.Size, coarseVectors.Columns, workers);
         massProducts = new(problem.Size, vectors.Count, workers);
         residual = new(problem.Size, workers);
+        constantModes = new(problem, workers);
 
         // Residuals count modulo M X. Otherwise the best step would be X itself, and would wipe the vectors out.
         newton = new(cycle.Finest, cycle.Apply, massProducts, workers);
@@ -63,10 +62,7 @@ internal sealed class BlockCorrection : IDisposable
         {
             cycle.Prolong(
                 coarseVectors.Slice(panel * Lanes, Math.Min(Lanes, vectors.Count - (panel * Lanes))), residual);
-            double[] squares = residual.Dots([residual])[0];
-            vectors
-                .Panels[panel]
-                .Set(residual, LaneBlock.Pack(lane => Noise * Math.Sqrt(squares[lane] / problem.Size)));
+            vectors.Panels[panel].Set(residual);
         }
     }
 
@@ -81,6 +77,7 @@ internal sealed class BlockCorrection : IDisposable
         var excess = new List<double>();
         while (true)
         {
+            BalanceConstants();
             var region = Extract();
             bool last =
                 run.Cancellation.IsCancellationRequested
@@ -131,6 +128,17 @@ internal sealed class BlockCorrection : IDisposable
         vectors.Dispose();
     }
 
+    private void BalanceConstants()
+    {
+        bool IsSmall(int lane) => Values[lane].Lambda is { Imaginary: 0, Real: var real } && Math.Abs(real) < Small * cycle.Shift;
+        foreach (int lane in Enumerable.Range(0, Values.Length).Where(IsSmall))
+        {
+            double[] x = Vectors([lane])[0];
+            constantModes.Balance(x);
+            vectors.Panels[lane / Lanes].SetColumn(lane % Lanes, x);
+        }
+    }
+
     // Pairs come first, on even lanes. The values nearest to the wanted ones meet in the middle, so that the outer
     // panels settle early and drop out.
     private WantedRegion Extract()
@@ -174,7 +182,7 @@ internal sealed class BlockCorrection : IDisposable
         var (r, kx, mx) = (
             shifts.Shared(squares.Residual), shifts.Shared(squares.Stiffness), shifts.Shared(squares.Mass));
 
-        // Even if none is wanted, the nearest must converge: that is what a hidden mode would prevent.
+        // Even if none is wanted, the nearest must converge, to show that it stays outside.
         double nearest = Values.Min(value => region.Distance(value.Lambda));
         var excess = new double[Lanes];
         for (int lane = 0; lane < shifts.Count; lane++)

@@ -19,6 +19,7 @@ internal sealed class CoarsestSolver : IDisposable
     private readonly BlockBuffer constraints;
     private readonly BlockBuffer responses;
     private readonly BlockBuffer columns;
+    private readonly LaneMatrix atShift;
     private readonly ShiftedOperator operation;
     private readonly MinimalResidual iteration;
 
@@ -28,7 +29,8 @@ internal sealed class CoarsestSolver : IDisposable
         (this.factor, this.unit) = (factor, unit);
         (Constraints, constraints, responses, columns) = (
             new(size, tracked, workers), new(size, tracked), new(size, tracked), new(size, LaneBlock.Lanes));
-        operation = new(level, factor.Shift, unit, workers);
+        atShift = new(1 / unit, level.K, -factor.Shift / unit, level.M, workers);
+        operation = new(level, atShift, factor.Shift, unit, workers);
         iteration = new(operation, Precondition, Constraints, workers);
     }
 
@@ -52,7 +54,7 @@ internal sealed class CoarsestSolver : IDisposable
 
     public void Dispose() =>
         Array.ForEach<IDisposable>(
-            [iteration, operation, columns, responses, constraints, Constraints], part => part.Dispose());
+            [iteration, operation, atShift, columns, responses, constraints, Constraints], part => part.Dispose());
 
     private void Precondition(LaneShifts shifts, LaneBlock residual, LaneBlock result)
     {

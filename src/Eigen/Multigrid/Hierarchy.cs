@@ -2,29 +2,40 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>
-/// The pencil on one level, and the maps between it and the level above. The finest level has no maps.
-/// </summary>
-internal sealed record Level(CsrMatrix K, CsrMatrix M, CoarseSpace? Space = null, CsrMatrix? Restriction = null);
+/// <summary>The pencil on one level, and its definite twin.</summary>
+internal sealed record Level(CsrMatrix K, CsrMatrix M, DefiniteRows Definite)
+{
+    public int Size => K.RowCount;
+}
+
+/// <summary>The maps between a level and the one below, in single precision, and room for two coarse blocks.</summary>
+internal sealed class Transfer(CsrMatrix prolongation, CsrMatrix restriction, Workers workers) : IDisposable
+{
+    public LaneMatrix Prolongation { get; } = new(prolongation, workers);
+
+    public LaneMatrix Restriction { get; } = new(restriction, workers);
+
+    public LaneBlock CoarseResidual { get; } = new(restriction.RowCount, workers);
+
+    public LaneBlock CoarseSolution { get; } = new(restriction.RowCount, workers);
+
+    public void Dispose() =>
+        Array.ForEach<IDisposable>([Prolongation, Restriction, CoarseResidual, CoarseSolution], part => part.Dispose());
+}
 
 /// <summary>The Galerkin projections of a pencil onto nested coarse spaces, each computed when first needed.</summary>
-internal sealed class Hierarchy(EigenProblem problem, IEnumerable<CoarseSpace> coarseSpaces, Workers workers)
-    : IDisposable
+internal sealed class Hierarchy(Level finest, IEnumerable<CoarseSpace> coarseSpaces, Workers workers) : IDisposable
 {
-    /// <summary>
-    /// Even the shortest local wave must have three nodes on the coarsest level, or a mode could hide there.
-    /// </summary>
-    private const double LargestLocalPhase = 4.4;
-
     private readonly IEnumerator<CoarseSpace> source = coarseSpaces.GetEnumerator();
     private readonly List<CoarseSpace> spaces = [];
-    private readonly List<Level> levels = [new(problem.K, problem.M)];
+    private readonly List<Level> levels = [finest];
+    private readonly List<Transfer> transfers = [];
 
-    /// <summary>
-    /// The relative error of a coarse λ over (kH)². The built-in domains show 0.03 to 0.11; a search that measures more
-    /// raises it.
-    /// </summary>
-    public double DriftPerPhase { get; set; } = 0.08;
+    /// <summary>The size of an entry of K. Operators are divided by it, as single precision needs at extreme lengths.</summary>
+    public double Unit { get; } = Math.Abs(finest.K[0, 0]);
+
+    /// <summary>Whether the problem has no detail on the scale of the finest level, in which a mode could hide.</summary>
+    public bool IsSmooth { get; init; }
 
     /// <summary>Level 0 is the pencil itself.</summary>
     public Level this[int depth]
@@ -33,11 +44,11 @@ internal sealed class Hierarchy(EigenProblem problem, IEnumerable<CoarseSpace> c
         {
             while (levels.Count <= depth)
             {
-                var space = Space(levels.Count)!;
+                var ((k, m, definite), space) = (levels[^1], Space(levels.Count)!);
                 var restriction = space.Prolongation.Transposed();
-                var (k, m) = SparseProducts.Galerkin(
-                    levels[^1].K, levels[^1].M, space.Prolongation, restriction, workers);
-                levels.Add(new(k, m, space, restriction));
+                var (coarseK, coarseM) = SparseProducts.Galerkin(k, m, space.Prolongation, restriction, workers);
+                levels.Add(new(coarseK, coarseM, SparseProducts.Galerkin(definite, k, m, space, restriction, workers)));
+                transfers.Add(new(space.Prolongation, restriction, workers));
             }
 
             return levels[depth];
@@ -55,15 +66,43 @@ internal sealed class Hierarchy(EigenProblem problem, IEnumerable<CoarseSpace> c
         return spaces.ElementAtOrDefault(depth - 1);
     }
 
-    /// <summary>The relative error expected of an eigenvalue on a level.</summary>
-    public double Drift(int depth, double lambda) => DriftPerPhase * Space(depth)!.MeanPhase * lambda;
+    /// <summary>From a level to the next, which must have been built.</summary>
+    public Transfer Below(int level) => transfers[level];
 
-    /// <summary>The largest λ that a level resolves everywhere, with at most the given drift.</summary>
-    public double Resolved(int depth, double drift) =>
-        Math.Min(drift / Drift(depth, 1), LargestLocalPhase / Space(depth)!.LargestPhase);
+    /// <summary>Takes a residual from a level down to a deeper one. The result is a block of the transfers.</summary>
+    public LaneBlock Restrict(LaneBlock fine, int top, int depth)
+    {
+        foreach (var transfer in transfers[top..depth])
+        {
+            transfer.Restriction.Multiply(fine, transfer.CoarseResidual);
+            fine = transfer.CoarseResidual;
+        }
 
-    public EigenProblem Problem(int depth) =>
-        new(this[depth].K, this[depth].M, new(this[depth].M, Space(depth)!.KernelBodies)) { Ceiling = problem.Ceiling };
+        return fine;
+    }
 
-    public void Dispose() => source.Dispose();
+    /// <summary>Interpolates vectors of a level to a finer one, and overwrites the target or adds to it.</summary>
+    public void Prolong(LaneBlock coarse, int depth, int top, LaneBlock target, bool add = false)
+    {
+        for (int level = depth - 1; level > top; level--)
+        {
+            transfers[level].Prolongation.Multiply(coarse, transfers[level - 1].CoarseSolution);
+            coarse = transfers[level - 1].CoarseSolution;
+        }
+
+        if (add)
+        {
+            transfers[top].Prolongation.MultiplyAdd(coarse, target);
+        }
+        else
+        {
+            transfers[top].Prolongation.Multiply(coarse, target);
+        }
+    }
+
+    public void Dispose()
+    {
+        source.Dispose();
+        transfers.ForEach(transfer => transfer.Dispose());
+    }
 }

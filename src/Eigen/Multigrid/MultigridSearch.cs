@@ -1,12 +1,28 @@
+using MklTE.Algebra;
+
 namespace MklTE.Eigen;
+
+/// <summary>Why multigrid could not vouch for a result.</summary>
+internal enum Obstacle
+{
+    NoCoarseLevel,
+    SingularLevel,
+    CoarseSearchFellShort,
+    LackingFunctions,
+    NearZero,
+    Diverged,
+    Stalled,
+    ValuesStrayed,
+    VectorsLost,
+}
 
 /// <summary>
 /// The fast path. A complete search on a coarse level that still resolves the waves finds every eigenvalue that
-/// could be wanted; multigrid then carries them all to the finest level. If they move farther than was allowed for,
-/// or the iteration stalls, it starts again with a wider margin or one level up.
+/// could be wanted; multigrid then carries them all to the finest level. A level that lacks functions of low energy is
+/// refined where they live. If the values move farther than was allowed for, or the iteration stalls, it starts again
+/// with a wider margin or one level up.
 /// </summary>
-internal sealed class MultigridSearch(
-    EigenProblem problem, SpectrumRequest request, Hierarchy hierarchy, ShiftedSolverFactory factor, Run run)
+internal sealed class MultigridSearch : IDisposable
 {
     /// <summary>The relative error of coarse eigenvalues to aim for, and the most that is accepted.</summary>
     private const double GoodDrift = 0.08, LargestDrift = 0.2;
@@ -17,12 +33,44 @@ internal sealed class MultigridSearch(
     /// <summary>Coarse vectors are only a start, a few per cent from the fine ones.</summary>
     private const double CoarseTolerance = 1e-5;
 
-    private const int MostAttempts = 8;
+    private const int MostAttempts = 12, MostRefinements = 5;
 
-    private readonly Workers workers = new(run.Workers.Threads);
+    /// <summary>A level that fails its test is tried with margins this much wider, up to the widest.</summary>
+    private const double Widening = 1.8, WidestMargin = 0.6;
+
+    private readonly EigenProblem problem;
+    private readonly SpectrumRequest request;
+    private readonly Coarsening coarsening;
+    private readonly ShiftedSolverFactory factor;
+    private readonly Run run;
+    private readonly Workers workers;
+    private readonly List<LackingFunctions> lacking = [];
+    private Hierarchy hierarchy;
+    private int depthLimit = int.MaxValue;
 
     /// <summary>The best guess so far at the largest wanted λ.</summary>
-    private double expected = double.IsFinite(request.High) ? request.High : 2 * request.FirstShift;
+    private double expected;
+
+    /// <summary>
+    /// The relative error of a coarse λ over (kH)². The built-in domains show 0.03 to 0.11; a search that measures more
+    /// raises it.
+    /// </summary>
+    private double driftPerPhase = 0.08;
+
+    /// <summary>The latest test of a level of this hierarchy, and the margin that it called for.</summary>
+    private (int Depth, ProbeOutcome Outcome, double Margin)? tested;
+
+    public MultigridSearch(
+        EigenProblem problem, Coarsening coarsening, SpectrumRequest request, ShiftedSolverFactory factor, Run run)
+    {
+        (this.problem, this.request, this.coarsening, this.factor, this.run) = (problem, request, coarsening, factor, run);
+        workers = new(run.Workers.Threads);
+        hierarchy = new(new(problem.K, problem.M, coarsening.Definite), coarsening.Spaces([]), run.Workers)
+        {
+            IsSmooth = coarsening.IsSmooth,
+        };
+        expected = double.IsFinite(request.High) ? request.High : 2 * request.FirstShift;
+    }
 
     /// <summary>
     /// Whether to go on where the direct search would be as fast: with only two levels, and many vectors to track.
@@ -30,7 +78,7 @@ internal sealed class MultigridSearch(
     public bool Insists { get; init; }
 
     /// <summary>Why the search returned null.</summary>
-    public string Obstacle { get; private set; } = "no coarser level resolves the wanted waves";
+    public Obstacle Obstacle { get; private set; } = Obstacle.NoCoarseLevel;
 
     /// <summary>Levels this small are cheap beside the finest, so there is no gain in a coarser one.</summary>
     private int CheapSize => Math.Max(1500, problem.Size / 400);
@@ -43,11 +91,12 @@ internal sealed class MultigridSearch(
     /// <summary>Null if multigrid cannot vouch for a result.</summary>
     public Spectrum? Search()
     {
-        int limit = int.MaxValue;
-        for (int attempt = 0; attempt < MostAttempts && Deepest(limit) is > 0 and int depth; attempt++)
+        for (int attempt = 0; attempt < MostAttempts && Deepest(depthLimit) is > 0 and int depth; attempt++)
         {
-            double assumed = hierarchy.DriftPerPhase;
             run.Report(FormattableString.Invariant($"coarse level of {hierarchy.Space(depth)!.Size:N0} unknowns"));
+
+            // The same level gets another try only if the attempt has changed something about it.
+            depthLimit = depth - 1;
             try
             {
                 if (SearchFrom(depth) is { } spectrum)
@@ -55,37 +104,48 @@ internal sealed class MultigridSearch(
                     return spectrum;
                 }
             }
-            catch (Exception error) when (error is ArithmeticException or InputException)
+            catch (ArithmeticException)
             {
-                Obstacle = "a coarse problem was singular, or the iteration diverged";
+                Obstacle = Obstacle.Diverged;
             }
 
-            // The same level gets another try only with the wider margin that its drift has called for.
-            limit = hierarchy.DriftPerPhase > assumed ? depth : depth - 1;
+            if (Obstacle == Obstacle.Stalled && tested?.Depth == depth)
+            {
+                Refine(depth, tested.Value.Outcome.Lacking);
+            }
         }
 
         return null;
     }
 
-    private double Resolved(int depth) => hierarchy.Resolved(depth, depth > 1 || Insists ? LargestDrift : GoodDrift);
+    public void Dispose() => hierarchy.Dispose();
 
-    private double Margin(int depth, double lambda) => LeastMargin + (Safety * hierarchy.Drift(depth, lambda));
+    /// <summary>The relative error expected of an eigenvalue on a level.</summary>
+    private double Drift(int depth, double lambda) => driftPerPhase * hierarchy.Space(depth)!.MeanPhase * lambda;
+
+    /// <summary>The largest λ that a level resolves well enough to be the coarsest.</summary>
+    private double Resolved(int depth) => (depth > 1 || Insists ? LargestDrift : GoodDrift) / Drift(depth, 1);
+
+    private double Margin(int depth, double lambda)
+    {
+        // Corners and jumps make some modes drift more than their wavelength suggests.
+        double usual = LeastMargin + (Safety * Drift(depth, lambda));
+        double assumed = coarsening.IsSmooth ? usual : Math.Max(usual, Math.Min(Widening * usual, WidestMargin));
+        return Math.Max(assumed, tested?.Depth == depth ? tested.Value.Margin : 0);
+    }
 
     private int Deepest(int limit)
     {
-        int depth = 0;
-        for (int size = problem.Size; depth < limit && (depth == 0 || size > CheapSize); depth++)
+        int depth = 0, size = problem.Size;
+        while (depth < limit && (depth == 0 || size > CheapSize) && hierarchy.Space(depth + 1) is { } coarser)
         {
-            if (
-                hierarchy.Space(depth + 1) is not { } coarser
-                || expected
-                    > (depth == 0 || size > CostlySize ? Resolved(depth + 1) : hierarchy.Resolved(depth + 1, GoodDrift))
-            )
+            bool isWorthDrift = depth == 0 || size > CostlySize;
+            if (expected > (isWorthDrift ? Resolved(depth + 1) : GoodDrift / Drift(depth + 1, 1)))
             {
                 break;
             }
 
-            size = coarser.Size;
+            (depth, size) = (depth + 1, coarser.Size);
         }
 
         return depth;
@@ -94,48 +154,60 @@ internal sealed class MultigridSearch(
     private Spectrum? SearchFrom(int depth)
     {
         // 1. Every coarse eigenvalue up to a margin beyond the wanted ones.
-        var coarseProblem = hierarchy.Problem(depth);
-        var coarseRequest = CoarseRequest(depth);
-        using var solver = factor(
-            coarseProblem.K, coarseProblem.M, SpectrumSearch.FirstShift(coarseProblem, coarseRequest), run);
+        var (coarseProblem, coarseRequest) = (CoarseProblem(depth), CoarseRequest(depth));
+        using var solver = factor(coarseProblem.Pencil, SpectrumSearch.FirstShift(coarseProblem, coarseRequest));
+        if (solver is null)
+        {
+            return Fail(Obstacle.SingularLevel);
+        }
+
         var coarse = new SpectrumSearch(coarseProblem, coarseRequest, solver, run).Search();
         run.Cancellation.ThrowIfCancellationRequested();
         var region = WantedRegion.Of(request, coarse.Real.Select(pair => pair.Value));
-        expected = Math.Min(region.High, Math.Max(coarse.CoveredTo, Resolved(depth)));
-        if (coarse.End != SearchEnd.Complete || coarse.Real.Count + coarse.Other.Count == 0)
-        {
-            Obstacle = "the search on the coarse level fell short";
-            expected =
-                coarse.Real.Count + coarse.Other.Count > SpectrumSearch.LargestDisc / 2 ? double.MaxValue : expected;
-            return null;
-        }
-
-        if (region.High > Resolved(depth))
+        if (!Suffices(coarse, region, depth))
         {
             return null;
         }
 
-        // 2. Those that could become wanted ones, corrected on the finest level.
+        // 2. The evidence that the level lacks none.
+        if (!HoldsEveryMode(depth, region.High))
+        {
+            return Fail(Obstacle.LackingFunctions);
+        }
+
+        // 3. Those that could become wanted ones, corrected on the finest level.
         using var tracked = new TrackedSet(coarse, region, Margin(depth, region.High));
-        solver.MoveTo(tracked.Shift);
-        using var cycle = new VCycle(hierarchy, depth, solver, tracked.Vectors.Columns, workers);
-        using var correction = new BlockCorrection(problem, request, cycle, tracked.Vectors, workers, run);
-        bool converged = correction.Converge(), interrupted = !converged && run.Cancellation.IsCancellationRequested;
-        if (!converged && !interrupted)
+        if (!solver.TryMoveTo(tracked.Shift))
         {
-            Obstacle = "the iteration stalled";
-            return null;
+            return Fail(Obstacle.SingularLevel);
         }
 
-        // 3. The evidence that nothing else could have.
-        Obstacle = "the eigenvectors changed too much between the levels";
-        return
-            interrupted
-            || (
-                StayedInMargin(depth, tracked, region, correction.Values)
-                && correction.StillHolds(tracked.Core, coarseProblem.M))
-            ? FineSpectrum.Of(correction, request, coarse, interrupted)
-            : null;
+        using var cycle = new ShiftedCycle(hierarchy, depth, solver, tracked.Vectors.Columns, workers);
+        using var correction = new BlockCorrection(problem, request, cycle, tracked.Vectors, workers, run);
+        if (!correction.Converge())
+        {
+            return run.Cancellation.IsCancellationRequested
+                ? FineSpectrum.Of(correction, request, coarse, interrupted: true)
+                : Fail(Obstacle.Stalled);
+        }
+
+        // 4. The evidence that nothing else could have.
+        return !StayedInMargin(depth, tracked, region, correction.Values) ? Fail(Obstacle.ValuesStrayed)
+            : !correction.StillHolds(tracked.Core, coarseProblem.M) ? Fail(Obstacle.VectorsLost)
+            : FineSpectrum.Of(correction, request, coarse, interrupted: false);
+    }
+
+    private Spectrum? Fail(Obstacle obstacle)
+    {
+        Obstacle = obstacle;
+        return null;
+    }
+
+    private EigenProblem CoarseProblem(int depth)
+    {
+        var (k, m, _) = hierarchy[depth];
+        var kernel = new ConstantKernel(m, hierarchy.Space(depth)!.KernelBodies, massError: problem.Kernel.MassError);
+        return new(new(k, m), kernel) { Ceiling = problem.Ceiling };
     }
 
     private SpectrumRequest CoarseRequest(int depth) => request with
@@ -149,6 +221,68 @@ internal sealed class MultigridSearch(
         IsCoarse = true,
     };
 
+    private bool Suffices(Spectrum coarse, WantedRegion region, int depth)
+    {
+        int found = coarse.Real.Count + coarse.Other.Count;
+        expected = Math.Min(region.High, Math.Max(coarse.CoveredTo, Resolved(depth)));
+        if (coarse.End != SearchEnd.Complete || found == 0)
+        {
+            // A finer level would only have more of them.
+            expected = found > SpectrumSearch.LargestDisc / 2 ? double.MaxValue : expected;
+            Obstacle = Obstacle.CoarseSearchFellShort;
+            return false;
+        }
+
+        // A true eigenvalue so small that the coarse search cannot place it needs a factor of its own.
+        if (coarse.SetAside.Any(mode => mode.IsTrue && 2 * mode.Bound >= request.Low))
+        {
+            (Obstacle, depthLimit) = (Obstacle.NearZero, 0);
+            return false;
+        }
+
+        return region.High <= Resolved(depth) && Deepest(depth) == depth;
+    }
+
+    // False if the level must be refined, or searched again with a wider margin.
+    private bool HoldsEveryMode(int depth, double lambda)
+    {
+        List<double> margins = [Margin(depth, lambda)];
+        if (tested?.Depth == depth && tested.Value.Outcome.Threshold >= CoarseSpaceProbe.Threshold(lambda, margins[0]))
+        {
+            return true;
+        }
+
+        while (margins[^1] < WidestMargin)
+        {
+            margins.Add(Math.Min(WidestMargin, Widening * margins[^1]));
+        }
+
+        // A little to spare, so that a repeated search, whose λ differs in its last digits, needs no second test.
+        var thresholds = margins.ConvertAll(margin => 1.001 * CoarseSpaceProbe.Threshold(lambda, margin));
+        var outcome = CoarseSpaceProbe.Test(hierarchy, depth, lambda, thresholds, factor, run);
+        if (outcome.Threshold is not { } passed)
+        {
+            Refine(depth, outcome.Lacking);
+            return false;
+        }
+
+        bool isWider = passed < thresholds[0];
+        tested = (depth, outcome, margins[thresholds.IndexOf(passed)]);
+        depthLimit = isWider ? depth : depthLimit;
+        return !isWider;
+    }
+
+    private void Refine(int depth, LackingFunctions? more)
+    {
+        if (more is not null && lacking.Count < MostRefinements)
+        {
+            lacking.Add(more);
+            using var old = hierarchy;
+            (hierarchy, tested) = (new(old[0], coarsening.Spaces(lacking), run.Workers), null);
+            depthLimit = hierarchy.Space(depth)?.Size > old.Space(depth)!.Size ? depth : depthLimit;
+        }
+    }
+
     // No tracked value may have strayed, and no untracked one may be able to reach the region by moving as they did.
     private bool StayedInMargin(int depth, TrackedSet tracked, WantedRegion coarse, TrackedValue[] values)
     {
@@ -160,9 +294,8 @@ internal sealed class MultigridSearch(
             return true;
         }
 
-        double measured = Math.Max(typical, largest / Safety);
-        hierarchy.DriftPerPhase *= Math.Clamp(1.2 * measured / hierarchy.Drift(depth, coarse.High), 1, 4);
-        Obstacle = "the eigenvalues moved too far between the levels";
+        double growth = Math.Clamp(1.2 * Math.Max(typical, largest / Safety) / Drift(depth, coarse.High), 1, 4);
+        (driftPerPhase, depthLimit) = (growth * driftPerPhase, growth > 1 ? depth : depthLimit);
         return false;
     }
 }

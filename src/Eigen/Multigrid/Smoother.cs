@@ -1,12 +1,10 @@
+using System.Runtime.CompilerServices;
 using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>
-/// Jacobi sweeps whose weights are the inverse roots of a Chebyshev polynomial. The diagonal of K has the sign of
-/// each field, so D⁻¹K has its spectrum near the positive axis although K is indefinite.
-/// </summary>
-internal sealed class Smoother
+/// <summary>Jacobi sweeps whose weights are the inverse roots of a Chebyshev polynomial.</summary>
+internal sealed class Smoother : IDisposable
 {
     /// <summary>
     /// The polynomial damps the upper part of the spectrum down to this share; the coarse level does the rest.
@@ -18,48 +16,92 @@ internal sealed class Smoother
 
     private const int PowerSteps = 10;
 
-    private readonly LaneMatrix matrix;
     private readonly float[] inverseDiagonal;
-    private readonly float[] weights;
+    private float[] weights = [];
 
-    /// <summary>The two blocks are scratch space.</summary>
-    public Smoother(
-        LaneMatrix matrix, CsrMatrix stiffness, double unit, int sweeps, (LaneBlock, LaneBlock) scratch,
-        Workers workers)
+    private Smoother(LaneMatrix matrix, Func<int, double> diagonal, Workers workers)
     {
-        this.matrix = matrix;
-        inverseDiagonal = new float[matrix.Rows];
+        (Matrix, Scratch, inverseDiagonal) = (matrix, new(matrix.Rows, workers), new float[matrix.Rows]);
         workers.For(matrix.Rows, LaneBlock.RowsPerChunk, (start, end) =>
         {
             for (int row = start; row < end; row++)
             {
-                inverseDiagonal[row] = (float)(unit / stiffness.ValuesOf(row)[stiffness.ColumnsOf(row).IndexOf(row)]);
+                inverseDiagonal[row] = (float)(1 / diagonal(row));
             }
         });
-
-        // Large and small weights alternate, so that no partial product grows much.
-        double top = Headroom * SpectralRadius(scratch.Item1, scratch.Item2), bottom = LowestDamped * top;
-        weights =
-        [
-            .. Enumerable
-                .Range(0, sweeps)
-                .Select(sweep => sweep % 2 == 0 ? sweep / 2 : sweeps - 1 - (sweep / 2))
-                .Select(root =>
-                    (float)(2 / (top + bottom + ((top - bottom) * Math.Cos(Math.PI * (root + 0.5) / sweeps))))),
-        ];
     }
 
-    public int Sweeps => weights.Length;
+    /// <summary>The operator of the level, which the smoother owns.</summary>
+    public LaneMatrix Matrix { get; }
+
+    /// <summary>A block of the level that the sweeps overwrite.</summary>
+    public LaneBlock Scratch { get; }
 
     /// <summary>
-    /// Sweeps from x, which is taken as zero if null, to and fro between the two targets. The last goes into the first.
+    /// For (K − σM) / unit. The diagonal of K has the sign of each field, so D⁻¹K has its spectrum near the positive
+    /// axis although K is indefinite.
     /// </summary>
-    public void Sweep(LaneBlock? x, LaneBlock b, LaneBlock last, LaneBlock other)
+    public static Smoother ForShifted(Level level, double shift, double unit, int sweeps, Workers workers)
+    {
+        var k = level.K;
+        var smoother = new Smoother(
+            new(1 / unit, k, -shift / unit, level.M, workers),
+            row => k.ValuesOf(row)[k.ColumnsOf(row).IndexOf(row)] / unit,
+            workers);
+        using var second = new LaneBlock(level.Size, workers);
+        smoother.weights = Weights(Headroom * smoother.SpectralRadius(smoother.Scratch, second), sweeps);
+        return smoother;
+    }
+
+    /// <summary>With the 1-norms of the rows for D, the spectrum ends at 1 for certain, so a cycle is definite too.</summary>
+    public static Smoother ForDefinite(LaneMatrix matrix, int sweeps, Workers workers) =>
+        new(matrix, row => AbsoluteSum(matrix.ValuesOf(row)), workers) { weights = Weights(top: 1, sweeps) };
+
+    /// <summary>Sweeps from zero. Returns the block with the result, which is z or the scratch, and then the other.</summary>
+    public (LaneBlock Result, LaneBlock Spare) SweepFromZero(LaneBlock b, LaneBlock z)
+    {
+        // The sweeps after the correction must start in the block from which they end in z.
+        var (x, spare) = weights.Length % 2 == 0 ? (z, Scratch) : (Scratch, z);
+        Sweep(null, b, x, spare);
+        return (x, spare);
+    }
+
+    /// <summary>Sweeps on from the result of <see cref="SweepFromZero"/>, and ends in z.</summary>
+    public void SweepOn(LaneBlock x, LaneBlock b, LaneBlock z) => Sweep(x, b, z, Scratch);
+
+    public void Dispose()
+    {
+        Matrix.Dispose();
+        Scratch.Dispose();
+    }
+
+    // Large and small weights alternate, so that no partial product grows much.
+    private static float[] Weights(double top, int sweeps)
+    {
+        double bottom = LowestDamped * top, centre = (top + bottom) / 2, halfWidth = (top - bottom) / 2;
+        var roots = Enumerable.Range(0, sweeps).Select(sweep => sweep % 2 == 0 ? sweep / 2 : sweeps - 1 - (sweep / 2));
+        return [.. roots.Select(root => (float)(1 / (centre + (halfWidth * Math.Cos(Math.PI * (root + 0.5) / sweeps)))))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float AbsoluteSum(ReadOnlySpan<float> values)
+    {
+        float sum = 0;
+        foreach (float value in values)
+        {
+            sum += Math.Abs(value);
+        }
+
+        return sum;
+    }
+
+    // From x, which is taken as zero if null, to and fro between the two targets. The last sweep goes into the first.
+    private void Sweep(LaneBlock? x, LaneBlock b, LaneBlock last, LaneBlock other)
     {
         for (int sweep = 0; sweep < weights.Length; sweep++)
         {
             var next = (weights.Length - sweep) % 2 == 1 ? last : other;
-            matrix.Relax(x, b, weights[sweep], inverseDiagonal, next);
+            Matrix.Relax(x, b, weights[sweep], inverseDiagonal, next);
             x = next;
         }
     }
@@ -71,7 +113,7 @@ internal sealed class Smoother
         x.FillWithNoise();
         for (int step = 0; step < PowerSteps; step++)
         {
-            matrix.Relax(x, null, Weight, inverseDiagonal, y);
+            Matrix.Relax(x, null, Weight, inverseDiagonal, y);
             (x, y) = (y, x);
         }
 

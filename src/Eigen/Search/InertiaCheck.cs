@@ -1,5 +1,8 @@
 namespace MklTE.Eigen;
 
+/// <summary>The number of negative eigenvalues of K − σM.</summary>
+internal readonly record struct Inertia(double Shift, int NegativePivots);
+
 /// <summary>
 /// Between two shifts, the number of negative pivots of K − σM grows by the sum of sign(xᵀMx) over the real
 /// eigenvalues between them. A mismatch proves a miss; a match cannot exclude a missed pair of opposite signs.
@@ -13,51 +16,48 @@ internal sealed record InertiaCheck(int Listed, int? Counted)
     /// </summary>
     private const double NearZero = 0.01;
 
+    /// <summary>Below an eigenvalue under this share of the range, K − σM may be too nearly singular to count.</summary>
+    private const double Tiny = 1e-3;
+
     public bool Agrees => Listed == Counted;
 
-    /// <summary>A shift above zero and below every real eigenvalue of the spectrum.</summary>
-    public static double LowerShift(Spectrum spectrum) =>
-        Math.Max(
-            spectrum.CoveredFrom,
-            NearZero * (spectrum.Real.Count > 0 ? spectrum.Real[0].Value.Real : UpperShift(spectrum)));
-
-    public static InertiaCheck Of(Spectrum spectrum, IShiftedSolver solver)
+    /// <param name="spectrum">What a search found.</param>
+    /// <param name="inertiaNear">Factors at or near a shift. Null if the factor cannot vouch for its inertia.</param>
+    public static InertiaCheck Of(Spectrum spectrum, Func<double, Inertia?> inertiaNear)
     {
-        double low = LowerShift(spectrum), high = UpperShift(spectrum);
-        var (first, last) =
-            spectrum.Real.Count > 0 ? (spectrum.Real[0].Value.Real, spectrum.Real[^1].Value.Real) : (high, low);
-        int? below = NegativePivots(solver, low, first);
-        return new(spectrum.Real.Sum(pair => pair.Sign), NegativePivots(solver, high, last) - below);
+        double high = UpperShift(spectrum), start = spectrum.CompleteFrom;
+        var inside = spectrum.Real.Where(pair => pair.Value.Real > start).ToList();
+        while (true)
+        {
+            double first = inside.Count > 0 ? inside[0].Value.Real : high, low = Math.Max(start, NearZero * first);
+            int? below = NegativePivots(inertiaNear, low, first);
+            if (below is not null || first > Tiny * high)
+            {
+                double last = inside.Count > 0 ? inside[^1].Value.Real : low;
+                return new(inside.Sum(pair => pair.Sign), NegativePivots(inertiaNear, high, last) - below);
+            }
+
+            start = 2 * first;
+            inside = inside.FindAll(pair => pair.Value.Real > start);
+        }
     }
 
     // Far beyond the last eigenvalue, K − σM is as singular as M.
-    private static double UpperShift(Spectrum spectrum) =>
-        Math.Min(
-            spectrum.CoveredTo,
-            spectrum
-                .Real.Concat(spectrum.Other)
-                .Select(pair => spectrum.CoveredFrom + (10 * pair.Value.Magnitude))
-                .DefaultIfEmpty(double.MaxValue)
-                .Max());
+    private static double UpperShift(Spectrum spectrum)
+    {
+        var moduli = spectrum.Real.Concat(spectrum.Other).Select(pair => pair.Value.Magnitude);
+        return Math.Min(spectrum.CoveredTo, spectrum.CompleteFrom + (10 * moduli.DefaultIfEmpty(double.MaxValue).Max()));
+    }
 
     // Any shift in the gap between the bound and the nearest eigenvalue has the same inertia.
-    private static int? NegativePivots(IShiftedSolver solver, double bound, double nearest)
+    private static int? NegativePivots(Func<double, Inertia?> inertiaNear, double bound, double nearest)
     {
         foreach (double share in (ReadOnlySpan<double>)[0, 0.2, 0.45, 0.8])
         {
             double shift = bound + (share * (nearest - bound));
-            try
+            if (inertiaNear(shift) is { } inertia && Math.Abs(inertia.Shift - shift) < Math.Abs(nearest - shift) / 2)
             {
-                solver.MoveTo(shift);
-            }
-            catch (InputException)
-            {
-                continue;
-            }
-
-            if (solver.NegativePivots is { } count && Math.Abs(solver.Shift - shift) < Math.Abs(nearest - shift) / 2)
-            {
-                return count;
+                return inertia.NegativePivots;
             }
         }
 

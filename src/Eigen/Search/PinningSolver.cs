@@ -4,44 +4,25 @@ namespace MklTE.Eigen;
 
 /// <summary>
 /// A direct solver that survives shifts near a Jordan block at zero, where K − σM is singular like σ². A body far
-/// smaller than its neighbours is in that state at every useful shift.
+/// smaller than its neighbours is in that state at every useful shift. It has no factor until a move succeeds.
 /// </summary>
 /// <remarks>
 /// Once a factorization fails, one diagonal entry of each such body is raised, which fixes the free constant, and the
 /// condition eᵀMx = 0 is imposed by a border. Modulo the constants that gives the same solutions and the same inertia.
 /// </remarks>
-internal sealed class PinningSolver : IShiftedSolver
+internal sealed class PinningSolver(EigenProblem problem, ShiftedSolverFactory factory) : IShiftedSolver
 {
-    private readonly EigenProblem problem;
-    private readonly Func<CsrMatrix, double, IShiftedSolver> factor;
     private IShiftedSolver? inner;
 
     /// <summary>The pinned matrix's solution for M e, or null while nothing is pinned.</summary>
     private BlockBuffer? response;
 
-    /// <param name="problem">The pencil.</param>
-    /// <param name="shift">The first shift.</param>
-    /// <param name="factor">Factors the given stiffness matrix less a shift times the pencil's M.</param>
-    public PinningSolver(EigenProblem problem, double shift, Func<CsrMatrix, double, IShiftedSolver> factor)
-    {
-        (this.problem, this.factor) = (problem, factor);
-        Attempt(shift, () => inner = factor(problem.K, shift));
-    }
-
     public double Shift => Inner.Shift;
 
-    /// <summary>
-    /// A pivot that PARDISO had to perturb may be the Jordan block's, so that too is a reason to pin.
-    /// </summary>
     public int? NegativePivots
     {
         get
         {
-            if (Inner.NegativePivots is null && CanPin)
-            {
-                Pin(Shift);
-            }
-
             // Each border adds a negative pivot where its Schur complement −eᵀM g is negative.
             int borders = response is null
                 ? 0
@@ -54,9 +35,18 @@ internal sealed class PinningSolver : IShiftedSolver
 
     private bool CanPin => response is null && problem.Kernel.HasJordanBlock;
 
-    private IShiftedSolver Inner => inner ?? throw new ArithmeticException("the pinned matrix was singular too");
+    private IShiftedSolver Inner => inner ?? throw new InvalidOperationException("Nothing has been factored.");
 
-    public void MoveTo(double shift) => Attempt(shift, () => Inner.MoveTo(shift));
+    public bool TryMoveTo(double shift) => TryFactor(shift) || (CanPin && TryPin(shift));
+
+    /// <summary>
+    /// Factors near a shift and counts. A perturbed pivot may be the Jordan block's, so that too is a reason to pin.
+    /// </summary>
+    public Inertia? Inertia(double shift)
+    {
+        bool factored = TryMoveTo(shift) && (NegativePivots is not null || (CanPin && TryPin(shift)));
+        return factored && NegativePivots is { } count ? new(Shift, count) : null;
+    }
 
     public void Solve(Block rightHandSides, Block solutions)
     {
@@ -67,40 +57,34 @@ internal sealed class PinningSolver : IShiftedSolver
         }
     }
 
+    /// <summary>Frees the factor. A later move makes a new one.</summary>
     public void Dispose()
     {
         inner?.Dispose();
         response?.Dispose();
+        (inner, response) = (null, null);
     }
 
-    private void Attempt(double shift, Action plainly)
+    private bool TryPin(double shift)
     {
-        try
-        {
-            plainly();
-            SolveBorder();
-        }
-        catch (InputException) when (CanPin)
-        {
-            Pin(shift);
-        }
-    }
-
-    private void Pin(double shift)
-    {
-        inner?.Dispose();
-        inner = null;
-        inner = factor(problem.Kernel.Pin(problem.K), shift);
+        Dispose();
         response = new(problem.Size, 1);
-        SolveBorder();
+        return TryFactor(shift);
     }
 
-    private void SolveBorder()
+    private bool TryFactor(double shift)
     {
-        if (response is not null)
+        SymmetricPencil Pencil() => response is null
+            ? problem.Pencil
+            : problem.Kernel.Pin(problem.Pencil, neutrality => neutrality == Neutrality.Exact);
+
+        bool factored = inner?.TryMoveTo(shift) ?? (inner = factory(Pencil(), shift)) is not null;
+        if (factored && response is not null)
         {
             problem.Kernel.MassOfOnes.CopyTo(response.Block[0]);
             Inner.Solve(response.Block, response.Block);
         }
+
+        return factored;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
         {
             var pairs = extraction.Extract(basis, lambda => request.IsCoarse || IsReal(lambda));
             var poor = pairs.FindAll(entry =>
-                !(entry.Pair.Residual <= request.Tolerance)
+                !request.Accepts(entry.Pair)
                 && (IsReal(entry.Pair.Value) || (request.Complex && IsNew(entry.Pair.Value))));
             (fewest, idle) = poor.Count < fewest ? (poor.Count, 0) : (fewest, idle + 1);
             if (
@@ -52,11 +52,7 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
     private static bool TryMoveNear(IShiftedSolver solver, List<(Eigenpair Pair, int Column)> poor, int attempt)
     {
         var target = poor.MinBy(entry => entry.Pair.Value.Magnitude).Pair.Value;
-        try
-        {
-            solver.MoveTo(target.Real + (1.3e-3 * (attempt + 1) * target.Magnitude));
-        }
-        catch (InputException)
+        if (!solver.TryMoveTo(target.Real + (1.3e-3 * (attempt + 1) * target.Magnitude)))
         {
             // Near zero, K − σM is singular to working precision.
             return false;

@@ -26,6 +26,8 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
 
     private readonly List<Eigenpair> real = [];
     private readonly List<Eigenpair> other = [];
+    private readonly List<ConstantMode> setAside = [];
+    private readonly HashSet<int> bodiesMet = [];
     private readonly Random random = new(20_211);
 
     // These ignore cancellation: the search stops between steps, where what has converged can be saved.
@@ -59,9 +61,8 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         {
             end = SearchEnd.Interrupted;
         }
-        catch (Exception error) when (error is ArithmeticException or InputException)
+        catch (ArithmeticException)
         {
-            // The first shift was factored, so it is not the input that is singular.
             end = SearchEnd.Inaccurate;
         }
         catch (ResourceException shortage) when (real.Exists(pair => pair.Value.Real >= request.Low))
@@ -74,7 +75,8 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         {
             Real = [.. real.OrderBy(pair => pair.Value.Real)],
             Other = other,
-            CoveredFrom = coveredFrom,
+            SetAside = setAside,
+            CoveredFrom = problem.NearZero == NearZero.Nothing ? coveredFrom : Math.Max(coveredFrom, problem.ZeroRadius),
             CoveredTo = frontier,
             End = end,
             Method = method,
@@ -116,7 +118,10 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
                 break;
             }
 
-            solver.MoveTo(next);
+            if (!solver.TryMoveTo(next))
+            {
+                return SearchEnd.Singular;
+            }
         }
 
         return SearchEnd.WorkLimit;
@@ -124,11 +129,13 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
 
     private Disc? ExploreDisc()
     {
+        // The eigenvalue of a nearly constant mode may be set aside, and leave the list one short.
         double shift = solver.Shift;
+        int spare = frontier == 0 ? problem.Kernel.NearlyNeutralBodies.Length : 0;
         double Radius(IEnumerable<double> found)
         {
             double wanted = request.End(
-                real.Select(pair => pair.Value.Real).Concat(found.Where(lambda => lambda > frontier)));
+                real.Select(pair => pair.Value.Real).Concat(found.Where(lambda => lambda > frontier)), spare);
             double end = request.Beyond(wanted);
             double corner = double.IsFinite(wanted)
                 ? double.Hypot(Math.Max(wanted - shift, shift - frontier), request.Above(wanted))
@@ -154,20 +161,42 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         }
     }
 
+    // The error of λ is a small share of the tolerance times the shift.
+    private bool HasKnownSign(ConstantMode mode, double shift) => mode.Bound > request.Tolerance * shift;
+
+    // A coarse eigenpair is only a start.
+    private bool IsSettled(ConstantMode mode, double shift) =>
+        mode.Pair.Residual <= request.Tolerance || (request.IsCoarse && HasKnownSign(mode, shift));
+
+    private bool IsSurelyUnwanted(ConstantMode mode, double shift) =>
+        mode.IsTrue && !request.Complex && HasKnownSign(mode, shift) && mode.Pair.Value.Real < 0;
+
     /// <summary>Adds the disc's eigenvalues, and says why the search ends, if it does.</summary>
     private SearchEnd? Accept(Disc disc)
     {
         method = disc.Method;
         double reach = request.Complex ? disc.Radius - disc.Centre : disc.Centre + disc.Radius;
         double from = discs++ == 0 ? coveredFrom = Math.Max(0, disc.Centre - disc.Radius) : frontier;
-        var pairs = new Polishing(problem, request, disc.Interrupted ? null : solver, workers).Eigenpairs(
-            disc.Basis.Block, from);
+        var (constantModes, others) = new ConstantModes(problem, workers).SplitOff(disc);
+        var pairs = new Polishing(problem, request, disc.Interrupted ? null : solver, workers).Eigenpairs(others, from);
 
         // The list ends before the first eigenvalue that missed the tolerance.
         var missed = pairs
-            .Where(pair => !(pair.Residual <= request.Tolerance) && (pair.IsPositive || request.Complex))
+            .Where(pair => !request.Accepts(pair) && (pair.IsPositive || request.Complex))
             .ToList();
         frontier = Math.Max(frontier, missed.Select(pair => pair.Value.Magnitude * (1 - 1e-6)).Append(reach).Min());
+        foreach (var mode in constantModes.Where(mode => bodiesMet.Add(mode.Body) && !IsSurelyUnwanted(mode, disc.Centre)))
+        {
+            if (mode.IsTrue && IsSettled(mode, disc.Centre))
+            {
+                pairs.Add(mode.Pair);
+            }
+            else
+            {
+                setAside.Add(mode);
+            }
+        }
+
         real.AddRange(pairs.Where(pair => pair.IsPositive && pair.Value.Real < frontier));
         other.AddRange(pairs.Where(pair => !pair.IsPositive));
 

@@ -17,6 +17,8 @@ internal sealed class LagrangeGeometry : CurvedGeometry
 
     public LagrangeBasis Basis { get; }
 
+    public override int? Degree => Basis.Order;
+
     /// <summary>The geometry of the block's cells in the given order, or null if all are straight.</summary>
     public static LagrangeGeometry? Of(RawMesh raw, CellBlock cells, int[] order, Workers workers)
     {

@@ -3,6 +3,10 @@ namespace MklTE.Meshing;
 /// <summary>The parents' maps, restricted to their children.</summary>
 internal sealed class RefinedGeometry(CurvedGeometry parents, int dimension, byte[] diagonals) : CurvedGeometry
 {
+    public override int? Degree => parents.Degree;
+
+    public override int Halvings => parents.Halvings + 1;
+
     public override bool IsCurved(int cell) => parents.IsCurved(cell >> dimension);
 
     public override void Map(int cell, ReadOnlySpan<double> reference, Span<double> point, Span<double> jacobian)

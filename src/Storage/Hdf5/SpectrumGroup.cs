@@ -19,6 +19,7 @@ internal static class SpectrumGroup
         file.AddTable(
             "spectrum/complex_k", complex.SelectMany(value => new[] { value.K.Real, value.K.Imaginary }).ToArray(), 2);
         file.Add("spectrum/complex_residual", complex.Select(value => value.Residual).ToArray());
+        file.Attributes("spectrum")["searched_from"] = result.SearchedFrom;
         file.Attributes("spectrum")["searched_up_to"] = result.SearchedUpTo;
         if (result.Verified is { } verified)
         {
@@ -48,6 +49,9 @@ internal static class SpectrumGroup
         Hdf5Reader.Require(k.All(double.IsFinite), "a complex eigenvalue is not finite");
         return [.. residual.Select((value, i) => new ComplexEigenvalue(new Complex(k[2 * i], k[(2 * i) + 1]), value))];
     }
+
+    public static double ReadSearchedFrom(Hdf5Reader file) =>
+        file.HasAttribute("spectrum", "searched_from") ? file.Attribute<double>("spectrum", "searched_from") : 0;
 
     public static bool? ReadVerified(Hdf5Reader file) =>
         file.HasAttribute("spectrum", "verified") ? file.Attribute<int>("spectrum", "verified") != 0 : null;

@@ -36,7 +36,12 @@ public sealed class Solution
     /// <summary>Why the solution is incomplete and what to try; null if it is complete.</summary>
     public string? Reason => result.Reason;
 
-    /// <summary>The list holds every real k from the start of the search up to here.</summary>
+    /// <summary>
+    /// The k from which the list is complete: zero or the start of the range, unless the search had to begin above it.
+    /// </summary>
+    public double SearchedFrom => result.SearchedFrom;
+
+    /// <summary>The list holds every real k from <see cref="SearchedFrom"/> up to here.</summary>
     public double SearchedUpTo => result.SearchedUpTo;
 
     /// <summary>What deserves caution, such as a mesh too coarse for some k.</summary>

@@ -63,19 +63,21 @@ internal static class Diagnosis
                     _ => "",
                 });
 
-    // The solver tests each factor on a system, and throws if it cannot get one that passes.
+    // The solver tests each factor on a system, and gives none unless one passes.
     private static Finding TryPardiso()
     {
         var indefinite = new CsrMatrix(2, [0, 2, 4], [0, 1, 0, 1], [1, 2, 2, 1]);
+        var failure = new Finding(
+            "pardiso", $"it fails on a test system. Choose another MKL with {MklLocator.Setting}",
+            Found: false, Essential: true);
         try
         {
-            using var solver = PardisoSolver.Create(indefinite, indefinite, 0, new Run(threads: 1));
-            return new("pardiso", "solves a test system");
+            using var solver = PardisoSolver.TryCreate(new(indefinite, indefinite), 0, new Run(threads: 1));
+            return solver is null ? failure : new("pardiso", "solves a test system");
         }
-        catch (Exception error) when (error is ResourceException or InputException or EntryPointNotFoundException)
+        catch (Exception error) when (error is ResourceException or EntryPointNotFoundException)
         {
-            return new("pardiso", $"it fails on a test system. Choose another MKL with {MklLocator.Setting}",
-                Found: false, Essential: true);
+            return failure;
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using MklTE.Algebra;
 using MklTE.Eigen;
 using MklTE.Eigen.Direct;
 using MklTE.Interop;
@@ -55,7 +54,7 @@ internal sealed class ResourcePlan : IFactorPlan, IDisposable
     public FactorPlace Place { get; private set; } = new(SolverKind.Pardiso);
 
     /// <summary>The direct solver that was named, or else the best that fits. Multigrid may fall back on it.</summary>
-    public IShiftedSolver Factor(CsrMatrix stiffness, CsrMatrix mass, double shift)
+    public IShiftedSolver? Factor(SymmetricPencil pencil, double shift)
     {
         Settle(work);
         if (Solver == SolverKind.Cluster)
@@ -63,7 +62,7 @@ internal sealed class ResourcePlan : IFactorPlan, IDisposable
             Preflight.RequireCluster();
         }
 
-        return PardisoSolver.Create(stiffness, mass, shift, this, run);
+        return PardisoSolver.TryCreate(pencil, shift, run, this);
     }
 
     public void Review(FactorSize size)

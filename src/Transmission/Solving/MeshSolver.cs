@@ -35,12 +35,15 @@ internal static class MeshSolver
         });
 
         // 4. How far it can be trusted.
-        Verdict.Warn(discrete, wanted, job.Problem, run);
+        Verdict.WarnOfCoarseMesh(discrete, wanted, run);
+        Verdict.WarnOfRounding(wanted, job.Request, run);
+        Verdict.WarnOfZero(spectrum, job.Solved, job.Request, run);
         return new()
         {
             Reason = Verdict.WhyIncomplete(spectrum, job.Request, inertia),
             Interrupted = spectrum.End == SearchEnd.Interrupted,
             Verified = settings.Verify ? inertia?.Agrees == true : null,
+            SearchedFrom = Math.Max(settings.Range?.Low ?? 0, Math.Sqrt(spectrum.CompleteFrom)),
             SearchedUpTo = Math.Sqrt(spectrum.CompleteUpTo(job.Request)),
             Eigenvalues = [.. wanted.Select(pair => new Eigenvalue(pair.Value.Real, pair.Residual))],
             ComplexEigenvalues =
@@ -55,9 +58,9 @@ internal static class MeshSolver
             Summary = MeshSummary.Of(mesh, workers),
             Mesh = NodalMesh.Of(discrete.Space),
             PencilKind = settings.Pencil,
-            Unknowns = discrete.Pencil.Size,
+            Unknowns = discrete.Unknowns,
             OpticalCellSize = 2 * Math.PI / discrete.Waves.CellsPerWavelength(1),
-            Nonzeros = discrete.Pencil.K.Nonzeros,
+            Nonzeros = discrete.Nonzeros,
             FactorNonzeros = spectrum.FactorNonzeros,
             Solver = solver,
             Method = spectrum.Method,

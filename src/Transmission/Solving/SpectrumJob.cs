@@ -21,16 +21,13 @@ internal sealed class SpectrumJob
     private readonly Discretization discrete;
     private readonly SolveSettings settings;
     private readonly Run run;
+    private EigenProblem? stated;
+    private EigenProblem? differences;
 
     public SpectrumJob(Discretization discrete, SolveSettings settings, Run run)
     {
         (this.discrete, this.settings, this.run) = (discrete, settings, run);
-        var (pencil, waves) = (discrete.Pencil, discrete.Waves);
-        Problem = new(pencil.K, pencil.M, new(pencil.M, discrete.KernelBodies()))
-        {
-            Ceiling = CeilingFactor * discrete.StiffestWave,
-            ZeroRadius = discrete.IsClassical ? ZeroShare * waves.DirichletBound / waves.LargestIndex : 0,
-        };
+        var waves = discrete.Waves;
 
         // Weyl's law puts the wanted real eigenvalues too low, by about half. Where the contrast is weak it points
         // past more complex eigenvalues than one shift can serve.
@@ -48,80 +45,97 @@ internal sealed class SpectrumJob
             : request with { Count = settings.Count };
     }
 
-    public EigenProblem Problem { get; }
+    /// <summary>In the unknowns that users see.</summary>
+    public EigenProblem Problem => stated ??= new(
+        new(discrete.Pencil.K, discrete.Pencil.M),
+        new(discrete.Pencil.M, discrete.KernelBodies(), massError: discrete.IndexIntegralError))
+    {
+        Ceiling = CeilingFactor * discrete.StiffestWave,
+    };
 
     public SpectrumRequest Request { get; }
+
+    /// <summary>The problem that was factored, once <see cref="Solve"/> has returned.</summary>
+    public EigenProblem Solved => differences ?? Problem;
+
+    private EigenProblem ForFactors => discrete.HasWeakContrast ? differences ??= InDifferences() : Problem;
 
     public (Spectrum Spectrum, SolverKind Solver, InertiaCheck? Inertia) Solve(Workload work)
     {
         using var phase = run.Enter(Phase.Eigensolve);
         using var plan = new ResourcePlan(work, run);
-        return (plan.Solver == SolverKind.Multigrid ? SolveByMultigrid(plan) : null) ?? SolveDirectly(plan);
+        var byMultigrid = plan.Solver == SolverKind.Multigrid ? SearchByMultigrid(plan) : null;
+        if (byMultigrid is not null && !settings.Verify)
+        {
+            return (byMultigrid, SolverKind.Multigrid, null);
+        }
+
+        using var direct = new DirectSearch(ForFactors, Request, plan.Factor, run);
+        var (spectrum, inertia) = Verify(byMultigrid ?? InStatedUnknowns(direct.Search()), direct);
+        return (spectrum, byMultigrid is null ? plan.Solver : SolverKind.Multigrid, inertia);
     }
 
-    private (Spectrum, SolverKind, InertiaCheck?)? SolveByMultigrid(ResourcePlan plan)
+    private EigenProblem InDifferences()
     {
-        if (SearchByMultigrid(plan) is not { } spectrum)
+        var ((k, m), space, survey) = (discrete.Differences, discrete.Space, discrete.Survey);
+        var kernel = new ConstantKernel(m, discrete.KernelBodies(), space.NodeCount, discrete.IndexIntegralError);
+        return new(new(k, m) { WeakUnknowns = space.NodeCount }, kernel)
         {
-            return null;
-        }
+            Ceiling = CeilingFactor * discrete.StiffestWave,
+            ToStatedRows = product => DifferencePencil.ToTwoFieldRows(space, product),
+            ZeroRadius = discrete.IsClassical ? ZeroShare * discrete.Waves.DirichletBound / survey.LargestIndex : 0,
+            NearZero = discrete.IsClassical ? survey.Bodies.Max(NearZeroOf) : NearZero.Nothing,
+        };
+    }
 
-        PinningSolver? solver = null;
-        try
-        {
-            return Verify(
-                spectrum, SolverKind.Multigrid, () => solver = Factor(plan, InertiaCheck.LowerShift(spectrum)));
-        }
-        finally
-        {
-            solver?.Dispose();
-        }
+    // Harmonic functions of ever higher order feel an inner tensor ever less, and each gives a small eigenvalue.
+    private static NearZero NearZeroOf(BodyContrast body) =>
+        body.HasFlag(BodyContrast.ClassicalBoundary | BodyContrast.Tensor) ? NearZero.Endless
+        : body.HasFlag(BodyContrast.Tensor) || body.HasFlag(BodyContrast.IndexOfBothSigns) ? NearZero.Few
+        : NearZero.Nothing;
+
+    private Spectrum InStatedUnknowns(Spectrum spectrum)
+    {
+        Eigenpair Convert(Eigenpair pair) =>
+            pair with { Vectors = [.. pair.Vectors.Select(x => DifferencePencil.ToTwoFields(discrete.Space, x))] };
+        return differences is null ? spectrum : spectrum with { Real = [.. spectrum.Real.Select(Convert)] };
     }
 
     private Spectrum? SearchByMultigrid(ResourcePlan plan)
     {
-        using var hierarchy = new Hierarchy(Problem, CoarseSpaces.Below(discrete, run.Workers), run.Workers);
-        var search = new MultigridSearch(Problem, Request, hierarchy, PardisoSolver.Create, run)
+        using var search = new MultigridSearch(
+            Problem, CoarseSpaces.Of(discrete, run.Workers), Request,
+            (pencil, shift) => PardisoSolver.TryCreate(pencil, shift, run), run)
         {
             Insists = settings.Solver == SolverKind.Multigrid || !plan.FactorFitsInMemory,
         };
         var spectrum = search.Search();
         if (spectrum is null)
         {
-            run.Warn($"Multigrid gave way to PARDISO: {search.Obstacle}. That costs time and memory, not accuracy.");
+            Verdict.WarnOfGivingWay(search.Obstacle, run);
         }
 
         return spectrum;
     }
 
-    private (Spectrum, SolverKind, InertiaCheck?) SolveDirectly(ResourcePlan plan)
-    {
-        using var solver = Factor(plan, SpectrumSearch.FirstShift(Problem, Request));
-        return Verify(new SpectrumSearch(Problem, Request, solver, run).Search(), plan.Solver, () => solver);
-    }
-
-    private PinningSolver Factor(ResourcePlan plan, double shift) =>
-        new(Problem, shift, (stiffness, at) => plan.Factor(stiffness, Problem.M, at));
-
-    private (Spectrum, SolverKind, InertiaCheck?) Verify(
-        Spectrum spectrum, SolverKind kind, Func<IShiftedSolver> solver)
+    private (Spectrum, InertiaCheck?) Verify(Spectrum spectrum, DirectSearch direct)
     {
         try
         {
             bool verify =
                 settings.Verify
                 && spectrum.End is not (SearchEnd.Interrupted or SearchEnd.OutOfRoom)
-                && spectrum.CoveredTo > spectrum.CoveredFrom;
-            return (spectrum, kind, verify ? InertiaCheck.Of(spectrum, solver()) : null);
+                && spectrum.CoveredTo > spectrum.CompleteFrom;
+            return (spectrum, verify ? direct.Verify(spectrum) : null);
         }
-        catch (Exception error) when (error is ResourceException or InputException or ArithmeticException)
+        catch (ResourceException error)
         {
             run.Warn(error.Message);
-            return (spectrum, kind, new(0, null));
+            return (spectrum, new(0, null));
         }
         catch (OperationCanceledException)
         {
-            return (spectrum with { End = SearchEnd.Interrupted }, kind, null);
+            return (spectrum with { End = SearchEnd.Interrupted }, null);
         }
     }
 }

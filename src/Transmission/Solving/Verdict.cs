@@ -13,42 +13,58 @@ internal static class Verdict
     /// <summary>Null if the request was met.</summary>
     public static string? WhyIncomplete(Spectrum spectrum, SpectrumRequest request, InertiaCheck? inertia)
     {
-        int found = spectrum.Wanted(request).Count;
-        string reached = Invariant($"k = {Math.Sqrt(spectrum.CoveredTo):G6}");
-        string goOn = Invariant($"--range {Math.Sqrt(spectrum.CoveredTo):G6}:{1.2 * Math.Sqrt(spectrum.CoveredTo):G4}");
-        return
-            spectrum.End switch
-            {
-                SearchEnd.Interrupted =>
-                    "The run was interrupted. The eigenvalues listed had converged, but the last check for further copies was not run.",
-                SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. To go on, use {goOn}.",
-                SearchEnd.Exhausted when double.IsFinite(request.High) =>
-                    "The range reaches far beyond the shortest wave that this mesh can hold. Lower it, or use a finer mesh.",
-                SearchEnd.Exhausted => Invariant(
-                    $"This mesh has {(found == 0 ? "no" : $"only {found}")} real eigenvalue{(found > 1 ? "s" : "")}, ")
-                    + Invariant(
-                        $"and {request.Count} were asked for. Use a finer mesh (--refine, --size) or a higher --order."
-                    ),
-                SearchEnd.Inaccurate => Invariant(
-                    $"The residual of the eigenvalue near {reached} stayed above the tolerance {request.Tolerance:G3}, "
-                )
-                    + "so the list ends before it. Try a larger --tolerance, a --range above it, or a mesh with better cells.",
-                SearchEnd.WorkLimit when request.Complex => Invariant(
-                    $"The search for complex eigenvalues reached its limit of {SpectrumSearch.LargestDisc} eigenvalues at {reached}. "
-                ) + "Ask for fewer, or leave out --complex.",
-                SearchEnd.WorkLimit => Invariant(
-                    $"The search reached its work limit ({SpectrumSearch.SpareEigenvalues} unwanted eigenvalues or {SpectrumSearch.MostShifts} shifts) "
-                )
-                    + $"at {reached}. A weak contrast puts many complex eigenvalues below the real ones. To go on, use {goOn}.",
-                _ => null,
-            }
-                is var shortfall
-            && inertia is { Agrees: false }
-            ? $"{shortfall} {Mismatch(inertia)}".TrimStart()
-            : shortfall;
+        string? shortfall = Shortfall(spectrum, request);
+        return inertia is { Agrees: false } ? $"{shortfall} {Mismatch(inertia)}".TrimStart() : shortfall;
     }
 
-    public static void Warn(Discretization discrete, IReadOnlyList<Eigenpair> wanted, EigenProblem problem, Run run)
+    /// <summary>Says why a list does not begin where it was asked to.</summary>
+    public static void WarnOfZero(Spectrum spectrum, EigenProblem problem, SpectrumRequest request, Run run)
+    {
+        if (problem.NearZero == NearZero.Endless && spectrum.CoveredFrom > request.Low)
+        {
+            run.Warn("With A = I on the boundary but not inside, eigenvalues can accumulate at zero. "
+                + Invariant($"Those with |k| < {Math.Sqrt(spectrum.CoveredFrom):G3} are not listed."));
+        }
+
+        foreach (var mode in spectrum.SetAside.Where(mode => 2 * mode.Bound > request.Low))
+        {
+            string place = Invariant($"|k| ≈ {Math.Sqrt(mode.Bound):G2}");
+            run.Warn(!mode.IsTrue
+                ? $"The index averages 1 to within the error of the mesh, which moves the false eigenvalue 0 to {place}. "
+                    + "It is not listed. If the average is not exactly 1, a true eigenvalue may lie near zero; "
+                    + "a higher order or a finer mesh will find it."
+                : $"The index averages nearly 1, which puts an eigenvalue at {place}. It is too near zero to meet the "
+                    + "tolerance, and is not listed.");
+        }
+    }
+
+    public static void WarnOfGivingWay(Obstacle obstacle, Run run)
+    {
+        string cause = obstacle switch
+        {
+            Obstacle.NoCoarseLevel => "no coarser level resolves the wanted waves",
+            Obstacle.SingularLevel => "a coarse problem was singular",
+            Obstacle.CoarseSearchFellShort => "the search on the coarse level fell short",
+            Obstacle.LackingFunctions => "no coarse level could be shown to hold every mode",
+            Obstacle.NearZero => "an eigenvalue lies too near zero",
+            Obstacle.Diverged => "the iteration diverged",
+            Obstacle.Stalled => "the iteration stalled",
+            Obstacle.ValuesStrayed => "the eigenvalues moved too far between the levels",
+            _ => "the eigenvectors changed too much between the levels",
+        };
+        run.Warn($"Multigrid gave way to PARDISO: {cause}. That costs time and memory, not accuracy.");
+    }
+
+    public static void WarnOfRounding(IReadOnlyList<Eigenpair> wanted, SpectrumRequest request, Run run)
+    {
+        if (wanted.MaxBy(pair => pair.Residual) is { } worst && worst.Residual > request.Tolerance)
+        {
+            run.Warn(Invariant($"The residual of k = {Math.Sqrt(worst.Value.Real):G6} is {worst.Residual:0.0e+00}, ")
+                + "which is above the tolerance but as small as rounding allows for that mode on this mesh.");
+        }
+    }
+
+    public static void WarnOfCoarseMesh(Discretization discrete, IReadOnlyList<Eigenpair> wanted, Run run)
     {
         int order = discrete.Space.Basis.Order;
         double needed = FewestNodesPerWavelength[order - 1];
@@ -62,12 +78,46 @@ internal static class Verdict
                 break;
             }
         }
+    }
 
-        if (discrete.IsClassical && !discrete.Waves.TensorIsIdentity)
+    private static string? Shortfall(Spectrum spectrum, SpectrumRequest request)
+    {
+        double end = Math.Sqrt(spectrum.CoveredTo);
+        string reached = Invariant($"k = {end:G6}"), goOn = Invariant($"To go on, use --range {end:G6}:{1.2 * end:G4}.");
+        return spectrum.End switch
         {
-            run.Warn("With A = I on the boundary but not inside, eigenvalues can accumulate at zero. "
-                + Invariant($"Those with |k| < {Math.Sqrt(problem.ZeroRadius):G3} are not listed."));
-        }
+            SearchEnd.Interrupted => "The run was interrupted. The eigenvalues listed had converged, "
+                + "but the last check for further copies was not run.",
+            SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. {goOn}",
+            SearchEnd.Exhausted when double.IsFinite(request.High) =>
+                "The range reaches far beyond the shortest wave that this mesh can hold. Lower it, or use a finer mesh.",
+            SearchEnd.Exhausted => TooFew(spectrum.Wanted(request).Count, request.Count),
+            SearchEnd.Inaccurate =>
+                Invariant($"The residual of the eigenvalue near {reached} stayed above the tolerance {request.Tolerance:G3}, ")
+                + "so the list ends before it. Try a larger --tolerance, a --range above it, or a mesh with better cells.",
+            SearchEnd.Singular => $"The solver could not factor K − σM at any shift beyond {reached}: rounding makes it "
+                + "singular. Cells that are extremely flat or small can do that; try a mesh with better cells.",
+            SearchEnd.WorkLimit when request.Complex =>
+                Invariant($"The search for complex eigenvalues reached its limit of {SpectrumSearch.LargestDisc} ")
+                + $"eigenvalues at {reached}. Ask for fewer, or leave out --complex.",
+            SearchEnd.WorkLimit =>
+                Invariant($"The search reached its work limit ({SpectrumSearch.SpareEigenvalues} unwanted eigenvalues ")
+                + Invariant($"or {SpectrumSearch.MostShifts} shifts) at {reached}. ")
+                + $"A weak contrast puts many complex eigenvalues below the real ones. {goOn}",
+            _ => null,
+        };
+    }
+
+    private static string TooFew(int found, int asked)
+    {
+        string held = found switch
+        {
+            0 => "no real eigenvalue",
+            1 => "only 1 real eigenvalue",
+            _ => Invariant($"only {found} real eigenvalues"),
+        };
+        return Invariant($"This mesh has {held}, and {asked} were asked for. ")
+            + "Use a finer mesh (--refine, --size) or a higher --order.";
     }
 
     private static string Mismatch(InertiaCheck inertia) => inertia.Counted is { } counted

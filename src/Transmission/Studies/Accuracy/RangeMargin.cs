@@ -29,6 +29,7 @@ internal static class RangeMargin
                 ? matrices with { Eigenvectors = Kept(matrices.Eigenvectors) }
                 : null,
             ComplexEigenvalues = [.. result.ComplexEigenvalues.Where(eigenvalue => InRange(eigenvalue.K.Magnitude))],
+            SearchedFrom = Math.Max(result.SearchedFrom, low),
             SearchedUpTo = Math.Clamp(result.SearchedUpTo, low, high),
         };
     }

@@ -7,16 +7,13 @@ namespace MklTE;
 /// </summary>
 internal static class StraightSides
 {
-    // In radians. Less is rounding in the file, or too little to matter.
-    private const double LeastBend = 1e-4;
-
     // A few obtuse corners still make a polygon.
     private const int FewestBends = 6;
 
     public static void Warn(Mesh mesh, Run run)
     {
         double[] bends = mesh.Curved is null
-            ? [.. BoundaryBends.Of(mesh, run.Workers).Where(bend => bend is > LeastBend and < BoundaryBends.Corner)]
+            ? [.. Facets.BoundaryBends(mesh, run.Workers).Select(Math.Abs).Where(bend => bend is > Facets.LeastBend and < Facets.Corner)]
             : [];
         if (bends.Length >= FewestBends)
         {

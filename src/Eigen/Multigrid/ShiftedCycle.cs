@@ -1,0 +1,58 @@
+using MklTE.Algebra;
+
+namespace MklTE.Eigen;
+
+/// <summary>The V-cycle for K Z − M Z Λ = R. It relaxes at one shift σ, and knows each lane's λ on the coarsest level.</summary>
+internal sealed class ShiftedCycle : IDisposable
+{
+    /// <summary>
+    /// Before and after the coarse correction. Coarse rows are longer, and need fewer. The optimum is flat.
+    /// </summary>
+    private const int FineSweeps = 3, CoarseSweeps = 2;
+
+    private readonly Hierarchy hierarchy;
+    private readonly int depth;
+    private readonly VCycle cycle;
+
+    public ShiftedCycle(Hierarchy hierarchy, int depth, IShiftedSolver factor, int tracked, Workers workers)
+    {
+        (this.hierarchy, this.depth, Shift) = (hierarchy, depth, factor.Shift);
+        Smoother Of(int level) =>
+            Smoother.ForShifted(hierarchy[level], Shift, Unit, level == 0 ? FineSweeps : CoarseSweeps, workers);
+
+        cycle = new(hierarchy, 0, [.. Enumerable.Range(0, depth).Select(Of)]);
+        Finest = new(hierarchy[0], cycle.Finest, Shift, Unit, workers);
+        Coarsest = new(hierarchy[depth], factor, tracked, Unit, workers);
+    }
+
+    public double Unit => hierarchy.Unit;
+
+    public double Shift { get; }
+
+    public CoarsestSolver Coarsest { get; }
+
+    public ShiftedOperator Finest { get; }
+
+    /// <summary>z ≈ the solution of K Z − M Z Λ = unit · r</summary>
+    public void Apply(LaneShifts shifts, LaneBlock r, LaneBlock z) =>
+        cycle.Apply(r, z, coarse => Coarsest.Solve(shifts, coarse));
+
+    /// <summary>Interpolates vectors of the coarsest level to the finest.</summary>
+    public void Prolong(Block coarse, LaneBlock fine)
+    {
+        var lanes = hierarchy.Below(depth - 1).CoarseSolution;
+        lanes.CopyFrom(coarse);
+        hierarchy.Prolong(lanes, depth, 0, fine);
+    }
+
+    /// <summary>Takes M X to the coarsest level, where it constrains the corrections.</summary>
+    public void Restrict(LaneSpan massProducts)
+    {
+        foreach (var (fine, coarse) in massProducts.Blocks.Zip(Coarsest.Constraints.Blocks))
+        {
+            coarse.Combine([(LaneBlock.Pack(_ => 1), hierarchy.Restrict(fine, 0, depth))]);
+        }
+    }
+
+    public void Dispose() => Array.ForEach<IDisposable>([cycle, Finest, Coarsest], part => part.Dispose());
+}

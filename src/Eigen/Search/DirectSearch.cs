@@ -1,0 +1,64 @@
+namespace MklTE.Eigen;
+
+/// <summary>The whole search with factors of the pencil itself. It has one factor at a time.</summary>
+internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request, ShiftedSolverFactory factory, Run run)
+    : IDisposable
+{
+    /// <summary>Multiples of the first shift to try, should the pencil be singular around it.</summary>
+    private static readonly double[] Detours = [1, 1.7, 0.6];
+
+    private readonly PinningSolver solver = new(problem, factory);
+
+    public Spectrum Search()
+    {
+        var spectrum = NearZeroSearch.IsNeeded(problem, request)
+            ? NearZeroSearch.Search(problem, request, Cover)
+            : Cover(problem, request);
+        return spectrum.End is SearchEnd.Interrupted or SearchEnd.OutOfRoom ? spectrum : Settle(spectrum);
+    }
+
+    /// <summary>Checks a spectrum of this pencil, whichever search found it.</summary>
+    public InertiaCheck Verify(Spectrum spectrum) => InertiaCheck.Of(spectrum, solver.Inertia);
+
+    public void Dispose() => solver.Dispose();
+
+    private Spectrum Cover(EigenProblem part, SpectrumRequest wanted)
+    {
+        double first = SpectrumSearch.FirstShift(part, wanted);
+        return Detours.Any(detour => solver.TryMoveTo(detour * first))
+            ? new SpectrumSearch(part, wanted, solver, run).Search()
+            : Spectrum.Empty(wanted, SearchEnd.Singular);
+    }
+
+    // A true small eigenvalue that the search could not bring under the tolerance gets an iteration of its own.
+    private Spectrum Settle(Spectrum spectrum)
+    {
+        try
+        {
+            foreach (var mode in spectrum.SetAside.Where(mode => mode.IsTrue && 2 * mode.Bound >= request.Low).ToList())
+            {
+                spectrum = Iterate(mode) is { } pair ? spectrum.Admit(mode, pair) : spectrum;
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            return spectrum with { End = SearchEnd.Interrupted };
+        }
+        catch (ResourceException shortage)
+        {
+            run.Warn(shortage.Message);
+        }
+
+        return spectrum;
+    }
+
+    private Eigenpair? Iterate(ConstantMode mode)
+    {
+        // A K with a large kernel stays singular at zero even when pinned, and its kernel would compete with the mode.
+        const double BesideTheMode = 1.003;
+        double shift = problem.ZeroRadius > 0 ? BesideTheMode * mode.Pair.Value.Real : 0;
+        solver.Dispose();
+        using var pinned = factory(problem.Kernel.Pin(problem.Pencil, _ => true), shift);
+        return pinned is null ? null : new PinnedIteration(problem, pinned, run.Workers).Find(mode.Body, request.Tolerance);
+    }
+}

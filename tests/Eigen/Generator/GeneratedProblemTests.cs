@@ -1,0 +1,60 @@
+namespace MklTE.Tests.Eigen.Generator;
+
+/// <summary>
+/// Realistic problems against independent judges. The long run is scripts/test --filter Name~Thousand, and
+/// MKLTE_SEEDS=FIRST:LAST gives it other seeds.
+/// </summary>
+public sealed class GeneratedProblemTests
+{
+    [Test]
+    public void A_round_of_every_family_shows_no_disagreement()
+    {
+        var trials = Try(Enumerable.Range(1, 17));
+
+        Assert.That(trials.Count(trial => trial.Agreed.HasFlag(Judges.Multigrid)), Is.GreaterThanOrEqualTo(6));
+        Assert.That(trials.Count(trial => trial.Agreed.HasFlag(Judges.Bessel)), Is.EqualTo(3));
+    }
+
+    [Explicit]
+    [Test]
+    public void Thousand_problems_show_no_disagreement()
+    {
+        string[] seeds = (Environment.GetEnvironmentVariable("MKLTE_SEEDS") ?? "1:1000").Split(',');
+        static IEnumerable<int> Span(string text)
+        {
+            int[] ends = [.. text.Split(':').Select(int.Parse)];
+            return Enumerable.Range(ends[0], ends[^1] - ends[0] + 1);
+        }
+
+        Try(seeds.SelectMany(Span));
+    }
+
+    private static List<Trial> Try(IEnumerable<int> seeds)
+    {
+        var trials = System.Collections.Concurrent.Partitioner.Create(seeds.ToList(), loadBalance: true).AsParallel().Select(seed =>
+        {
+            long start = System.Diagnostics.Stopwatch.GetTimestamp();
+            var trial = new Trial(ScenarioGenerator.Of(seed));
+            TestContext.Progress.WriteLine(
+                $"{System.Diagnostics.Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s {trial.Scenario} => {trial.Agreed} {trial.GaveWay} "
+                + string.Concat(trial.Faults.Select(fault => $"FAULT {fault} ")));
+            return trial;
+        }).ToList();
+
+        Summarize("all", trials);
+        Summarize("resonators", trials.FindAll(trial => trial.Scenario.IsResonator));
+        Summarize("3D", trials.FindAll(trial => trial.Scenario.Mesh.Dimension == 3));
+        string[] faults = [.. trials.SelectMany(trial => trial.Faults.Select(fault => $"{trial.Scenario}: {fault}"))];
+        Assert.That(faults, Is.Empty, string.Join('\n', faults));
+        return trials;
+    }
+
+    private static void Summarize(string label, List<Trial> trials)
+    {
+        int Count(Judges judge) => trials.Count(trial => (trial.Agreed & judge) != 0);
+        TestContext.Progress.WriteLine(
+            $"{label}: {trials.Count} problems. Multigrid finished {Count(Judges.Multigrid)} and gave way in "
+            + $"{trials.Count(trial => trial.GaveWay is not null)}; QZ judged {Count(Judges.DenseQz)}, Bessel roots "
+            + $"{Count(Judges.Bessel)}, and at least one of the three {Count(~Judges.Inertia)}.");
+    }
+}
