@@ -30,6 +30,20 @@ internal static class TextDecoder
             : Encoding.Convert(wide, Encoding.UTF8, bytes, mark, bytes.Length - mark);
     }
 
+    /// <summary>As <see cref="Narrow"/>, for a program that does not take a bare return for the end of a line.</summary>
+    public static ArraySegment<byte> NarrowLines(byte[] bytes)
+    {
+        var text = Narrow(bytes);
+        if (text.AsSpan().Contains((byte)'\n'))
+        {
+            return text;
+        }
+
+        byte[] copy = [.. text];
+        copy.AsSpan().Replace((byte)'\r', (byte)'\n');
+        return copy;
+    }
+
     // Without a mark, UTF-16 shows by the zero halves of its first two characters, which are ASCII in every format.
     private static (Encoding? Wide, int MarkLength) Detect(ReadOnlySpan<byte> bytes) => bytes switch
     {

@@ -92,7 +92,7 @@ internal static class MediaCheck
                 contrastAt.TryAdd(vertex, here);
                 if (here == Contrast.None || here != inside || here != contrastAt[vertex])
                 {
-                    throw new InputException(
+                    throw SurroundingAir.Explain(mesh, topology, media) ?? new InputException(
                         $"The medium's contrast {(here == Contrast.None ? "has no definite sign" : "changes its sign")} on the boundary "
                         + $"{Place(point, mesh, cell)}. Along the boundary A − I must be positive definite throughout, or negative "
                         + "definite throughout, or else A = I with n − 1 of one sign.");
@@ -134,6 +134,9 @@ internal static class MediaCheck
         var (d, margin) = (tensor - SymmetricTensor.Identity, SymmetricTensor.Isotropic(Negligible));
         return (margin - d).IsPositiveDefinite(dimension) && (margin + d).IsPositiveDefinite(dimension);
     }
+
+    public static bool IsBackground(Coefficients medium, int dimension) =>
+        IsIdentity(medium.Tensor, dimension) && Math.Abs(medium.Index - 1) <= Negligible;
 
     private static Contrast ContrastOf(Coefficients medium, int dimension) =>
         (medium.Tensor - SymmetricTensor.Isotropic(1 + Negligible)).IsPositiveDefinite(dimension) ? Contrast.TensorAbove

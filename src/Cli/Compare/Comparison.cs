@@ -20,7 +20,7 @@ internal sealed class Comparison
             return;
         }
 
-        var mesh = problem.Mesh.BuildUnrefined(order: 1, run);
+        var mesh = problem.BuildUnrefined(run);
         (size, meshContent) = (MeshSize.Of(mesh, run.Workers), Checkpoints.Fingerprint(mesh));
     }
 

@@ -10,6 +10,9 @@ namespace MklTE.Cli;
 /// </summary>
 internal static class Arguments
 {
+    /// <summary>Parts the values of an option that is given several times. No argument of a process can hold it.</summary>
+    public const char Repetition = '\0';
+
     public static Command Parse(VerbSyntax verb, IEnumerable<string> arguments)
     {
         var (options, values) = Split(verb, new(arguments));
@@ -41,9 +44,12 @@ internal static class Arguments
             }
 
             var (option, attached) = Find(verb, word);
-            if (!options.TryAdd(option.Name, ValueOf(option, attached, words)))
+            string? value = ValueOf(option, attached, words);
+            if (!options.TryAdd(option.Name, value))
             {
-                throw new InputException($"--{option.Name} is given twice. Keep one.");
+                options[option.Name] += option.IsRepeatable
+                    ? Repetition + value
+                    : throw new InputException($"--{option.Name} is given twice. Keep one.");
             }
         }
 

@@ -10,6 +10,8 @@ internal sealed record OptionSyntax(OptionAttribute Attribute, PropertyInfo Prop
     public Type ValueType => Nullable.GetUnderlyingType(Property.PropertyType) ?? Property.PropertyType;
 
     public bool IsSwitch => ValueType == typeof(bool);
+
+    public bool IsRepeatable => Property.IsDefined(typeof(RepeatableAttribute));
 }
 
 /// <summary>The name, options and plain arguments of a verb, as its attributes declare them.</summary>

@@ -15,11 +15,17 @@ internal abstract class MeshOptions : ResourceOptions
     public string? Domain { get; set; }
 
     [Option("mesh", MetaValue = "FILE", HelpText =
-        "A mesh file (Gmsh, Medit, TetGen, Triangle, Abaqus, VTK, or a result), or a .geo, STEP or STL file for " +
-        "gmsh to mesh.")]
+        "A mesh file (Gmsh, Medit, TetGen, Triangle, Abaqus, VTK, FreeFem++, COMSOL, Netgen, MFEM, Nastran, UNV, " +
+        "MED, or a result), or a .geo, STEP, IGES, BREP or STL file for gmsh to mesh.")]
     public string? Mesh { get; set; }
 
-    [Option("size", MetaValue = "H", HelpText = "The edge length for a built-in domain or for gmsh.")]
+    [Repeatable]
+    [Option("omit", MetaValue = "REGION", HelpText =
+        "Leave a region out of the domain, such as the air around a scatterer; by name or number. Repeatable.")]
+    public string? Omit { get; set; }
+
+    [Option("size", MetaValue = "H", HelpText =
+        "The edge length for a built-in domain or for gmsh. Default for geometry: from its shape and the waves sought.")]
     public string? Size { get; set; }
 
     [Option("unknowns", MetaValue = "N", HelpText =

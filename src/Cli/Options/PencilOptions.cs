@@ -6,8 +6,8 @@ namespace MklTE.Cli;
 internal abstract class PencilOptions : MeshOptions
 {
     [Option('A', "tensor", MetaValue = "A", HelpText =
-        "The tensor: a number 11, a diagonal 1/2,1/8, rows '5,1;1,3', or A1 ... A8. Entries may be formulas in x, " +
-        "y, z. Default: 1.")]
+        "The tensor: a number 11, a diagonal 1/2,1/8, rows '5,1;1,3' or '[5 1; 1 3]', or A1 ... A8. Entries may be " +
+        "formulas in x, y, z, r. Default: 1.")]
     public string? Tensor { get; set; }
 
     [Option('n', "index", MetaValue = "N", HelpText = "The index of refraction n: a number or a formula. Default: 1.")]

@@ -22,6 +22,7 @@ internal abstract class ResourceOptions : Command
            let value = option.Property.GetValue(this)
            where value is string or true && ProblemKey.Find(option.Name) is not null
            let place = option.Attribute.ShortName is "" ? $"--{option.Name}" : $"-{option.Attribute.ShortName}"
-           select new Setting(option.Name, value as string ?? "true", place),
+           from text in (value as string ?? "true").Split(Arguments.Repetition)
+           select new Setting(option.Name, text, place),
     ]);
 }

@@ -34,6 +34,20 @@ internal sealed record CellBlock(CellShape Shape, int[] Nodes, int[] Regions, lo
 
     public ReadOnlySpan<int> Cell(int cell) => Nodes.AsSpan(cell * Shape.NodeCount, Shape.NodeCount);
 
+    public CellBlock Without(IReadOnlySet<int> regions)
+    {
+        var kept = Allocate(Shape, Regions.Count(region => !regions.Contains(region)));
+        for (int cell = 0, next = 0; cell < Count; cell++)
+        {
+            if (!regions.Contains(Regions[cell]))
+            {
+                CopyCell(cell, kept, next++);
+            }
+        }
+
+        return kept;
+    }
+
     public void CopyCell(int cell, CellBlock target, int place)
     {
         Cell(cell)[..target.Shape.NodeCount].CopyTo(target.Nodes.AsSpan(place * target.Shape.NodeCount));

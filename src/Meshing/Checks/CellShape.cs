@@ -23,4 +23,9 @@ internal sealed record CellShape(string Name, int Dimension, int NodeCount, bool
     public static CellShape Prism(int nodes) => new("prism", 3, nodes);
 
     public static CellShape Pyramid(int nodes) => new("pyramid", 3, nodes);
+
+    /// <summary>Why cells of this type are refused, though they are triangles.</summary>
+    public static string Axisymmetric(string type) =>
+        $"{type} is axisymmetric: it stands for a body of revolution, whose eigenvalues are not those of its plane "
+        + "section. Mesh the whole body with tetrahedra, or use a plane type if the section itself is meant.";
 }

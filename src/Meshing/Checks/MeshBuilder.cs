@@ -11,7 +11,8 @@ internal static class MeshBuilder
     /// </summary>
     public static Mesh FromArrays(
         int dimension, double[] points, int[] cells, int[] regions, CoincidentNodes coincident, Run run,
-        int order = 1, IReadOnlyDictionary<int, string>? regionNames = null, string source = "mesh")
+        int order = 1, IReadOnlyDictionary<int, string>? regionNames = null, string source = "mesh",
+        RegionChoice? omit = null)
     {
         Require(dimension is 2 or 3, Invariant($"points must have 2 or 3 coordinates, not {dimension}"));
         Require(order is >= 1 and <= LagrangeBasis.MaxOrder, Invariant($"cells must have order 1 to 4, not {order}"));
@@ -35,7 +36,8 @@ internal static class MeshBuilder
         return Build(
             new(source, dimension, points, [block]) { RegionNames = regionNames ?? new Dictionary<int, string>() },
             coincident,
-            run);
+            run,
+            omit);
 
         void Require(bool holds, string otherwise)
         {
@@ -49,8 +51,9 @@ internal static class MeshBuilder
     /// <summary>
     /// Keeps the cells of the highest dimension and their nodes, numbers them for locality, and checks them.
     /// </summary>
-    public static Mesh Build(RawMesh raw, CoincidentNodes coincident, Run run)
+    public static Mesh Build(RawMesh raw, CoincidentNodes coincident, Run run, RegionChoice? omit = null)
     {
+        raw = omit is null ? raw : OmittedRegions.Remove(raw, omit, run);
         var cells = SelectCells(raw, run);
         raw = Coordinates.Settle(raw, cells, run);
         var traced = Connect(raw, cells, run);
@@ -66,8 +69,9 @@ internal static class MeshBuilder
             + "(in Gmsh: -optimize_ho).");
     }
 
-    public static bool HasTangledCell(RawMesh raw, Run run)
+    public static bool HasTangledCell(RawMesh raw, Run run, RegionChoice? omit = null)
     {
+        raw = omit is null ? raw : OmittedRegions.Remove(raw, omit, run);
         var cells = SelectCells(raw, run);
         var traced = new TracedMesh(Coordinates.Settle(raw, cells, run), cells, run.Workers);
         return TangleCheck.Find(traced.Mesh, run.Workers) is not null;

@@ -12,6 +12,8 @@ internal sealed class RegionOverlaps
 
     public void Count(int region, int cells) => sizes[region] = sizes.GetValueOrDefault(region) + cells;
 
+    public bool Has(int region) => sizes.GetValueOrDefault(region) > 0;
+
     /// <summary>Picks between two counted regions; the lower number where their sizes are equal.</summary>
     public int Choose(int first, int second)
     {

@@ -71,10 +71,7 @@ internal sealed class MeditReader(Scanner scanner, Workers workers)
         {
             if (ReadTable(keyword))
             {
-                if (scanner.AtNumber())
-                {
-                    throw scanner.Unexpected("a keyword");
-                }
+                scanner.RequireNoNumber("a keyword");
             }
             else if (keyword.StartsWith("TRIANGLESP", StringComparison.Ordinal)
                 || keyword.StartsWith("TETRAHEDRAP", StringComparison.Ordinal))
@@ -139,11 +136,7 @@ internal sealed class MeditReader(Scanner scanner, Workers workers)
         {
             for (int vertex = start; vertex < end; vertex++)
             {
-                foreach (ref double coordinate in points.AsSpan(dimension * vertex, dimension))
-                {
-                    coordinate = cursor.Real(realWidth);
-                }
-
+                cursor.Reals(points.AsSpan(dimension * vertex, dimension), realWidth);
                 cursor.Integer(integerWidth);
             }
         });
@@ -158,11 +151,7 @@ internal sealed class MeditReader(Scanner scanner, Workers workers)
         {
             for (int cell = start; cell < end; cell++)
             {
-                foreach (ref int node in block.Nodes.AsSpan(cell * each, each))
-                {
-                    node = cursor.Int32("vertex number", least: 1, width: integerWidth) - 1;
-                }
-
+                cursor.Vertices(block.Nodes.AsSpan(cell * each, each), first: 1, width: integerWidth);
                 (block.Regions[cell], block.Labels[cell]) = (cursor.Int32("reference", width: integerWidth), cell + 1);
             }
         });
@@ -171,15 +160,7 @@ internal sealed class MeditReader(Scanner scanner, Workers workers)
 
     private RawMesh Finish()
     {
-        foreach (var block in blocks)
-        {
-            if (block.Nodes.AsSpan().IndexOfAnyInRange(points.Length / dimension, int.MaxValue) is >= 0 and int entry)
-            {
-                string missing = NodeIndex.Missing(block.Labels[entry / block.Shape.NodeCount], block.Nodes[entry] + 1);
-                throw new InputException($"{scanner.Source}: {missing}");
-            }
-        }
-
+        NodeIndex.RequireDefined(scanner.Source, blocks, points.Length / dimension);
         return new(scanner.Source, dimension, points, blocks) { FirstNodeLabel = 1 };
     }
 }

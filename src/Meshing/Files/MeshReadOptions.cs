@@ -1,3 +1,5 @@
+using MklTE.Meshing.Checks;
+
 namespace MklTE.Meshing.Files;
 
 internal sealed record MeshReadOptions
@@ -5,8 +7,22 @@ internal sealed record MeshReadOptions
     /// <summary>The edge length for geometry that gmsh meshes. Files that hold a mesh ignore it.</summary>
     public double? Size { get; init; }
 
+    /// <summary>
+    /// For geometry without a size: gives, from a coarse draft of the body, the edge length for gmsh, and whether to
+    /// halve the edges after that. Without it gmsh chooses.
+    /// </summary>
+    public Func<Mesh, (double Edge, bool ThenHalve)>? ChooseSize { get; init; }
+
     /// <summary>The order of the curved cells that gmsh makes from geometry.</summary>
     public int Order { get; init; } = 1;
 
     public CoincidentNodes Coincident { get; init; }
+
+    /// <summary>The regions to leave out.</summary>
+    public RegionChoice? Omit { get; init; }
+
+    /// <summary>Whether the problem picks regions by their numbers, so that it matters what those stand for.</summary>
+    public bool UsesRegionNumbers { get; init; }
+
+    public Mesh Build(RawMesh raw, Run run) => MeshBuilder.Build(raw, Coincident, run, Omit);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MklTE.Meshing.Checks;
 using static System.FormattableString;
 
 namespace MklTE.Meshing.Files;
@@ -65,6 +66,35 @@ internal sealed class NodeIndex
         }
     }
 
+    /// <summary>Replaces the labels of the cells' nodes by their places.</summary>
+    public void Resolve(string source, IEnumerable<CellBlock> blocks)
+    {
+        foreach (var block in blocks)
+        {
+            for (int entry = 0; entry < block.Nodes.Length; entry++)
+            {
+                block.Nodes[entry] = Find(block.Nodes[entry]) is >= 0 and int node
+                    ? node
+                    : throw Missing(source, block, entry, block.Nodes[entry]);
+            }
+        }
+    }
+
+    /// <summary>For nodes that have no labels but count up from the first, and may come after the cells.</summary>
+    public static void RequireDefined(string source, IEnumerable<CellBlock> blocks, int nodes, int first = 1)
+    {
+        foreach (var block in blocks)
+        {
+            if (block.Nodes.AsSpan().IndexOfAnyInRange(nodes, int.MaxValue) is >= 0 and int entry)
+            {
+                throw Missing(source, block, entry, (long)block.Nodes[entry] + first);
+            }
+        }
+    }
+
     public static string Missing(long element, long label) =>
         Invariant($"element {element} refers to node {label}, which the file does not define; write the mesh again.");
+
+    private static InputException Missing(string source, CellBlock block, int entry, long label) =>
+        new($"{source}: {Missing(block.Labels[entry / block.Shape.NodeCount], label)}");
 }

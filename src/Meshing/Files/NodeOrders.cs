@@ -25,6 +25,18 @@ internal sealed class NodeOrders(int[][] triangleEdges, int[][] tetrahedronEdges
         [[2, 3], [0, 3], [0, 1], [1, 2], [1, 3], [0, 2]],
         []);
 
+    /// <summary>Netgen, which stops at second order.</summary>
+    public static NodeOrders Netgen { get; } = new(
+        [[1, 2], [2, 0], [0, 1]],
+        [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]],
+        []);
+
+    /// <summary>COMSOL, which stops at second order.</summary>
+    public static NodeOrders Comsol { get; } = new(
+        [[0, 1], [0, 2], [1, 2]],
+        [[0, 1], [0, 2], [1, 2], [0, 3], [1, 3], [2, 3]],
+        []);
+
     /// <summary>The basis' node at each place of the format's order. Mirrored, corners 1 and 2 trade places.</summary>
     public int[] BasisNodes(LagrangeBasis basis, bool mirrored = false) =>
     [

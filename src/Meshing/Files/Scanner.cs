@@ -27,10 +27,13 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
 
     public bool IsBigEndian { get; set; }
 
+    /// <summary>Whether 3.0e+00 is a whole number, as in the formats that people write from NumPy or MATLAB.</summary>
+    public bool AllowsRealIntegers { get; set; }
+
     public Span<byte> Rest => bytes.AsSpan(position, end - position);
 
     public static Scanner Open(string path, Workers workers) =>
-        new(path, TextDecoder.Narrow(InputFile.Read(path, "mesh file", MaxFileBytes, workers)));
+        new(path, TextDecoder.Narrow(MeshFile.Bytes(path, workers)));
 
     /// <summary>A second cursor at the same place.</summary>
     public Scanner Fork() => (Scanner)MemberwiseClone();
@@ -60,6 +63,23 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
     /// <summary>Whether the next word starts as a number does.</summary>
     public bool AtNumber() =>
         SkipSpace() && Rest[0] is (>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'+' or (byte)'.';
+
+    /// <summary>After a table, a further number shows that its count was too small.</summary>
+    public void RequireNoNumber(string expected)
+    {
+        if (AtNumber())
+        {
+            throw Unexpected(expected);
+        }
+    }
+
+    /// <summary>The number of words in the next line that has any. The cursor stays.</summary>
+    public int WordsInNextLine()
+    {
+        var ahead = Fork();
+        ahead.SkipSpace();
+        return TextDecoder.Decode(ahead.Line()).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Length;
+    }
 
     /// <summary>Overwrites with spaces all from each # to the end of its line.</summary>
     public void BlankComments()
@@ -98,7 +118,7 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
         lastValue = position;
         position += NumberText.Integer(Rest, out long value) is > 0 and int length
             ? length
-            : throw Unexpected("a whole number");
+            : RealInteger(out value);
         return value;
     }
 
@@ -116,6 +136,23 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
             ? length
             : throw Unexpected("a number");
         return value;
+    }
+
+    public void Reals(Span<double> values, int width = 8)
+    {
+        foreach (ref double value in values)
+        {
+            value = Real(width);
+        }
+    }
+
+    /// <summary>Reads the numbers of vertices that count up from the first, and gives their places.</summary>
+    public void Vertices(Span<int> places, int first, int count = int.MaxValue - 1, int width = 4)
+    {
+        foreach (ref int place in places)
+        {
+            place = Int32("vertex number", first, first + count - 1, width) - first;
+        }
     }
 
     /// <summary>A whole number within the given bounds.</summary>
@@ -187,6 +224,14 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
     {
         length = IsBinary ? length : NumberText.LengthOfWords(Rest, values);
         position += length >= 0 && length <= Rest.Length ? (int)length : throw CutOff();
+    }
+
+    // Gives the length of the word.
+    private int RealInteger(out long value)
+    {
+        int length = NumberText.Real(Rest, out double real);
+        value = (int)real;
+        return AllowsRealIntegers && length > 0 && value == real ? length : throw Unexpected("a whole number");
     }
 
     private long BinaryInteger(int width)

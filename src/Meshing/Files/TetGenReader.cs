@@ -7,15 +7,12 @@ internal static class TetGenReader
 {
     private const int MostAttributes = 1000;
 
-    public static bool IsHeader(ReadOnlySpan<byte> line) => Words(line) is { Length: >= 2 and <= 4 } words
-        && Array.TrueForAll(words, word => word.All(char.IsAsciiDigit));
-
     public static RawMesh Read(Scanner given, Workers workers)
     {
-        bool isCells = Path.GetExtension(given.Source).Equals(".ele", StringComparison.OrdinalIgnoreCase);
-        string other = isCells ? ".node" : ".ele";
+        bool isCells = MeshFormats.Extension(given.Source) == ".ele";
+        string other = isCells ? ".node" : ".ele", name = Gzip.InnerName(given.Source);
         string[] spellings =
-            [Path.ChangeExtension(given.Source, other), Path.ChangeExtension(given.Source, other.ToUpperInvariant())];
+            [.. new[] { other, other.ToUpperInvariant(), $"{other}.gz" }.Select(end => Path.ChangeExtension(name, end))];
         string partner = Array.Find(spellings, File.Exists) ?? throw new InputException(
             $"{given.Source}: this looks like one file of a TetGen or Triangle mesh, but {spellings[0]} is missing; "
             + "keep NAME.node and NAME.ele together, and name one of them.");
@@ -23,6 +20,7 @@ internal static class TetGenReader
         var (nodes, cells) = isCells
             ? (Scanner.Open(partner, workers), given)
             : (given, Scanner.Open(partner, workers));
+        nodes.AllowsRealIntegers = cells.AllowsRealIntegers = true;
         var (labels, points) = ReadNodes(nodes);
         var (block, names) = ReadCells(cells, new(nodes.Source, labels, points));
         return new(given.Source, 3, points, [block]) { NodeLabels = labels, RegionNames = names };
@@ -42,15 +40,11 @@ internal static class TetGenReader
         for (int node = 0; node < count; node++)
         {
             labels[node] = scanner.Integer();
-            foreach (ref double coordinate in points.AsSpan(3 * node, dimension))
-            {
-                coordinate = scanner.Real();
-            }
-
+            scanner.Reals(points.AsSpan(3 * node, dimension));
             scanner.Line();
         }
 
-        ExpectEnd(scanner);
+        scanner.RequireNoNumber("the end of the file");
         return (labels, points);
     }
 
@@ -67,7 +61,7 @@ internal static class TetGenReader
             10 => NodeOrders.TetGen.Shape(3, 2),
             _ => throw scanner.Error("a cell must have 3 or 6 nodes in the plane, and 4 or 10 in space."),
         };
-        bool saysMore = Words(scanner.Fork().Line()).Length > 0;
+        bool saysMore = scanner.Fork().Line().ContainsAnyExceptInRange((byte)0, (byte)' ');
         int attributes = saysMore
             ? scanner.Int32("number of attributes", 0, MostAttributes)
             : 0, each = shape.NodeCount;
@@ -86,19 +80,8 @@ internal static class TetGenReader
             scanner.Line();
         }
 
-        ExpectEnd(scanner);
+        scanner.RequireNoNumber("the end of the file");
         var (regions, names) = RegionValues.Number(values);
         return (block with { Regions = regions }, names);
     }
-
-    private static void ExpectEnd(Scanner scanner)
-    {
-        if (scanner.AtNumber())
-        {
-            throw scanner.Unexpected("the end of the file");
-        }
-    }
-
-    private static string[] Words(ReadOnlySpan<byte> line) =>
-        TextDecoder.Decode(line).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 }

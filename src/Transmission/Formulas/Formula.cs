@@ -32,7 +32,7 @@ internal sealed class Formula
     {
         if (dimension == 2 && formulas.Any(formula => formula.UsesZ))
         {
-            throw source.Error("uses z, but the domain is 2D and has only x and y.");
+            throw source.Error("uses z (or x3), but the domain is 2D and has only x and y.");
         }
     }
 

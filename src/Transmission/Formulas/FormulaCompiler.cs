@@ -1,9 +1,10 @@
 using System.Linq.Expressions;
+using System.Text.RegularExpressions;
 
 namespace MklTE;
 
 /// <summary>Turns a formula into machine code. It can call the functions listed here and nothing else.</summary>
-internal sealed class FormulaCompiler
+internal sealed partial class FormulaCompiler
 {
     public const int MaxLength = 4000;
     public const int MaxNesting = 50;
@@ -14,6 +15,8 @@ internal sealed class FormulaCompiler
         ["sqrt"] = Unary(Math.Sqrt),
         ["exp"] = Unary(Math.Exp),
         ["log"] = Unary(Math.Log),
+        ["ln"] = Unary(Math.Log),
+        ["sign"] = Unary(Conditions.Sign),
         ["log10"] = Unary(Math.Log10),
         ["sin"] = Unary(Math.Sin),
         ["cos"] = Unary(Math.Cos),
@@ -28,27 +31,54 @@ internal sealed class FormulaCompiler
         ["hypot"] = Binary(double.Hypot),
         ["min"] = Binary(Math.Min),
         ["max"] = Binary(Math.Max),
+        ["pow"] = Binary(Math.Pow),
+        ["if"] = Conditions.Choose,
+        ["where"] = Conditions.Choose,
     };
 
-    private static readonly Dictionary<string, double> Constants = new() { ["pi"] = Math.PI, ["e"] = Math.E };
+    private static readonly Dictionary<string, double> Constants =
+        new() { ["pi"] = Math.PI, ["π"] = Math.PI, ["e"] = Math.E };
+
+    // By their axes; the last stands for the distance from the origin.
+    private static readonly Dictionary<string, int> Coordinates =
+        new() { ["x"] = 0, ["y"] = 1, ["z"] = 2, ["x1"] = 0, ["x2"] = 1, ["x3"] = 2, ["r"] = 3 };
 
     private readonly ParameterExpression[] coordinates =
         [.. "xyz".Select(name => Expression.Parameter(typeof(double), $"{name}"))];
-    private readonly HashSet<string> coordinatesUsed = [];
+    private readonly HashSet<int> axesUsed = [];
     private readonly Setting source;
 
     private FormulaCompiler(Setting source) => this.source = source;
 
     public static Formula Compile(string text, Setting source) =>
-        new FormulaCompiler(source).Compile(text.Replace('−', '-').Trim());
+        new FormulaCompiler(source).Compile(WithoutModules(text).Replace('−', '-').Trim());
+
+    /// <summary>Python writes np.sin and math.pi for our sin and pi.</summary>
+    public static string WithoutModules(string text) => Module().Replace(text, "");
 
     private static Func<double, double> Unary(Func<double, double> function) => function;
 
     private static Func<double, double, double> Binary(Func<double, double, double> function) => function;
 
+    // In the plane z is 0.
+    private static double Distance(double x, double y, double z) => Math.Sqrt((x * x) + (y * y) + (z * z));
+
+    [GeneratedRegex(@"(?<![\w.])(np|numpy|math)\.(?=[a-z])")]
+    private static partial Regex Module();
+
+    // 0.1j, 0.1i, 0.1*I, 0.1im or complex(16, 0.1).
+    [GeneratedRegex(@"(?<![\p{L}_])([ijIJ]|im|complex)(?![\p{L}_])")]
+    private static partial Regex ImaginaryUnit();
+
     private Formula Compile(string text)
     {
         CheckLimits(text);
+        if (ImaginaryUnit().IsMatch(text))
+        {
+            throw source.Error("is complex, but media must be real: an absorbing medium is not supported. Leave out "
+                + "the imaginary part.");
+        }
+
         var parsed = new FormulaGrammar(Resolve).Parse(text);
         if (!parsed.Success)
         {
@@ -60,9 +90,9 @@ internal sealed class FormulaCompiler
         }
 
         var lambda = Expression.Lambda<Func<double, double, double, double>>(parsed.Value, coordinates);
-        return coordinatesUsed.Count == 0
+        return axesUsed.Count == 0
             ? new(lambda.Compile(preferInterpretation: true)(0, 0, 0))
-            : new(lambda.Compile(), coordinatesUsed.Contains("z"));
+            : new(lambda.Compile(), axesUsed.Contains(2));
     }
 
     private void CheckLimits(string text)
@@ -88,26 +118,30 @@ internal sealed class FormulaCompiler
         if (Functions.TryGetValue(name, out var function))
         {
             int needed = function.Method.GetParameters().Length;
+            string parameters = needed switch { 1 => "a", 2 => "a, b", _ => "c, a, b" };
+            string usage = $"cannot be read: {name} is written {name}({parameters}).";
             return arguments?.Length == needed
                 ? Expression.Call(function.Method, arguments)
-                : throw source.NumberError(
-                    $"cannot be read: {name} is written {name}({(needed == 1 ? "a" : "a, b")}).");
+                : throw source.Error(usage + (arguments?.Length > needed ? DecimalComma.HintIfAny(source.Text) : ""));
         }
 
-        Expression value = coordinates.FirstOrDefault(coordinate => coordinate.Name == name) is { } used
-            ? Use(used)
-            : Constants.TryGetValue(name, out double constant)
-                ? Expression.Constant(constant)
-                : throw source.Error(
-                    $"has the unknown name '{name}'. {Spelling.Advice(name, ["x", "y", "z", .. Constants.Keys, .. Functions.Keys])}");
+        var value = Value(name) ?? throw source.Error($"has the unknown name '{name}'. "
+            + Spelling.Advice(name, [.. Coordinates.Keys, .. Constants.Keys, .. Functions.Keys]));
         return arguments is null
             ? value
             : throw source.Error($"cannot be read: {name} is not a function. Write {name}*(…) for a product.");
     }
 
-    private ParameterExpression Use(ParameterExpression coordinate)
+    private Expression? Value(string name)
     {
-        coordinatesUsed.Add(coordinate.Name!);
-        return coordinate;
+        if (!Coordinates.TryGetValue(name, out int axis))
+        {
+            return Constants.TryGetValue(name, out double constant) ? Expression.Constant(constant) : null;
+        }
+
+        axesUsed.Add(axis);
+        return axis < coordinates.Length
+            ? coordinates[axis]
+            : Expression.Call(((Func<double, double, double, double>)Distance).Method, coordinates);
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Linq.Expressions;
 using Pidgin;
+using static MklTE.Conditions;
 using static Pidgin.Parser;
 
 namespace MklTE;
@@ -28,21 +29,32 @@ internal sealed class FormulaGrammar
     private static readonly Parser<char, bool> IsNegated =
         Token(OneOf("+-")).Many().Select(signs => signs.Count(sign => sign == '-') % 2 == 1);
 
-    private readonly Parser<char, Expression> sum;
+    // MATLAB's operators for arrays mean the same here.
+    private static readonly Parser<char, string> PowerSign = Symbol("**", "^", ".^");
+    private static readonly Parser<char, string> ProductSign = Symbol("*", "/", ".*", "./");
+    private static readonly Parser<char, string> SumSign = Symbol("+", "-");
+    private static readonly Parser<char, string> Relation = Symbol("<=", ">=", "==", "!=", "~=", "<", ">", "≤", "≥", "≠");
+
+    private readonly Parser<char, Expression> formula;
 
     /// <param name="resolve">Gives the meaning of a name, with its arguments if it has any.</param>
     public FormulaGrammar(Func<string, Expression[]?, Expression> resolve)
     {
-        var inner = Rec(() => sum!);
+        var inner = Rec(() => formula!);
         var arguments = Bracketed(inner.Separated(Token(Char(',')))).Select(list => (Expression[]?)[.. list]);
         var named = Map(resolve, Name, arguments.Or(Parser<char>.Return<Expression[]?>(null)));
         var signed = Map((negated, value) => (negated, value), IsNegated, OneOf(Number, named, Bracketed(inner)));
-        var power = signed.SeparatedAtLeastOnce(Token(Try(String("**")).Or(String("^")))).Select(Tower);
-        sum = Chain(Chain(power, "*/"), "+-");
+        var power = signed.SeparatedAtLeastOnce(PowerSign).Select(Tower);
+        var sum = Chain(Chain(power, ProductSign), SumSign);
+        var comparison = Map(Comparisons, sum, Following(Relation, sum));
+        formula = Chain(Chain(comparison, Symbol("&&", "&")), Symbol("||", "|"));
     }
 
     public Result<char, Expression> Parse(string text) =>
-        SkipWhitespaces.Then(sum).Before(Parser<char>.End).Parse(text);
+        SkipWhitespaces.Then(formula).Before(Parser<char>.End).Parse(text);
+
+    private static Parser<char, string> Symbol(params string[] spellings) =>
+        Token(OneOf(spellings.Select(spelling => Try(String(spelling)))));
 
     private static Parser<char, string> Joined(Parser<char, string> first, Parser<char, string> second) =>
         first.Then(second, (head, tail) => head + tail);
@@ -52,16 +64,51 @@ internal sealed class FormulaGrammar
     private static Parser<char, T> Bracketed<T>(Parser<char, T> parser) =>
         parser.Between(Token(Char('(')), Token(Char(')')));
 
-    private static Parser<char, Expression> Chain(Parser<char, Expression> operand, string operators) => Map(
-        (first, rest) => rest.Aggregate(first, (left, next) => next.symbol switch
+    private static Parser<char, IEnumerable<(string Sign, Expression Right)>> Following(
+        Parser<char, string> signs, Parser<char, Expression> operand) =>
+        Map((sign, right) => (sign, right), signs, operand).Many();
+
+    private static Parser<char, Expression> Chain(Parser<char, Expression> operand, Parser<char, string> signs) => Map(
+        (first, rest) => rest.Aggregate(first, (left, next) => next.Sign[^1] switch
         {
-            '+' => Expression.Add(left, next.right),
-            '-' => Expression.Subtract(left, next.right),
-            '*' => Expression.Multiply(left, next.right),
-            _ => Expression.Divide(left, next.right),
+            '+' => Expression.Add(left, next.Right),
+            '-' => Expression.Subtract(left, next.Right),
+            '*' => Expression.Multiply(left, next.Right),
+            '/' => Expression.Divide(left, next.Right),
+            '&' => Call(Both, left, next.Right),
+            _ => Call(Either, left, next.Right),
         }),
         operand,
-        Map((symbol, right) => (symbol, right), Token(OneOf(operators)), operand).Many());
+        Following(signs, operand));
+
+    // As in mathematics, a < b < c says that both hold. Each term gets a variable, so that it is computed once.
+    private static Expression Comparisons(Expression first, IEnumerable<(string Sign, Expression Right)> following)
+    {
+        var rest = following.ToList();
+        if (rest.Count == 0)
+        {
+            return first;
+        }
+
+        var terms = rest.Select(next => next.Right).Prepend(first).ToList();
+        var values = terms.ConvertAll(_ => Expression.Variable(typeof(double)));
+        var all = rest.Select(Expression (next, place) => Call(Comparison(next.Sign), values[place], values[place + 1]))
+            .Aggregate(Expression.Multiply);
+        return Expression.Block(values, [.. values.Zip(terms, Expression.Assign), all]);
+    }
+
+    private static Func<double, double, double> Comparison(string sign) => sign switch
+    {
+        "<" => Below,
+        ">" => Above,
+        "<=" or "≤" => NotAbove,
+        ">=" or "≥" => NotBelow,
+        "==" => Same,
+        _ => Different,
+    };
+
+    private static MethodCallExpression Call(Func<double, double, double> function, Expression left, Expression right) =>
+        Expression.Call(function.Method, left, right);
 
     // Powers group from the right and bind tighter than a sign: -2^-x^2 is -(2^(-(x^2))).
     private static Expression Tower(IEnumerable<(bool Negated, Expression Value)> levels)

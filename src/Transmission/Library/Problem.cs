@@ -18,6 +18,16 @@ public sealed record Problem
 
     private Problem(ProblemDescription description) => Description = description;
 
+    /// <summary>The names or numbers of the regions to leave out of the domain, such as the air around it.</summary>
+    public IReadOnlyList<string> Omit
+    {
+        get => [.. Description.Mesh.Omit.Select(name => name.Text)];
+        init => Description = Description with
+        {
+            Mesh = Description.Mesh with { Omit = [.. value.Select(name => Setting.Of("omit", name))] },
+        };
+    }
+
     /// <summary>The order of the elements, 1 to 4.</summary>
     public int Order { get => Settings.Order; init => Description = With("order", value); }
 

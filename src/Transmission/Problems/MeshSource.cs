@@ -28,6 +28,9 @@ internal sealed record MeshSource
 
     public CoincidentNodes Coincident { get; init; }
 
+    /// <summary>The names or numbers of the regions to leave out.</summary>
+    public IReadOnlyList<Setting> Omit { get; init; } = [];
+
     public void Check(string? problemFile)
     {
         if (Domain is null && Path is null && Arrays is null)
@@ -42,19 +45,25 @@ internal sealed record MeshSource
             throw new InputException(
                 "'unknowns' is for built-in domains. A mesh file is made finer by 'refine', a CAD file by 'size'.");
         }
+
+        if (Domain is not null && Omit is [var omitted, ..])
+        {
+            throw omitted.Error("cannot be omitted: a built-in domain has one region only.");
+        }
     }
 
     /// <summary>The mesh of a built-in domain before it is built or refined; null for any other source.</summary>
     public MeshPlan? Plan(int order) =>
         Size is { } size ? Domain?.PlanOfSize(size) : Domain?.PlanWithUnknowns(Unknowns ?? DefaultUnknowns, order);
 
-    /// <summary>The mesh for elements of this order, before <see cref="Refined"/>.</summary>
-    public Mesh BuildUnrefined(int order, Run run)
+    /// <summary>The mesh before <see cref="Refined"/>. The options have what the rest of the problem asks of it.</summary>
+    public Mesh BuildUnrefined(MeshReadOptions options, Run run)
     {
         using var phase = run.Enter(Phase.Mesh, Domain?.Name ?? System.IO.Path.GetFileName(Path) ?? "");
+        options = options with { Size = Size, Coincident = Coincident, Omit = Omit.Count > 0 ? Omitted : null };
         return Arrays is var (dimension, points, cells, regions)
-            ? MeshBuilder.FromArrays(dimension, points, cells, regions, Coincident, run)
-            : Plan(order)?.Build(run.Workers) ?? Read(Path!, order, run);
+            ? MeshBuilder.FromArrays(dimension, points, cells, regions, Coincident, run, omit: options.Omit)
+            : Plan(options.Order)?.Build(run.Workers) ?? Read(Path!, options, run);
     }
 
     public Mesh Refined(Mesh mesh, Run run)
@@ -69,18 +78,27 @@ internal sealed record MeshSource
         return mesh;
     }
 
-    private Mesh Read(string path, int order, Run run)
+    private static Mesh Read(string path, MeshReadOptions options, Run run)
     {
         if (!ResultFile.IsHdf5(path))
         {
-            return MeshFile.Read(path, new() { Size = Size, Order = order, Coincident = Coincident }, run);
+            return MeshFile.Read(path, options, run);
+        }
+
+        MeshFile.WarnOfUnusedSize(path, options, run);
+        if (ForeignFormats.IsMed(path))
+        {
+            return options.Build(MedReader.Read(path, run), run);
         }
 
         // A crack in a result was accepted when the result was made.
         var stored = ResultFile.ReadMesh(path);
-        var coincident = Coincident == CoincidentNodes.Merge ? Coincident : CoincidentNodes.Keep;
+        var coincident = options.Coincident == CoincidentNodes.Merge ? CoincidentNodes.Merge : CoincidentNodes.Keep;
         return MeshBuilder.FromArrays(
             stored.Dimension, stored.Points, stored.Cells, stored.Regions, coincident, run,
-            stored.Order, stored.RegionNames, path);
+            stored.Order, stored.RegionNames, path, options.Omit);
     }
+
+    private IEnumerable<int> Omitted(IReadOnlySet<int> present, IReadOnlyDictionary<int, string> names) =>
+        Omit.SelectMany(name => RegionDescription.NumbersOf(name, present, names));
 }

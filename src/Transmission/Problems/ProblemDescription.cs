@@ -38,7 +38,10 @@ internal sealed record ProblemDescription
     public ProblemDescription With(IReadOnlyList<Setting> settings)
     {
         ProblemKey.CheckRivals(settings);
-        return settings.Aggregate(this, (problem, setting) => ProblemKey.Find(setting.Key)!.Apply(problem, setting));
+
+        // The regions to omit add up within one source only.
+        var start = settings.Any(setting => setting.Key == "omit") ? this with { Mesh = Mesh with { Omit = [] } } : this;
+        return settings.Aggregate(start, (problem, setting) => ProblemKey.Find(setting.Key)!.Apply(problem, setting));
     }
 
     /// <summary>
@@ -64,27 +67,45 @@ internal sealed record ProblemDescription
 
     public Mesh BuildMesh(Run run) => Preflight.MeshToAssemble(this, run);
 
+    /// <summary>The mesh for the problem's order, before it is refined.</summary>
+    public Mesh BuildUnrefined(Run run)
+    {
+        var names = Regions.Select(region => region.Name).Concat(Mesh.Omit);
+        return Mesh.BuildUnrefined(
+            new()
+            {
+                Order = Settings.Order,
+                ChooseSize = draft => DefaultSize.For(this, draft, run),
+                UsesRegionNumbers = names.Any(name => name.Text.Trim().All(char.IsAsciiDigit)),
+            },
+            run);
+    }
+
     public Media MediaFor(Mesh mesh, Run run)
     {
         Dictionary<int, Material> materials = [];
         HashSet<int> present = Regions.Count > 0 ? [.. mesh.Regions] : [];
-        foreach (var region in Regions)
+        var kept = Regions.Where(region => Mesh.Omit.All(name => name.Text.Trim() != region.Name.Text.Trim())).ToList();
+        foreach (var region in kept)
         {
             var material = region.Medium.Over(Medium).ToMaterial(mesh.Dimension, run);
-            if (!region.NumbersIn(mesh, present).All(number => materials.TryAdd(number, material)))
+            int[] numbers = RegionDescription.NumbersOf(region.Name, present, mesh.RegionNames);
+            if (!numbers.All(number => materials.TryAdd(number, material)))
             {
                 throw region.Name.Error(
                     "is a region that already has a medium, under its other name or number. Keep one.");
             }
         }
 
-        if (Medium.Tensor is not null && Regions.Count > 0 && materials.Count == present.Count
-            && Regions.All(region => region.Medium.Tensor is not null))
+        if (Medium.Tensor is not null && kept.Count > 0 && materials.Count == present.Count
+            && kept.All(region => region.Medium.Tensor is not null))
         {
             run.Warn("Every region has a tensor of its own, so the one given for the whole domain is not used.");
         }
 
-        return new(Medium.ToMaterial(mesh.Dimension, run), materials);
+        var media = new Media(Medium.ToMaterial(mesh.Dimension, run), materials);
+        MediumJumps.Warn(mesh, media, run);
+        return media;
     }
 
     /// <summary>A problem file that states this problem in full, with absolute paths and without its output.</summary>

@@ -102,7 +102,12 @@ internal sealed class ProblemFile
 
             var setting = new Setting(key[^1], "", $"{Place(span)}, {key[^1]}", Path.GetDirectoryName(path) ?? "");
             var list = ListFor(key, span);
-            list.Add(setting with { Text = TextOf(item.Value, setting, depth: 0) });
+
+            // A list of regions is the option given several times.
+            var values = key is ["omit"] && item.Value is ArraySyntax names
+                ? names.Items.Select(name => name.Value)
+                : [item.Value];
+            list.AddRange(values.Select(value => setting with { Text = TextOf(value, setting, depth: 0) }));
         }
     }
 

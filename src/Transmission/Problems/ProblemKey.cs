@@ -33,6 +33,10 @@ internal sealed record ProblemKey(
             "coincident",
             (m, s) => m with { Coincident = s.Choice<CoincidentNodes>() },
             m => m.Domain is null ? m.Coincident.Name() : null),
+        OfMesh(
+            "omit",
+            (m, s) => m with { Omit = [.. m.Omit, s] },
+            m => m.Omit.Count > 0 ? m.Omit.Select(name => name.Text).ToArray() : null),
         new(
             "tensor",
             (p, s) => p with { Medium = p.Medium with { Tensor = TensorField.Parse(s) } },

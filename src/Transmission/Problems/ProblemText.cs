@@ -41,6 +41,7 @@ internal static class ProblemText
     private static string? Literal(object value) => value switch
     {
         string text => Quoted(text),
+        string[] texts => $"[{string.Join(", ", texts.Select(Quoted))}]",
         bool flag => flag ? "true" : "false",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };

@@ -1,5 +1,4 @@
 using System.Globalization;
-using MklTE.Meshing;
 
 namespace MklTE;
 
@@ -7,10 +6,10 @@ namespace MklTE;
 internal sealed record RegionDescription(Setting Name, MediumDescription Medium)
 {
     /// <summary>The numbers of the regions meant. A name comes before a number, and may be shared.</summary>
-    public int[] NumbersIn(Mesh mesh, IReadOnlySet<int> present)
+    public static int[] NumbersOf(Setting given, IReadOnlySet<int> present, IReadOnlyDictionary<int, string> names)
     {
-        string wanted = Name.Text.Trim();
-        var named = mesh.RegionNames.Where(region => present.Contains(region.Key)).ToDictionary();
+        string wanted = given.Text.Trim();
+        var named = names.Where(region => present.Contains(region.Key)).ToDictionary();
         if (
             named.Where(region => region.Value.Trim() == wanted).Select(region => region.Key).ToArray()
             is [_, ..] numbers)
@@ -32,7 +31,7 @@ internal sealed record RegionDescription(Setting Name, MediumDescription Medium)
         string accents = named.Values.Append(wanted).Any(HasLooseAccent)
             ? " Names that look alike differ if one stores an accent apart from its letter; use the region's number."
             : "";
-        throw Name.Error($"is not a region of the mesh. {advice}{accents}");
+        throw given.Error($"is not a region of the mesh. {advice}{accents}");
     }
 
     private static bool HasLooseAccent(string name) =>

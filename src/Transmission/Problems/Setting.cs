@@ -11,10 +11,6 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
 {
     private const int LongestQuote = 60;
 
-    /// <summary>True if a comma stands between two digits, as a decimal comma would.</summary>
-    public bool HasCommaInNumber => Enumerable.Range(1, Math.Max(0, Text.Length - 2))
-        .Any(i => Text[i] == ',' && char.IsAsciiDigit(Text[i - 1]) && char.IsAsciiDigit(Text[i + 1]));
-
     /// <summary>The place and the value, to begin a sentence with.</summary>
     public string Subject => $"{Place}: '{(Text.Length > LongestQuote ? Text[..LongestQuote] + "…" : Text)}'";
 
@@ -25,8 +21,7 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
     public InputException Error(string complaint) => new($"{Subject} {complaint}");
 
     /// <summary>An error that a decimal comma may have caused.</summary>
-    public InputException NumberError(string complaint) =>
-        Error(HasCommaInNumber ? $"{complaint} Decimals are written with a point: 0.25, not 0,25." : complaint);
+    public InputException NumberError(string complaint) => Error(complaint + DecimalComma.HintIfLikely(Text));
 
     public double Number() => Formula.PlainNumber(Text) is { } value && double.IsFinite(value)
         ? value

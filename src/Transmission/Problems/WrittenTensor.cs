@@ -25,8 +25,8 @@ internal sealed class WrittenTensor : TensorField
     public WrittenTensor(Setting source)
         : base(source)
     {
-        rows = [.. Spelled(source).Split(';')
-            .Select(row => SplitEntries(row).Select(entry => Formula.Parse(entry, source)).ToArray())];
+        rows = [.. MatrixText.Rows(Spelled(source), source)
+            .Select(row => Array.ConvertAll(row, entry => Formula.Parse(entry, source)))];
         if (rows.Length > 3 || Size > 3 || (rows.Length > 1 && rows.Any(row => row.Length != rows.Length)))
         {
             throw source.NumberError(
@@ -37,8 +37,7 @@ internal sealed class WrittenTensor : TensorField
         Constant = Entries.All(entry => entry.Constant is not null) ? Evaluate(0, 0, 0, isConstant: true) : null;
         if (Constant?.IsPositiveDefinite(Math.Max(Size, 2)) == false)
         {
-            const string Complaint = "is not positive definite.";
-            throw rows.Length == 1 ? source.NumberError(Complaint) : source.Error(Complaint);
+            throw source.NumberError("is not positive definite.");
         }
     }
 
@@ -52,13 +51,8 @@ internal sealed class WrittenTensor : TensorField
         CheckSize(Size, dimension);
         Formula.CheckCoordinates(Entries, dimension, Source);
 
-        // 2,5 is a valid diagonal, and also how half the world writes 2.5. Nobody means 1/2.1/8 or 0.5.2, though.
-        string text = Source.Text;
-        if (
-            rows is [[_, _]]
-            && Source.HasCommaInNumber
-            && !text.AsSpan().ContainsAny(".[(")
-            && text.AsSpan().Count('/') < 2)
+        // 2,5 is a valid diagonal, and also how half the world writes 2.5.
+        if (rows is [[_, _]] && DecimalComma.IsLikely(Source.Text))
         {
             run.Warn($"{Source.Subject} is read as the two entries of a diagonal. Decimals are written with a point; " +
                 "a space after the comma confirms the diagonal.");
@@ -71,26 +65,8 @@ internal sealed class WrittenTensor : TensorField
     {
         ['A' or 'a', >= '0' and <= '9', ..] name => PaperMedia.GetValueOrDefault(name)
             ?? throw source.Error("is unknown. The paper's media are A1 … A4 in 2D and A5 … A8 in 3D."),
-        ['[', .. var inner, ']'] => inner,
         var text => text,
     };
-
-    // Commas inside brackets part the arguments of a function.
-    private static IEnumerable<string> SplitEntries(string row)
-    {
-        int start = 0, depth = 0;
-        for (int i = 0; i < row.Length; i++)
-        {
-            depth += row[i] switch { '(' => 1, ')' => -1, _ => 0 };
-            if (row[i] == ',' && depth == 0)
-            {
-                yield return row[start..i];
-                start = i + 1;
-            }
-        }
-
-        yield return row[start..];
-    }
 
     private SymmetricTensor Evaluate(double x, double y, double z, bool isConstant)
     {
@@ -116,7 +92,7 @@ internal sealed class WrittenTensor : TensorField
                 || double.IsNaN(upper) != double.IsNaN(lower))
             {
                 string point = isConstant ? "" : Size == 2 ? $" at ({x:G6}, {y:G6})" : $" at ({x:G6}, {y:G6}, {z:G6})";
-                throw Source.Error(
+                throw Source.NumberError(
                     $"is not symmetric{point}: entry ({i + 1},{j + 1}) is {upper} but ({j + 1},{i + 1}) is {lower}.");
             }
 

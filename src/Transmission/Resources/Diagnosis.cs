@@ -26,9 +26,7 @@ internal static class Diagnosis
             new("threads", Amounts.Count(Environment.ProcessorCount)),
             new("memory", $"{Amounts.Bytes(memory.Bytes)} available, as {memory.Source} allows"),
             new("scratch", $"{scratch.Folder}, with {Amounts.Bytes(scratch.FreeBytes)} free"),
-            GmshProgram.Locate() is { } gmsh
-                ? new("gmsh", gmsh)
-                : new("gmsh", "needed only for .geo, STEP and STL files. Install the package gmsh", Found: false),
+            FindGmsh(),
             FindMpi(mkl.Found),
         ];
     }
@@ -43,6 +41,24 @@ internal static class Diagnosis
         catch (ResourceException error)
         {
             return new("mkl", error.Message, Found: false, Essential: true);
+        }
+    }
+
+    private static Finding FindGmsh()
+    {
+        if (GmshProgram.Locate() is not { } gmsh)
+        {
+            return new("gmsh", "needed only for .geo, CAD and STL files. Install the package gmsh", Found: false);
+        }
+
+        try
+        {
+            GmshProgram.RequireWorking(gmsh);
+            return new("gmsh", gmsh);
+        }
+        catch (ResourceException error)
+        {
+            return new("gmsh", error.Message, Found: false);
         }
     }
 

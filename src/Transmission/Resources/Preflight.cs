@@ -62,7 +62,7 @@ internal static class Preflight
     {
         var (size, unrefined) = Survey(problem, run);
         check(size);
-        return unrefined ?? problem.Mesh.BuildUnrefined(problem.Settings.Order, run);
+        return unrefined ?? problem.BuildUnrefined(run);
     }
 
     /// <summary>The size of the final mesh; and the unrefined mesh, if it had to be read to learn that.</summary>
@@ -73,7 +73,7 @@ internal static class Preflight
             return (MeshSize.Of(plan).Refined(problem.Mesh.Refine), null);
         }
 
-        var mesh = problem.Mesh.BuildUnrefined(problem.Settings.Order, run);
+        var mesh = problem.BuildUnrefined(run);
         return (MeshSize.Of(mesh, run.Workers).Refined(problem.Mesh.Refine), mesh);
     }
 

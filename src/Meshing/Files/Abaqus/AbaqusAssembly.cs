@@ -32,18 +32,7 @@ internal static class AbaqusAssembly
         double[] points = [.. scopes.SelectMany(scope => scope.Points)];
         var blocks = scopes.SelectMany(scope => scope.Cells.ToBlocks()).ToList();
         string place = scopes[^1].Name is "" ? source : $"{source}, {scopes[^1].Name}";
-        var index = new NodeIndex(place, labels, points);
-        foreach (var block in blocks)
-        {
-            for (int entry = 0; entry < block.Nodes.Length; entry++)
-            {
-                block.Nodes[entry] = index.Find(block.Nodes[entry]) is >= 0 and int node
-                    ? node
-                    : throw new InputException(
-                    $"{place}: {NodeIndex.Missing(block.Labels[entry / block.Shape.NodeCount], block.Nodes[entry])}");
-            }
-        }
-
+        new NodeIndex(place, labels, points).Resolve(place, blocks);
         for (int node = 0; node < labels.Length && scopes[^1].Placement.Count > 0; node++)
         {
             var moved = Move(Point3.At(points, 3, node), scopes[^1].Placement);

@@ -36,10 +36,15 @@ internal static partial class AbaqusElementTypes
         return LineOrPoint().IsMatch(type) ? CellShape.Lower(0) : null;
     }
 
+    public static bool IsAxisymmetric(string type) => Ring().IsMatch(type);
+
+    [GeneratedRegex("^(?:A|D|DC)?CG?AXA?[34689]")]
+    private static partial Regex Ring();
+
     [GeneratedRegex("^(?:C|DC|DCC|AC|EC|EMC|Q|QEC)3D([0-9]+)")]
     private static partial Regex Solid();
 
-    [GeneratedRegex("^(?:CPEG?|CPS|[AD]?CG?AX|(?:DCC?|AC|EMC)2D|(?:SFM|M|R)3D|STRI|D?S)([34689])")]
+    [GeneratedRegex("^(?:CPEG?|CPS|(?:DCC?|AC|EMC)2D|(?:SFM|M|R)3D|STRI|D?S)([34689])")]
     private static partial Regex Sheet();
 
     [GeneratedRegex("^(?:(?:T|R|RB|CONN)[23]D|[AD]C1D|B[23]|PIPE|ELBOW|FRAME|"

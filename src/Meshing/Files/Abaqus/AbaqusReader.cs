@@ -138,6 +138,11 @@ internal sealed class AbaqusReader
     private AbaqusData BeginElements(AbaqusKeyword keyword, Scanner scanner)
     {
         string type = Required(keyword, "TYPE", scanner).ToUpperInvariant();
+        if (AbaqusElementTypes.IsAxisymmetric(type))
+        {
+            throw scanner.Error(CellShape.Axisymmetric($"element type {type}"));
+        }
+
         var shape = AbaqusElementTypes.Find(type)
             ?? throw scanner.Error(
                 $"element type {type} is not supported; use triangles or tetrahedra, such as CPS3 or C3D4.");

@@ -1,168 +1,124 @@
-using System.Buffers.Binary;
-using System.Globalization;
-using System.Text;
 using MklTE.Meshing.Checks;
 
 namespace MklTE.Meshing.Files.Cad;
 
-/// <summary>
-/// The facets of an STL file, known to be closed, and sorted into bodies: gmsh fills only one at a time.
-/// </summary>
-internal sealed class StlSurface(Point3[] points, List<int[]>[] shells)
+/// <summary>The facets of an STL file, sorted into closed shells, and those into bodies.</summary>
+internal sealed class StlSurface
 {
-    private const int HeaderBytes = 80, FacetBytes = 50;
+    /// <summary>Two facets at a smaller angle, in radians, lie on each other.</summary>
+    private const double Coincident = 1e-5;
 
-    /// <summary>Corners closer than this share of the whole are one. It is gmsh's own tolerance.</summary>
-    private const double Closeness = 1e-8;
+    /// <summary>From gmsh's own tolerance to the rounding of six digits; the first that closes the surface is used.</summary>
+    private static readonly double[] Closenesses = [1e-8, 1e-6, 2e-5];
 
-    /// <summary>Gmsh cuts a shell into patches, and never ends if it has only a handful of facets.</summary>
-    private const int FewestFacets = 100;
+    private readonly Point3[] points;
+    private readonly int[][] facets;
+    private readonly ILookup<(int, int), int> facetsAtEdge;
+    private readonly List<StlShell> shells = [];
 
-    // No edge of a real model lies along this direction.
-    private static readonly Point3 Ray = new(0.5772156649, 0.6931471806, 0.4342944819);
-
-    /// <summary>A binary file has no signature, and may even start with "solid"; its length gives it away.</summary>
-    public static bool IsBinary(ReadOnlySpan<byte> bytes) =>
-        bytes.Length >= HeaderBytes + 4
-        && bytes.Length - (HeaderBytes + 4)
-            == (long)FacetBytes * BinaryPrimitives.ReadUInt32LittleEndian(bytes[HeaderBytes..]);
-
-    public static StlSurface Read(string source, byte[] bytes, Workers workers)
+    private StlSurface((Point3[] Points, int[][] Facets) welded)
     {
-        var corners = IsBinary(bytes)
-            ? ReadBinary(new(source, bytes) { IsBinary = true })
-            : ReadText(new(source, TextDecoder.Narrow(bytes)));
-        if (corners.Count == 0 || corners.Count % 3 != 0
-            || !corners.TrueForAll(corner => double.IsFinite(corner.Length)))
-        {
-            throw new InputException(
-                $"{source}: the STL file is cut off, or has a coordinate that is not finite; export it again.");
-        }
-
-        var (points, facets) = Weld(corners);
-
-        // Topology needs no coordinates.
-        var surface = new Mesh(
-            2, new double[2 * points.Length], [.. facets.SelectMany(facet => facet)], new int[facets.Length]);
-        var topology = surface.Topology(workers);
-        if (topology.BoundaryFaces.Concat(topology.OversharedFaces).ToList() is [var edge, ..])
-        {
-            var near = points[surface.Cell(edge.Cell)[(edge.Opposite + 1) % 3]];
-            throw new InputException(
-                $"{source}, near {near.Format(3)}: the surface is not "
-                + "closed, since an edge does not have exactly two facets; repair it, or export the solid as STEP.");
-        }
-
-        return facets.Length > 0
-            ? new(points, [.. facets.GroupBy(facet => topology.BodyOfVertex[facet[0]]).Select(shell => shell.ToList())])
-            : throw new InputException($"{source}: no facet has an area; export the solid again.");
+        (points, facets) = welded;
+        facetsAtEdge = facets.Index()
+            .SelectMany(facet => StlShell.Edges(facet.Item).Select(edge => (Edge: Unordered(edge), facet.Index)))
+            .ToLookup(use => use.Edge, use => use.Index);
     }
 
-    /// <summary>
-    /// Each body as the text of an STL file: a shell inside an even number of others, with its cavities.
-    /// </summary>
-    public IEnumerable<string> Bodies()
+    public static StlSurface Read(string source, byte[] bytes)
     {
-        int[] all = [.. Enumerable.Range(0, shells.Length)];
-        int[][] around = [.. all.Select(inner =>
-            Array.FindAll(all, outer => outer != inner && Encloses(outer, points[shells[inner][0][0]])))];
+        var corners = StlFile.ReadCorners(source, bytes);
+        Point3? firstGap = null;
+        foreach (double closeness in Closenesses)
+        {
+            var surface = new StlSurface(StlWelding.Weld(corners, closeness));
+            if (surface.FindShells() is { } gap)
+            {
+                firstGap ??= gap;
+                continue;
+            }
+
+            return surface.shells.Count > 0 && surface.shells.TrueForAll(shell => shell.Volume > 0)
+                ? surface
+                : throw new InputException($"{source}: the facets enclose no volume; export the solid again.");
+        }
+
+        throw new InputException($"{source}, near {firstGap!.Value.Format(3)}: the surface is not closed, since an edge "
+            + "does not have exactly two facets; repair it, or export the solid as STEP.");
+    }
+
+    /// <summary>A body is a shell inside an even number of others, with its cavities.</summary>
+    public List<StlBody> Bodies()
+    {
+        var around = shells.ToDictionary(inner => inner, inner => shells.FindAll(outer => outer.Encloses(inner)));
         return
-            from outer in all
-            where around[outer].Length % 2 == 0
-            let cavities = all.Where(
-                inner => around[inner].Length == around[outer].Length + 1 && around[inner].Contains(outer))
-            select ToText(cavities.Prepend(outer).SelectMany(Facets));
+        [
+            .. from outer in shells
+               where around[outer].Count % 2 == 0
+               let cavities = shells.Where(
+                   inner => around[inner].Count == around[outer].Count + 1 && around[inner].Contains(outer))
+               select new StlBody([outer, .. cavities]),
+        ];
     }
 
-    private static List<Point3> ReadBinary(Scanner scanner)
-    {
-        var corners = new List<Point3>();
-        for (scanner.Take(HeaderBytes + 4); scanner.Rest.Length > 0; scanner.Take(2))
-        {
-            scanner.Skip(3, 4);
-            corners.AddRange([ReadPoint(scanner), ReadPoint(scanner), ReadPoint(scanner)]);
-        }
+    private static (int, int) Unordered((int From, int To) edge) =>
+        (Math.Min(edge.From, edge.To), Math.Max(edge.From, edge.To));
 
-        return corners;
-    }
-
-    private static List<Point3> ReadText(Scanner scanner)
+    // Gathers each shell across its edges, turning facets to agree with the first. Gives a place where that fails.
+    private Point3? FindShells()
     {
-        var corners = new List<Point3>();
-        while (scanner.SkipSpace())
+        bool[] taken = new bool[facets.Length];
+        for (int first = 0; first < facets.Length; first++)
         {
-            if (scanner.Word().Equals("vertex", StringComparison.OrdinalIgnoreCase))
+            List<(int Place, int[] Corners)> shell = taken[first] ? [] : [(first, facets[first])];
+            taken[first] = true;
+            for (int next = 0; next < shell.Count; next++)
             {
-                corners.Add(ReadPoint(scanner));
+                foreach (var edge in StlShell.Edges(shell[next].Corners))
+                {
+                    if (Neighbour(shell[next].Place, edge) is not { } other)
+                    {
+                        return points[edge.From];
+                    }
+
+                    if (!taken[other])
+                    {
+                        taken[other] = true;
+                        shell.Add((other, Runs(other, edge) ? [.. facets[other].Reverse()] : facets[other]));
+                    }
+                }
             }
 
-            scanner.Line();
-        }
-
-        return corners;
-    }
-
-    private static Point3 ReadPoint(Scanner scanner) => new(scanner.Real(4), scanner.Real(4), scanner.Real(4));
-
-    private static (Point3[] Points, int[][] Facets) Weld(List<Point3> corners)
-    {
-        var box = corners.Aggregate(Box.Empty, (sum, corner) => sum.With(corner));
-        double scale = 1 / (Closeness * (box.High - box.Low).Length);
-        var places = new Dictionary<(double, double, double), int>();
-        var points = new List<Point3>();
-        var indices = corners.ConvertAll(corner =>
-        {
-            var scaled = scale * (corner - box.Low);
-            var key = (Math.Round(scaled.X), Math.Round(scaled.Y), Math.Round(scaled.Z));
-            if (places.TryAdd(key, points.Count))
+            if (shell.Count > 0)
             {
-                points.Add(corner);
+                shells.Add(new(points, shell.ConvertAll(facet => facet.Corners)));
             }
-
-            return places[key];
-        });
-        return ([.. points], [.. indices.Chunk(3).Where(facet => facet.Distinct().Count() == 3)]);
-    }
-
-    // A ray from inside crosses a shell an odd number of times.
-    private bool Encloses(int shell, Point3 point) => shells[shell].Count(facet =>
-    {
-        Point3 a = points[facet[0]] - point, b = points[facet[1]] - point, c = points[facet[2]] - point;
-        double side = a.Cross(b).Dot(c);
-        return side * a.Cross(b).Dot(Ray) > 0 && side * b.Cross(c).Dot(Ray) > 0 && side * c.Cross(a).Dot(Ray) > 0;
-    }) % 2 == 1;
-
-    private List<Point3[]> Facets(int shell)
-    {
-        var facets = shells[shell].ConvertAll(facet => Array.ConvertAll(facet, corner => points[corner]));
-        while (facets.Count < FewestFacets)
-        {
-            facets = [.. facets.SelectMany(facet => Quarters(facet[0], facet[1], facet[2]))];
         }
 
-        return facets;
+        return null;
     }
 
-    private static Point3[][] Quarters(Point3 a, Point3 b, Point3 c)
-    {
-        Point3 ab = 0.5 * (a + b), bc = 0.5 * (b + c), ca = 0.5 * (c + a);
-        return [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]];
-    }
+    private bool Runs(int facet, (int From, int To) edge) => StlShell.Edges(facets[facet]).Contains(edge);
 
-    private static string ToText(IEnumerable<Point3[]> facets)
+    // Where solids touch, an edge has two facets of each. Their normals then tell which belong together: a facet
+    // pairs with the first that is met on turning about the edge through its solid.
+    private int? Neighbour(int facet, (int From, int To) edge)
     {
-        var text = new StringBuilder("solid body\n");
-        foreach (var facet in facets)
+        var all = facetsAtEdge[Unordered(edge)].ToList();
+        if (all.Count == 2)
         {
-            text.Append("facet normal 0 0 0\nouter loop\n");
-            foreach (var point in facet)
-            {
-                text.Append(CultureInfo.InvariantCulture, $"vertex {point.X:R} {point.Y:R} {point.Z:R}\n");
-            }
-
-            text.Append("endloop\nendfacet\n");
+            return all[0] + all[1] - facet;
         }
 
-        return text.Append("endsolid body\n").ToString();
+        edge = Runs(facet, edge) ? edge : (edge.To, edge.From);
+        var opposite = all.FindAll(other => !Runs(other, edge));
+        return 2 * opposite.Count == all.Count ? opposite.MinBy(other => InnerAngle(facet, other, edge)) : null;
+    }
+
+    private double InnerAngle(int facet, int other, (int From, int To) edge)
+    {
+        Point3 along = points[edge.To] - points[edge.From];
+        Point3 normal = StlShell.Normal(points, facets[facet]), otherNormal = StlShell.Normal(points, facets[other]);
+        double bend = Math.Atan2(normal.Cross(otherNormal).Dot(along) / along.Length, normal.Dot(otherNormal));
+        return Math.PI - bend > Coincident ? Math.PI - bend : 2 * Math.PI;
     }
 }

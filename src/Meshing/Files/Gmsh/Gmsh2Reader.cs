@@ -8,6 +8,10 @@ internal sealed class Gmsh2Reader(Scanner scanner, Run run) : GmshReader(scanner
     private readonly CellCollector cells = new();
     private readonly bool[] hasPhysicalGroups = new bool[4];
 
+    // Those that own an element, and the highest that is named, also as having a ghost of one.
+    private readonly HashSet<int> partitions = [];
+    private int lastPartition;
+
     protected override (long[] Labels, double[] Points) ReadNodes(bool parametricSection)
     {
         int count = ReadCount("nodes", 4);
@@ -65,6 +69,24 @@ internal sealed class Gmsh2Reader(Scanner scanner, Run run) : GmshReader(scanner
         return (blocks, physical);
     }
 
+    // This version does not say how many partitions there are, so the first of several looks like the only one.
+    protected override GmshFile WithModel(GmshFile file, bool arePhysical)
+    {
+        bool isNamedAsFirst = Gzip.InnerName(Scanner.Source).EndsWith("_1.msh", StringComparison.OrdinalIgnoreCase);
+        if (partitions.Count < lastPartition || (partitions.Count == 1 && isNamedAsFirst))
+        {
+            throw OnlySomePartitions(partitions.Count, $"{Math.Max(lastPartition, 2)} or more");
+        }
+
+        if (partitions.Count == 1)
+        {
+            Run.Warn($"{Scanner.Source}: all cells are in partition 1. If the mesh has other partitions, this is only "
+                + "a part of the body; save them as one file (in Gmsh: without -part_split).");
+        }
+
+        return file with { MayHaveLostGroups = !arePhysical && file.EmptyGroups.Count == 0 };
+    }
+
     // A count is a line of text in binary files too.
     private int ReadCount(string things, int valuesEach)
     {
@@ -81,9 +103,15 @@ internal sealed class Gmsh2Reader(Scanner scanner, Run run) : GmshReader(scanner
     {
         int physical = tags > 0 ? Math.Abs(Scanner.Int32("physical tag", -int.MaxValue)) : 0;
         int entity = tags > 1 ? Math.Abs(Scanner.Int32("entity tag", -int.MaxValue)) : 0;
-        if (tags > 2)
+        for (int tag = 2; tag < tags; tag++)
         {
-            Scanner.Skip(tags - 2, 4);
+            // The third tag counts the partitions that follow. Those that hold only a ghost are negative.
+            int partition = Scanner.Int32("partition", -int.MaxValue);
+            lastPartition = tag > 2 ? Math.Max(lastPartition, Math.Abs(partition)) : lastPartition;
+            if (tag > 2 && partition > 0)
+            {
+                partitions.Add(partition);
+            }
         }
 
         hasPhysicalGroups[shape.Dimension] |= physical > 0;

@@ -7,6 +7,7 @@ internal sealed class Gmsh4Reader(Scanner scanner, Run run, bool isVersion40, in
 {
     private readonly Dictionary<(int Dimension, int Tag), Entity> entities = [];
     private readonly List<(CellBlock Block, int Entity)> blocks = [];
+    private int partitionCount;
 
     private int LabelWidth => isVersion40 ? 4 : sizeWidth;
 
@@ -15,7 +16,7 @@ internal sealed class Gmsh4Reader(Scanner scanner, Run run, bool isVersion40, in
         bool partitioned = section == "PartitionedEntities";
         if (partitioned)
         {
-            Scanner.Integer(sizeWidth);
+            partitionCount = Scanner.Int32("number of partitions", least: 0, width: sizeWidth);
             Scanner.Skip(2L * Count("ghost entities"), 4);
         }
         else if (section != "Entities")
@@ -79,8 +80,7 @@ internal sealed class Gmsh4Reader(Scanner scanner, Run run, bool isVersion40, in
         var all = blocks.ConvertAll(item => item.Block);
         int dimension = CellBlock.TopDimension(all);
         var top = blocks.Where(item => item.Block.Shape.Dimension == dimension)
-            .Select(item =>
-                (item.Block, Entity: entities.GetValueOrDefault((dimension, item.Entity)) ?? new(item.Entity, [])))
+            .Select(item => (item.Block, Entity: EntityOf(dimension, item.Entity)))
             .ToList();
         foreach (var (block, entity) in top)
         {
@@ -90,11 +90,54 @@ internal sealed class Gmsh4Reader(Scanner scanner, Run run, bool isVersion40, in
         bool physical = top.Exists(item => item.Entity.Groups.Length > 0);
         foreach (var (block, entity) in top)
         {
-            int outside = physical ? 0 : entity.ModelTag;
+            int outside = physical ? GmshFile.Ungrouped : entity.ModelTag;
             Array.Fill(block.Regions, entity.Groups.Length > 0 ? entity.Groups.Aggregate(overlaps.Choose) : outside);
         }
 
         return (all, physical);
+    }
+
+    protected override GmshFile WithModel(GmshFile file, bool arePhysical)
+    {
+        int dimension = file.Dimension;
+        var meshed = blocks.Where(item => item.Block.Shape.Dimension == dimension && item.Block.Count > 0)
+            .Select(item => EntityOf(dimension, item.Entity)).ToList();
+        var listed = entities.Where(entity => entity.Key.Dimension == dimension).Select(entity => entity.Value).ToList();
+
+        // A split file has one partition. In a whole file, a partition may happen to be empty.
+        int held = listed.SelectMany(entity => entity.Partitions).Distinct().Count();
+        if (held == 1 && partitionCount > 1)
+        {
+            throw OnlySomePartitions(held, $"{partitionCount}");
+        }
+
+        if (held > 0 && held < partitionCount)
+        {
+            Run.Warn($"{Scanner.Source}: only {held} of its {partitionCount} partitions have cells; check that the "
+                + "body is whole.");
+        }
+
+        return file with
+        {
+            ModelDimension = entities.Keys.Select(entity => entity.Dimension).Append(file.ModelDimension).Max(),
+            EmptyEntities = [.. Tags(listed).Except(Tags(meshed))],
+            UngroupedEntities = [.. Tags(meshed.Where(entity => arePhysical && entity.Groups.Length == 0))],
+        };
+
+        static IEnumerable<int> Tags(IEnumerable<Entity> some) => some.Select(entity => entity.ModelTag).Distinct().Order();
+    }
+
+    private Entity EntityOf(int dimension, int tag) => entities.GetValueOrDefault((dimension, tag)) ?? new(tag, [], []);
+
+    private int[] ReadTags(string things)
+    {
+        int[] tags = new int[Count(things)];
+        foreach (ref int tag in tags.AsSpan())
+        {
+            tag = Math.Abs(Scanner.Int32("tag", -int.MaxValue));
+        }
+
+        return tags;
     }
 
     private int Count(string things) => Scanner.Count(things, sizeWidth);
@@ -116,22 +159,18 @@ internal sealed class Gmsh4Reader(Scanner scanner, Run run, bool isVersion40, in
     private void ReadEntity(int dimension, bool partitioned)
     {
         int tag = Scanner.Int32("entity tag"), modelTag = tag;
+        int[] partitions = [];
         if (partitioned)
         {
             Scanner.Integer();
             modelTag = Scanner.Int32("entity tag");
-            Scanner.Skip(Count("partitions"), 4);
+            partitions = ReadTags("partitions");
         }
 
         Scanner.Skip(dimension == 0 && !isVersion40 ? 3 : 6, 8);
-        int[] groups = new int[Count("physical tags")];
-        foreach (ref int group in groups.AsSpan())
-        {
-            group = Math.Abs(Scanner.Int32("physical tag", -int.MaxValue));
-        }
-
+        int[] groups = ReadTags("physical tags");
         Scanner.Skip(dimension > 0 ? Count("bounding entities") : 0, 4);
-        entities[(dimension, tag)] = new(modelTag, groups);
+        entities[(dimension, tag)] = new(modelTag, groups, partitions);
     }
 
     private void ReadNodeBlock(Memory<long> labels, Memory<double> points, int extra)
@@ -157,5 +196,5 @@ internal sealed class Gmsh4Reader(Scanner scanner, Run run, bool isVersion40, in
     }
 
     /// <summary>The model tag of a partition's entity is that of the entity it was cut from.</summary>
-    private sealed record Entity(int ModelTag, int[] Groups);
+    private sealed record Entity(int ModelTag, int[] Groups, int[] Partitions);
 }

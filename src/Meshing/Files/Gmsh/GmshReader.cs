@@ -16,7 +16,7 @@ internal abstract class GmshReader(Scanner scanner, Run run)
 
     protected GmshElementTypes Types { get; } = new();
 
-    public static RawMesh Read(Scanner scanner, Run run)
+    public static GmshFile Read(Scanner scanner, Run run)
     {
         for (string name; (name = NextSection(scanner)) != "MeshFormat"; SkipSection(scanner, name))
         {
@@ -55,6 +55,13 @@ internal abstract class GmshReader(Scanner scanner, Run run)
 
     /// <summary>The cells with their regions: physical groups or, where there are none, the model's entities.</summary>
     protected abstract (List<CellBlock> Blocks, bool ArePhysical) Finish(RegionOverlaps overlaps);
+
+    /// <summary>Adds what only this version tells of the model, and refuses a part of a partitioned mesh.</summary>
+    protected abstract GmshFile WithModel(GmshFile file, bool arePhysical);
+
+    protected InputException OnlySomePartitions(int held, string all) => new(
+        $"{scanner.Source}: this file holds only {held} of the {all} partitions of a mesh. Save them as one file (in "
+        + "Gmsh: without -part_split), or mesh without -part.");
 
     /// <summary>Rows of a label, x, y, z and values that we do not need.</summary>
     protected void ReadLabelledPoints(Memory<long> labelsOut, Memory<double> pointsOut, int extra) =>
@@ -107,7 +114,7 @@ internal abstract class GmshReader(Scanner scanner, Run run)
         }
     }
 
-    private RawMesh ReadSections(bool binary)
+    private GmshFile ReadSections(bool binary)
     {
         NodeIndex? index = null;
         for (string section; (section = NextSection(scanner)) != "";)
@@ -141,15 +148,39 @@ internal abstract class GmshReader(Scanner scanner, Run run)
         return Assemble();
     }
 
-    private RawMesh Assemble()
+    // Entities must not answer to the numbers that the file gives to groups, so they are numbered after those.
+    private static Dictionary<int, string> RenumberEntities(IEnumerable<CellBlock> blocks, int lastGroup)
+    {
+        var numbers = blocks.SelectMany(block => block.Regions).Distinct().Order().Index()
+            .ToDictionary(entity => entity.Item, entity => lastGroup + 1 + entity.Index);
+        foreach (var block in blocks)
+        {
+            Array.ConvertAll(block.Regions, entity => numbers[entity]).CopyTo(block.Regions, 0);
+        }
+
+        return numbers.ToDictionary(entity => entity.Value, entity => $"entity {entity.Key}");
+    }
+
+    private GmshFile Assemble()
     {
         var overlaps = new RegionOverlaps();
         var (blocks, physical) = Finish(overlaps);
         int dimension = CellBlock.TopDimension(blocks);
-        var regionNames = names.Where(name => physical && name.Key.Dimension == dimension && name.Value != "")
+        var top = blocks.FindAll(block => block.Shape.Dimension == dimension);
+        var groups = names.Where(name => name.Key.Dimension == dimension && name.Value != "")
             .ToDictionary(name => name.Key.Tag, name => name.Value);
+        var regionNames = physical || groups.Count == 0 ? groups : RenumberEntities(top, groups.Keys.Max());
         overlaps.Warn(scanner.Source, regionNames, run);
-        return new(scanner.Source, 3, points, blocks) { NodeLabels = labels, RegionNames = regionNames };
+        var mesh = new RawMesh(scanner.Source, 3, points, blocks) { NodeLabels = labels, RegionNames = regionNames };
+        bool HasCells(int group) =>
+            overlaps.Has(group) || (physical && top.Exists(block => block.Regions.AsSpan().Contains(group)));
+        return WithModel(
+            new(mesh)
+            {
+                ModelDimension = names.Keys.Select(name => name.Dimension).DefaultIfEmpty().Max(),
+                EmptyGroups = [.. groups.Where(group => !HasCells(group.Key)).Select(group => group.Value)],
+            },
+            physical);
     }
 
     private void ReadNames()

@@ -10,9 +10,14 @@ internal sealed class LegacyVtkArrays(Scanner scanner, Workers workers, bool bin
     /// <summary>The regions from one of the cell arrays that were passed; null if none holds them.</summary>
     public (int[]? Regions, Dictionary<int, string> Names) ReadRegions(int cells)
     {
-        string? chosen = VtkGrid.FindRegionArray(cellArrays.ConvertAll(array => (array.Name, array.Type)));
-        var (_, type, start) = cellArrays.Find(array => array.Name == chosen);
-        return chosen is null ? (null, []) : RegionValues.Number(type.Read(start, cells, workers));
+        string? chosen = VtkGrid.FindRegionArray(cellArrays.ConvertAll(array => (array.Name, array.Type)), Values);
+        return chosen is null ? (null, []) : RegionValues.Number(Values(chosen));
+
+        double[] Values(string name)
+        {
+            var (_, type, start) = cellArrays.Find(array => array.Name == name);
+            return type.Read(start.Fork(), cells, workers);
+        }
     }
 
     public double[] Read(long count, VtkNumberType? type = null)

@@ -16,17 +16,32 @@ internal sealed record VtkGrid(double[] Points, double[] Connectivity, double[] 
         "gmsh:geometrical",
     ];
 
-    /// <summary>Of the scalar cell arrays, the one with a known name, or else the only one of whole numbers.</summary>
-    public static string? FindRegionArray(IReadOnlyList<(string Name, VtkNumberType Type)> arrays)
+    // Words that give away such an array inside a longer name, like "Domain" or "physical_region".
+    private static readonly string[] RegionWords =
+        ["domain", "region", "material", "physical", "marker", "zone", "label", "tag", "block", "ref"];
+
+    /// <summary>
+    /// Of the scalar cell arrays: the one with a known name, the only one of integers, or the first that holds whole
+    /// numbers under a telling name or has no rival. NumPy and MATLAB store whole numbers as reals, too.
+    /// </summary>
+    public static string? FindRegionArray(
+        IReadOnlyList<(string Name, VtkNumberType Type)> arrays, Func<string, double[]> values)
     {
         var known =
             from name in RegionArrays
             from array in arrays
             where array.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
             select array.Name;
-        var whole = arrays.Where(array => !array.Type.IsReal && !array.Name.StartsWith("vtk", StringComparison.Ordinal))
-            .ToList();
-        return known.FirstOrDefault() ?? (whole is [var only] ? only.Name : null);
+        var own = arrays.Where(array => !array.Name.StartsWith("vtk", StringComparison.Ordinal)).ToList();
+        var integers = own.FindAll(array => !array.Type.IsReal);
+        var likely =
+            from word in RegionWords
+            from array in own
+            where own.Count == 1 || array.Name.Contains(word, StringComparison.OrdinalIgnoreCase)
+            select array.Name;
+        return known.FirstOrDefault()
+            ?? (integers is [var only] ? only.Name : null)
+            ?? likely.Distinct().FirstOrDefault(name => Array.TrueForAll(values(name), double.IsInteger));
     }
 
     public RawMesh ToRawMesh(string source)

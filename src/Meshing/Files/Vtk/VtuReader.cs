@@ -83,9 +83,11 @@ internal sealed class VtuReader(VtuDocument document, Workers workers)
             select (array.Name, type);
 
         // Without such an array, the types show that the piece has as many cells as it claims.
-        return VtkGrid.FindRegionArray([.. arrays]) is { } name
-            ? Decode(Find(piece, "CellData", name), piece.Cells)
+        return VtkGrid.FindRegionArray([.. arrays], Values) is { } chosen
+            ? Values(chosen)
             : Array.ConvertAll(Decode(Find(piece, "Cells", "types"), piece.Cells), _ => (double)RawMesh.DefaultRegion);
+
+        double[] Values(string name) => Decode(Find(piece, "CellData", name), piece.Cells);
     }
 
     private VtuArray Find(VtuPiece piece, string section, string? name) =>
