@@ -4,6 +4,7 @@ Usage: write_formats.py FOLDER. The tests read the stored files and do not run t
 Every box-* file holds the same cells, and so does every plate-* file. The order* files have
 straight cells with all the nodes of their order, so a wrong node order would show as curvature.
 """
+import gzip
 import subprocess
 import sys
 import tempfile
@@ -92,6 +93,61 @@ def with_meshio(folder: Path) -> None:
     meshio.write(folder / "order2-prism-meshio.inp", prism)
 
 
+def for_engineers(folder: Path) -> None:
+    """Nastran, UNV, Netgen, MED and gzip, from Gmsh and meshio."""
+    for number, name in enumerate(("free", "small", "large")):
+        gmsh(BOX, folder / f"box-gmsh-{name}.bdf",
+             settings=f"Mesh.SaveElementTagType = 2; Mesh.BdfFieldFormat = {number};")
+    for name, script in ("plate", PLATE), ("box", BOX):
+        gmsh(script, folder / f"{name}-gmsh.unv", settings="Mesh.SaveGroupsOfElements = 1;")
+    gmsh(WEDGE, folder / "order2-triangle-gmsh.unv", "-order", "2")
+    gmsh(PRISM, folder / "order2-prism-gmsh.unv", "-order", "2")
+    gmsh(PRISM, folder / "order2-prism-gmsh.bdf", "-order", "2", settings="Mesh.BdfFieldFormat = 2;")
+    named = solid_cells(folder / "box-41.msh", "tetra", "netgen:index")
+    named.field_data = {"core": [7, 3], "shell": [9, 3]}
+    meshio.write(folder / "box-netgen.vol", named)
+    meshio.write(folder / "order2-prism-netgen.vol", solid_cells(folder / "order2-prism.msh", "tetra10", "region"))
+    triangle = meshio.read(folder / "order2-triangle.msh")
+    meshio.write_points_cells(folder / "order2-triangle-netgen.vol", triangle.points[:, :2],
+                              [("triangle6", triangle.cells_dict["triangle6"])])
+    box = solid_cells(folder / "box-41.msh", "tetra", "cell_tags")
+    box.cell_data["cell_tags"][0] *= -1
+    box.cell_tags = {-7: ["core", "all"], -9: ["all", "shell"]}
+    meshio.write(folder / "box-salome.med", box)
+    (folder / "box-packed.gz").write_bytes(gzip.compress((folder / "box-41.msh").read_bytes(), mtime=0))
+
+
+def rows(*columns: Any) -> str:
+    return "".join(" ".join(f"{value:.17g}" for value in row) + "\n" for row in np.column_stack(columns))
+
+
+def comsol(points: Any, kind: str, cells: Any, regions: Any, names: dict[str, int]) -> str:
+    def counted(text: str) -> str:
+        return f"{len(text)} {text}\n"
+
+    objects, dimension = 1 + len(names), points.shape[1]
+    selections = (f"0 0 1\n9 Selection # class\n0\n{counted(name)}5 mesh1\n{dimension}\n1\n{region}\n"
+                  for name, region in names.items())
+    return (f"# A mesh\n0 1\n{objects} # tags\n{counted('mesh1') * objects}{objects}\n{counted('obj') * objects}"
+            f"0 0 1\n4 Mesh # class\n4\n{dimension}\n{len(points)}\n0\n{rows(points)}1\n{counted(kind)}"
+            f"{cells.shape[1]}\n{len(cells)}\n{rows(cells)}{len(cells)}\n{rows(regions)}{''.join(selections)}")
+
+
+def from_descriptions(folder: Path) -> None:
+    """FreeFem++, MFEM and COMSOL, for which no free converter is at hand."""
+    box = solid_cells(folder / "box-41.msh", "tetra", "region")
+    points, cells, regions = box.points, box.cells[0].data, box.cell_data["region"][0]
+    (folder / "box-freefem.msh").write_text(
+        f"{len(points)} {len(cells)} 0\n{rows(points, np.zeros(len(points)))}{rows(cells + 1, regions)}")
+    (folder / "box-mfem.mesh").write_text(
+        f"MFEM mesh v1.0\n\ndimension\n3\n\nelements\n{len(cells)}\n{rows(regions, np.full(len(cells), 4), cells)}"
+        f"\nboundary\n0\n\nvertices\n{len(points)}\n3\n{rows(points)}")
+    (folder / "box-comsol.mphtxt").write_text(comsol(points, "tet", cells, regions, {"core": 7, "shell": 9}))
+    prism = solid_cells(folder / "order2-prism.msh", "tetra10", "region")
+    lexical = prism.cells[0].data[:, [0, 1, 2, 3, 4, 6, 5, 7, 8, 9]]
+    (folder / "order2-prism-comsol.mphtxt").write_text(comsol(prism.points, "tet2", lexical, np.ones(len(lexical)), {}))
+
+
 def save(writer: Any, grid: Any, path: Path, **settings: Any) -> None:
     writer.SetInputData(grid)
     writer.SetFileName(str(path))
@@ -153,5 +209,5 @@ def with_tetgen(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    for write in with_gmsh, with_meshio, with_vtk, with_tetgen:
+    for write in with_gmsh, with_meshio, for_engineers, from_descriptions, with_vtk, with_tetgen:
         write(Path(sys.argv[1]))

@@ -22,6 +22,16 @@ internal sealed class FormulaTests
     [TestCase("cos(pi) + sqrt(abs(-4)) + log10(1000)", 4)]
     [TestCase("max(x, min (y, z)) + hypot(3, 4)", 8)]
     [TestCase("atan2(x, 0)/pi", 0.5)]
+    [TestCase("r^2", 38)]
+    [TestCase("x1 + 10*x2 + 100*x3", 532)]
+    [TestCase("x.^2 .* y ./ 4 + 2.^x1.*1./2", 5)]
+    [TestCase("pow(x, 3) + ln(e) + sign(-y) + sign(0) + cos(π)", 7)]
+    [TestCase("np.sqrt(4)*math.cos(np.pi)", -2)]
+    [TestCase("(x < y) + 2*(x >= y) + 4*(x <= 2) + 8*(x == 2) + 16*(x ~= 2) + 32*(y != 2) + 64*(z > 5)", 45)]
+    [TestCase("1 + x < y + 1", 1)]
+    [TestCase("(0 < z < 4) + 2*(1 < y <= 3 < z)", 2)]
+    [TestCase("(x > 5 & y > 0 | z == 5) + 2*(x > 0 && y > 5)", 1)]
+    [TestCase("if(x < 1, sqrt(-1), if(y < 4, 7, 9)) + where(x, 1, 0)", 8)]
     public void A_formula_has_its_mathematical_value_at_2_3_5(string text, double expected) =>
         Assert.That(Parse(text).At(2, 3, 5), Is.EqualTo(expected).Within(1e-14));
 
@@ -45,8 +55,38 @@ internal sealed class FormulaTests
     [TestCase("System.Environment.Exit(1)", "unknown name 'System'")]
     [TestCase("1/0", "not finite")]
     [TestCase("sqrt(-1)", "not finite")]
+    [TestCase("if(sqrt(-1) < 1, 2, 3)", "not finite")]
+    [TestCase("if(x < 1, 2)", "if(c, a, b)")]
+    [TestCase("if(r<0,5,16,1)", "with a point")]
+    [TestCase("x = 1", "'=' is out of place")]
+    [TestCase("16+0.1j", "media must be real")]
+    [TestCase("16 + 1e-2i", "media must be real")]
+    [TestCase("16 + I*x", "media must be real")]
+    [TestCase("complex(16, 0.1)", "media must be real")]
     public void A_bad_formula_is_refused_with_the_cause(string text, string cause) =>
         Assert.That(() => Parse(text), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+
+    [TestCase("max(1,2) +")]
+    [TestCase("0.5 + 1,2")]
+    [TestCase("if(x<1,2)")]
+    public void A_comma_that_parts_arguments_gets_no_hint_about_decimals(string text) =>
+        Assert.That(() => Parse(text), Throws.TypeOf<InputException>().With.Message.Not.Contains("with a point"));
+
+    [TestCase("if(r < 0.7, 4, 16)", true)]
+    [TestCase("10 + 5*x + abs(x - 0.33)/(x - 0.33)", true)]
+    [TestCase("4 + (x > 0.5)", false)]
+    [TestCase("if(x < 0.33, 4, 3.67 + x)", false)]
+    [TestCase("4 + tanh(300*(x - 0.33)) + abs(y - 0.4)", false)]
+    public void A_jump_inside_cells_gets_a_warning_and_one_along_their_faces_none(string index, bool warns)
+    {
+        var run = new Run();
+        var problem = new ProblemDescription().With(
+            [Setting.Of("domain", "square"), Setting.Of("size", 0.125), Setting.Of("index", index)]);
+
+        problem.MediaFor(problem.BuildMesh(run), run);
+
+        Assert.That(run.Warnings, warns ? Has.One.Contains("jumps inside cells") : Is.Empty);
+    }
 
     [Test]
     public void Formulas_at_the_limits_work_and_those_beyond_are_refused()
@@ -57,6 +97,7 @@ internal sealed class FormulaTests
 
         Assert.That(Parse(Nested(FormulaCompiler.MaxNesting)).At(3, 0, 0), Is.EqualTo(3));
         Assert.That(Parse(Chain('+', Terms)).At(1, 0, 0), Is.EqualTo(Terms));
+        Assert.That(Parse(Chain('<', Terms)).At(1, 0, 0), Is.Zero);
         Assert.That(Parse(Chain('^', Terms)).At(1, 0, 0), Is.EqualTo(1));
         Assert.That(
             () => Parse(Nested(FormulaCompiler.MaxNesting + 1)),

@@ -12,6 +12,23 @@ internal sealed class TensorTests
     [TestCase("A4", 0.1372, 0.1545, 0.0189)]
     [TestCase("max(x, y), 1 + x", 3, 3, 0)]
     [TestCase("9, x*y/2; y*x*0.5, 7", 9, 7, 3)]
+    [TestCase("[1/2 0; 0 1/8]", 0.5, 0.125, 0)]
+    [TestCase("[ 5 -1 ; -1 3; ];", 5, 3, -1)]
+    [TestCase("[5 -1\n -1 3]", 5, 3, -1)]
+    [TestCase("[7 - x  x .* y / 2; 3 max(y, 1) + .5e+1]", 5, 8, 3)]
+    [TestCase("5 1; 1 3", 5, 3, 1)]
+    [TestCase("[[0.5,0],[0,0.125]]", 0.5, 0.125, 0)]
+    [TestCase("[[ 5. -1.]\n [-1.  3.]]", 5, 3, -1)]
+    [TestCase("np.array([[5, 1], [1, 3]])", 5, 3, 1)]
+    [TestCase("diag(1/2,1/8)", 0.5, 0.125, 0)]
+    [TestCase("diag(2,5)", 2, 5, 0)]
+    [TestCase("diag([1/2 1/8])", 0.5, 0.125, 0)]
+    [TestCase("diag([1/2; 1/8])", 0.5, 0.125, 0)]
+    [TestCase("numpy.diag([x1, x2])", 2, 3, 0)]
+    [TestCase("1/4*eye(2)", 0.25, 0.25, 0)]
+    [TestCase("np.eye(2)/4", 0.25, 0.25, 0)]
+    [TestCase("(1 + x) * [1+1 1; 1 3] / 2", 3, 4.5, 1.5)]
+    [TestCase("[2 + x]", 4, 4, 0)]
     public void A_plane_tensor_has_these_entries_at_2_3(string text, double xx, double yy, double xy)
     {
         var run = new Run();
@@ -44,8 +61,50 @@ internal sealed class TensorTests
     [TestCase("1,5", 3, "with a point")]
     [TestCase("0,5,0,25", 2, "with a point")]
     [TestCase("0,5;0,25", 2, "not symmetric")]
+    [TestCase("[0,5 0; 0 0,125]", 2, "with a point")]
+    [TestCase("[[1, 0], [0]]", 2, "wrong shape")]
+    [TestCase("[1 0 0 1]", 2, "wrong shape")]
+    [TestCase("1 + 2*eye(2)", 2, "part of a sum")]
+    [TestCase("eye(2)*2 - 1", 2, "part of a sum")]
+    [TestCase("[2 1; 1 2]*[2 1; 1 2]", 2, "out of place")]
+    [TestCase("eye(3)", 2, "3 × 3, but the domain is 2D")]
+    [TestCase("diag([5 1; 1 3])", 2, "entries of the diagonal")]
+    [TestCase("2 + x3", 2, "uses z")]
+    [TestCase("[2 0; 0 2+1i]", 2, "media must be real")]
     public void A_bad_tensor_is_refused_with_the_cause(string text, int dimension, string cause) =>
         Assert.That(() => Value(text, dimension, new()), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+
+    [TestCase("1/2,1/8", 3)]
+    [TestCase("1,2,3", 2)]
+    [TestCase("5,1;1,3", 3)]
+    [TestCase("1,2;2,1", 2)]
+    [TestCase("0.5,4", 3)]
+    [TestCase("[[5,0],[0,3]]", 3)]
+    [TestCase("diag(2,5)", 3)]
+    public void A_comma_that_parts_entries_gets_no_hint_about_decimals(string text, int dimension) => Assert.That(
+        () => Value(text, dimension, new()), Throws.TypeOf<InputException>().With.Message.Not.Contains("with a point"));
+
+    [Test]
+    public void Random_text_gives_a_tensor_or_an_input_error()
+    {
+        string[] pieces = ["2", "x", " ", " ", ",", ";", "[", "]", "[2", "3]", "(", ")", "diag(", "eye(2)", "*", "-", "\n"];
+        var random = new Random(5);
+        int read = 0;
+        for (int trial = 0; trial < 2000; trial++)
+        {
+            try
+            {
+                Value(string.Concat(random.GetItems(pieces, random.Next(1, 7))), 2, new());
+                read++;
+            }
+            catch (InputException error)
+            {
+                Assert.That(error.Message, Does.StartWith("-A: "));
+            }
+        }
+
+        Assert.That(read, Is.InRange(30, 500));
+    }
 
     [TestCase("2,5", true)]
     [TestCase("1/2,5", true)]

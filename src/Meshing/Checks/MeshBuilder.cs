@@ -63,18 +63,19 @@ internal static class MeshBuilder
         }
 
         OverlapCheck.Run(traced, coincident, run.Workers);
-        return TangleCheck.Find(traced.Mesh, run.Workers) is not { } tangled ? traced.Mesh : throw traced.CellError(
+        return TangleCheck.Find(traced.Mesh, run.Workers) is not [var tangled, ..] ? traced.Mesh : throw traced.CellError(
             [tangled],
             "this curved cell is tangled: its Jacobian changes sign. Remesh more finely there, or untangle it "
             + "(in Gmsh: -optimize_ho).");
     }
 
-    public static bool HasTangledCell(RawMesh raw, Run run, RegionChoice? omit = null)
+    /// <summary>The cells that a mesh would keep, and the places of the tangled ones among them.</summary>
+    public static (CellBlock Cells, int[] Tangled) TangledCells(RawMesh raw, Run run, RegionChoice? omit)
     {
         raw = omit is null ? raw : OmittedRegions.Remove(raw, omit, run);
         var cells = SelectCells(raw, run);
         var traced = new TracedMesh(Coordinates.Settle(raw, cells, run), cells, run.Workers);
-        return TangleCheck.Find(traced.Mesh, run.Workers) is not null;
+        return (cells, Array.ConvertAll(TangleCheck.Find(traced.Mesh, run.Workers), traced.Origin));
     }
 
     private static CellBlock SelectCells(RawMesh raw, Run run)

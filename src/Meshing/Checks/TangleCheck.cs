@@ -1,7 +1,7 @@
 namespace MklTE.Meshing.Checks;
 
 /// <summary>
-/// Finds a curved cell whose Jacobian changes sign, by sampling it on a lattice that includes the corners.
+/// Finds the curved cells whose Jacobian changes sign, by sampling it on a lattice that includes the corners.
 /// </summary>
 internal static class TangleCheck
 {
@@ -12,12 +12,12 @@ internal static class TangleCheck
 
     private const int CellsPerChunk = 512;
 
-    /// <summary>The first tangled cell, if there is one.</summary>
-    public static int? Find(Mesh mesh, Workers workers)
+    /// <summary>The tangled cells, in ascending order.</summary>
+    public static int[] Find(Mesh mesh, Workers workers)
     {
         if (mesh.Curved is not LagrangeGeometry geometry)
         {
-            return null;
+            return [];
         }
 
         double[][] samples = SampleGradients(geometry.Basis);
@@ -29,7 +29,7 @@ internal static class TangleCheck
                 tangled[cell] = geometry.IsCurved(cell) && IsTangled(geometry, cell, new(mesh, cell), samples, offsets);
             }
         });
-        return Array.IndexOf(tangled, true) is >= 0 and int first ? first : null;
+        return [.. Enumerable.Range(0, tangled.Length).Where(cell => tangled[cell])];
     }
 
     private static bool IsTangled(

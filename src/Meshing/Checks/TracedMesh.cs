@@ -36,6 +36,9 @@ internal sealed class TracedMesh
 
     public Mesh Mesh { get; }
 
+    /// <summary>The place in <see cref="Cells"/> of a cell of the mesh.</summary>
+    public int Origin(int cell) => origins[cell];
+
     /// <summary>The raw node that became this vertex.</summary>
     public int Node(int vertex)
     {

@@ -47,11 +47,13 @@ internal static class DefaultSize
         return (TwoDigits(thenHalve ? 2 * edge : edge), thenHalve);
     }
 
-    // The plane affords ten times the nodes. In space, a thin body has most of them on its boundary.
+    // A thin body has most of its nodes on the boundary. The plane affords ten times as many inside, but gmsh is
+    // slow with long rows of points.
     private static double FinestSpacing(WaveCensus waves, double boundary) => waves.Dimension == 2
-        ? Math.Sqrt(VerticesPerSquare * waves.Measure / (10 * MostNodes))
+        ? Math.Max(Math.Sqrt(VerticesPerSquare * waves.Measure / (10 * MostNodes)), 2 * boundary / MostNodes)
         : Math.Max(
-            Math.Cbrt(VerticesPerCube * waves.Measure / MostNodes), Math.Sqrt(VerticesPerSquare * boundary / MostNodes));
+            Math.Cbrt(VerticesPerCube * waves.Measure / MostNodes),
+            Math.Sqrt(VerticesPerSquare * boundary / MostNodes));
 
     // Real eigenvalues are counted by the difference between the waves of the medium and of the background.
     private static double Rarity(double density) =>

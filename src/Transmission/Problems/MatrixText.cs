@@ -10,8 +10,16 @@ internal static partial class MatrixText
     /// <summary>Stands for a letter inside brackets, where nothing parts the entries around them.</summary>
     private const char Hidden = '_';
 
+    /// <summary>Nine entries of the greatest length, and what stands between them.</summary>
+    private const int MostLetters = 10 * FormulaCompiler.MaxLength;
+
     public static string[][] Rows(string text, Setting source)
     {
+        if (text.Length > MostLetters)
+        {
+            throw source.Error($"is too long: a formula may have {FormulaCompiler.MaxLength} characters.");
+        }
+
         text = FormulaCompiler.WithoutModules(text).Replace('−', '-').Trim().TrimEnd(';');
         var matrix = Scaled().Match(Outline(text));
         if (!matrix.Success)

@@ -3,7 +3,6 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using MklTE.Meshing.Checks;
-using MklTE.Meshing.Files;
 using MklTE.Meshing.Files.Cad;
 
 namespace MklTE.Tests.Meshing.Files;
@@ -47,7 +46,7 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
         byte[] original = SampleStl.Write(SampleStl.Facets(SampleMesh.Cube(1)), binary);
 
         int refused = Enumerable.Range(0, Mutations).Count(seed => Attempt(
-            () => Assert.That(StlSurface.Read("part", Mutate(original, new(seed)), new(1)).Bodies(), Is.Not.Empty),
+            () => Assert.That(StlSurface.Read("part", Mutate(original, new(seed))).Bodies(), Is.Not.Empty),
             $"seed {seed}") is not null);
 
         Assert.That(refused, Is.GreaterThan(Mutations / 4));
@@ -59,6 +58,11 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
     [TestCase("box-vtk-42.vtk", "POINTS 23", "POINTS 500000000")]
     [TestCase("box-vtk-ascii.vtu", "NumberOfPoints=\"23\"", "NumberOfPoints=\"500000000\"")]
     [TestCase("box-meshio-lzma.vtu", "NumberOfCells=\"48\"", "NumberOfCells=\"500000000\"")]
+    [TestCase("box-freefem.msh", "23 48 0", "23 500000000 0")]
+    [TestCase("box-comsol.mphtxt", "4\n48\n", "4\n500000000\n")]
+    [TestCase("box-netgen.vol", "points\n23", "points\n500000000")]
+    [TestCase("box-mfem.mesh", "vertices\n23", "vertices\n500000000")]
+    [TestCase("box-gmsh.unv", "        24\ncore", " 500000000\ncore")]
     public void A_header_that_claims_too_much_is_refused_at_once(string name, string count, string claim) =>
         Assert.That(
         Attempt(Write(File.ReadAllText(Stored(name)).Replace(count, claim, StringComparison.Ordinal))),
@@ -85,6 +89,40 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
         Assert.That(Attempt(path), Does.Contain(phrase));
     }
 
+    // Such a file would otherwise give a part of its body.
+    [Test]
+    public void A_file_that_is_cut_off_at_the_end_of_a_line_never_loses_cells(
+        [Values("box-freefem.msh", "box-comsol.mphtxt", "box-netgen.vol", "box-mfem.mesh", "box-gmsh.unv")] string name)
+    {
+        string[] lines = File.ReadAllLines(Stored(name));
+        for (int kept = 1; kept < lines.Length; kept++)
+        {
+            string path = Folder.Write("cut", string.Join('\n', lines[..kept]));
+            Assert.That(Attempt(path) is not null || Read(path).CellCount == 48, $"{kept} lines");
+        }
+    }
+
+    [Test]
+    public void Gzip_data_that_is_cut_off_anywhere_is_refused()
+    {
+        byte[] packed = Packed(Encoding.ASCII.GetBytes(SampleMesh.Square(2).ToAbaqus()));
+        for (int kept = 2; kept < packed.Length; kept++)
+        {
+            File.WriteAllBytes(Folder.File("cut.gz"), packed[..kept]);
+            Assert.That(Attempt(Folder.File("cut.gz")), Does.Contain("cut off"), $"{kept} bytes");
+        }
+    }
+
+    [Test]
+    public void Gzip_data_that_inflates_past_the_limit_takes_no_memory()
+    {
+        const int MemberBytes = 1 << 26, Members = 48;
+        byte[] member = Packed(new byte[MemberBytes]);
+        File.WriteAllBytes(Folder.File("large.gz"), [.. Enumerable.Repeat(member, Members).SelectMany(bytes => bytes)]);
+
+        Assert.That(Attempt(Folder.File("large.gz")), Does.Contain("inflates past"));
+    }
+
     [Test]
     public void Xml_resolves_no_outside_entity()
     {
@@ -103,11 +141,13 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
     public void A_file_that_is_no_mesh_says_what_it_is()
     {
         File.WriteAllBytes(Folder.File("part.gz"), [0x1F, 0x8B, 8, 0]);
+        File.WriteAllBytes(Folder.File("part.zip"), [.. "PK"u8, 3, 4, 0]);
 
         AssertRefused(Folder.File("absent.msh"), "no such mesh file");
         AssertRefused(Folder.Path, "is a folder");
         AssertRefused(Write(""), "empty");
-        AssertRefused(Folder.File("part.gz"), "unpack it");
+        AssertRefused(Folder.File("part.gz"), "cut off");
+        AssertRefused(Folder.File("part.zip"), "unpack it");
         AssertRefused(Write(SampleMesh.Square().ToGmsh()[..^200]), "cut off");
         AssertRefused(Folder.Write("alone.node", "3 2 0 0\n"), "alone.ele is missing");
     }
@@ -148,7 +188,8 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
     private static string? Attempt(string path, string note = "")
     {
         var run = new Run(threads: 1);
-        double Measure() => MeshSurvey.Of(MeshFile.Read(path, new(), run), run.Workers).Summary.Measure;
+        MklTE.Meshing.Mesh Mesh() => new MeshSource { Path = path }.BuildUnrefined(new(), run);
+        double Measure() => MeshSurvey.Of(Mesh(), run.Workers).Summary.Measure;
         return Attempt(() => Assert.That(Measure(), Is.InRange(double.Epsilon, double.MaxValue), note), note);
     }
 

@@ -10,7 +10,8 @@ internal sealed class FormatTests : MeshFileFixture
     private static readonly string[] TextFiles =
     [
         "box-41.msh", "box-22.msh", "box-gmsh.inp", "box-gmsh.mesh", "box-vtk-42.vtk", "box-vtk-appended-zlib.vtu",
-        "box-meshio.node",
+        "box-meshio.node", "box-freefem.msh", "box-comsol.mphtxt", "box-netgen.vol", "box-mfem.mesh",
+        "box-gmsh-free.bdf", "box-gmsh.unv",
     ];
 
     private static IEnumerable<string> Models => StoredNames("box-*").Concat(StoredNames("plate-*"));
@@ -36,6 +37,8 @@ internal sealed class FormatTests : MeshFileFixture
     [TestCase("box-gmsh.mesh")]
     [TestCase("box-gmsh.vtk")]
     [TestCase("box-vtk-raw.vtu")]
+    [TestCase("box-netgen.vol")]
+    [TestCase("box-salome.med")]
     public void The_content_tells_the_format_whatever_the_name(string name)
     {
         File.Copy(Stored(name), Folder.File("model.geo"));
@@ -46,26 +49,29 @@ internal sealed class FormatTests : MeshFileFixture
     [Test]
     public void Text_is_read_as_editors_save_it(
         [ValueSource(nameof(TextFiles))] string name,
-        [Values("mark", "utf-16", "utf-16be bare", "crlf", "cr", "spaces")] string way)
+        [Values("mark", "utf-16", "utf-16be bare", "crlf", "cr", "spaces", "gzip")] string way)
     {
         string text = File.ReadAllText(Stored(name));
         File.Copy(Stored("box-meshio.ele"), Folder.File("saved.ele"));
-        File.WriteAllBytes(Folder.File("saved.node"), way switch
+        string saved = Folder.File(name == "box-meshio.node" ? "saved.node" : "saved");
+        File.WriteAllBytes(saved, way switch
         {
             "mark" => [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(text)],
             "utf-16" => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.ReplaceLineEndings("\r\n"))],
             "utf-16be bare" => Encoding.BigEndianUnicode.GetBytes(text),
             "crlf" => Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\r\n")),
+            "gzip" => [.. Packed(Encoding.UTF8.GetBytes(text[..99])), .. Packed(Encoding.UTF8.GetBytes(text[99..]))],
             "cr" => Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\r")),
             _ => Encoding.UTF8.GetBytes("\n  " + text.ReplaceLineEndings(" \t\n  ")),
         });
 
-        Assert.That(Shapes(Read(Folder.File("saved.node"))), Is.EqualTo(Shapes(Read(Stored(name)))));
+        Assert.That(Shapes(Read(saved)), Is.EqualTo(Shapes(Read(Stored(name)))));
     }
 
     [Test]
     public void Accents_in_names_survive(
-        [Values("box-41.msh", "box-gmsh.inp")] string name, [Values("utf-8", "utf-16", "latin1")] string encoding)
+        [Values("box-41.msh", "box-gmsh.inp", "box-gmsh.unv")] string name,
+        [Values("utf-8", "utf-16", "latin1")] string encoding)
     {
         string text = File.ReadAllText(Stored(name)).Replace("core", "Kern außen é", StringComparison.Ordinal);
         File.WriteAllText(Folder.File("pièce à"), text, Encoding.GetEncoding(encoding));
@@ -95,6 +101,56 @@ internal sealed class FormatTests : MeshFileFixture
 
         Assert.That(Shapes(mesh, region => mesh.RegionNames[region]), Is.EqualTo(new[] { "2.5(0 0)(0 2)(2 0)" }));
         Assert.That(mesh.Curved, Is.Null);
+    }
+
+    [Test]
+    public void Nastran_fields_may_be_packed_tabbed_continued_and_short_of_an_exponent_letter()
+    {
+        var mesh = Read(Write("""
+            $ A deck
+            SOL 101
+            CEND
+            TITLE = one cell, by hand
+            BEGIN BULK
+            GRID           1              0.      0.      0.
+            grid,2,,2.5-1,0.,0. $ east
+            GRID*                  3                              0.           .02+2*G3
+            *G3                   0.
+            GRID    4               0.0000000.0000003.0000+0
+            CTETRA\t1\t5\t1\t2\t3\t4
+            ENDDATA
+            """.Replace("\\t", "\t", StringComparison.Ordinal)));
+
+        Assert.That(Shapes(mesh, region => $"{region}"), Is.EqualTo(new[] { "5(0 0 0)(0 0 3)(0 2 0)(0.25 0 0)" }));
+    }
+
+    [TestCase("GRID,1,7,0.,0.,0.", "local coordinate system")]
+    [TestCase("INCLUDE 'rest.bdf'", "included")]
+    [TestCase("CTRIAX6,1,1,1,2,3,4,5,6", "axisymmetric")]
+    [TestCase("CTETRA 9 1 1 2 3 4", "not in their columns")]
+    [TestCase("BEGIN BULK", "no ENDDATA")]
+    public void Nastran_entries_that_would_change_the_body_are_refused(string entry, string cause) =>
+        AssertRefused(Write($"GRID,2,,0.,0.,0.\n{entry}\n"), cause);
+
+    [TestCase("Domain", "1 2 2", true)]
+    [TestCase("anything", "1 2 2", true)]
+    [TestCase("pressure", "1.5 2 2", false)]
+    public void Whole_numbers_that_are_stored_as_reals_may_be_the_regions(string array, string values, bool areRegions)
+    {
+        var mesh = Read(Write($"""
+            # vtk DataFile Version 3.0
+
+            ASCII
+            DATASET POLYDATA
+            POINTS 5 float 0 0 0 1 0 0 1 1 0 0 1 0 2 0 0
+            POLYGONS 3 12 3 0 1 2 3 0 2 3 3 1 4 2
+            CELL_DATA 3
+            SCALARS {array} double
+            LOOKUP_TABLE default
+            {values}
+            """));
+
+        Assert.That(mesh.Regions.Order(), Is.EqualTo(areRegions ? new[] { 1, 2, 2 } : [1, 1, 1]));
     }
 
     [Test]

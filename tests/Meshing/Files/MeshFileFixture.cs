@@ -1,5 +1,6 @@
+using System.IO.Compression;
 using MklTE.Meshing;
-using MklTE.Meshing.Files;
+using MklTE.Meshing.Files.Cad;
 using MklTE.Tests.Support;
 using static System.FormattableString;
 
@@ -39,13 +40,41 @@ internal abstract class MeshFileFixture
     protected static double[] Eigenvalues(string path, params string[] options) =>
         Mklte.Run(["solve", "--mesh", path, "-A", "1/4", "--count", "2", "--json", .. options]).Succeeded().K;
 
+    protected static byte[] Packed(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+        {
+            gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
+    protected static void RequireGmsh()
+    {
+        if (GmshProgram.Locate() is null)
+        {
+            Assert.Ignore("gmsh is not installed.");
+        }
+    }
+
+    /// <summary>Has gmsh write a file from a script for OpenCASCADE.</summary>
+    protected string FromGmsh(string name, string script, params string[] options)
+    {
+        RequireGmsh();
+        string path = Folder.Write("source.geo", $"SetFactory(\"OpenCASCADE\");\n{script}\n");
+        Assert.That(GmshProgram.Run(path, [path, .. options, "-o", Folder.File(name)], Folder.Path, default), Is.Null);
+        return Folder.File(name);
+    }
+
     /// <summary>The name says nothing of the format.</summary>
     protected string Write(string text) => Folder.Write($"{Path.GetRandomFileName()}.dat", text);
 
     protected string Write(SampleMesh mesh) => Write(mesh.ToGmsh());
 
     protected Mesh Read(string path, CoincidentNodes coincident = CoincidentNodes.Refuse) =>
-        MeshFile.Read(path, new() { Coincident = coincident }, Run);
+        new MeshSource { Path = path, Coincident = coincident }.BuildUnrefined(new(), Run);
 
     protected MeshSummary Summary(string path, CoincidentNodes coincident = CoincidentNodes.Refuse) =>
         MeshSummary.Of(Read(path, coincident), Run.Workers);

@@ -11,6 +11,10 @@ internal abstract partial class CadModel(string source)
     private const string SturdierSurfaces = "Mesh.Algorithm = 1;\n";
     private const string Halved = "Mesh.CharacteristicLengthFactor = Mesh.CharacteristicLengthFactor / 2;\n";
 
+    // Where it cannot succeed, gmsh's own limits keep it trying for many minutes.
+    private const string Untangling = "Mesh.HighOrderOptimize = 1;\nMesh.HighOrderNumLayers = 3;\n"
+        + "Mesh.HighOrderPassMax = 6;\nMesh.HighOrderIterMax = 30;\n";
+
     // Gmsh mostly fails where facets are so coarse that they cut each other. What is tried then, in this order.
     private static readonly string[] Remedies =
     [
@@ -80,33 +84,47 @@ internal abstract partial class CadModel(string source)
         return (outcome.Complaint is null ? outcome.File : first.File) ?? throw new InputException(
             $"{source}: gmsh could not mesh it; open it in Gmsh and correct it. {first.Complaint}");
 
-        // Untangling can take a hundred times as long as meshing, and bends inner cells too, so it is a second resort.
-        GmshOutcome Attempt(string remedy)
-        {
-            var plain = Judged(GmshFolder.Run(source, prepare, script(settings + remedy), run), options, run);
-            if (plain.File is null || plain.Complaint is null)
-            {
-                return plain;
-            }
-
-            run.Report("untangling curved cells with gmsh; a smaller --size avoids this");
-            string untangling = script($"{settings}{remedy}Mesh.HighOrderOptimize = 1;\n");
-            var untangled = Judged(GmshFolder.Run(source, prepare, untangling, run), options, run);
-            return untangled.File is null ? plain : untangled;
-        }
+        GmshOutcome Attempt(string remedy) =>
+            Untangled(more => GmshFolder.Run(source, prepare, script(settings + remedy + more), run), options, run);
     }
 
     // No other size helps against a fault in a script or in a file.
     private static bool MayPassAnotherWay(GmshOutcome outcome) =>
         outcome.Complaint is { } complaint && !ReadingFault().IsMatch(complaint);
 
-    private static GmshOutcome Judged(GmshOutcome outcome, MeshReadOptions options, Run run) => outcome.File switch
+    private static bool IsTangled(GmshFile file, MeshReadOptions options, Run run) =>
+        options.Order > 1 && MeshBuilder.TangledCells(file.Mesh, run.Step(""), options.Omit).Tangled.Length > 0;
+
+    // Untangling takes far longer than meshing, and bends inner cells too, so it is a second resort. Straight cells
+    // miss the shape, so they are the last.
+    private GmshOutcome Untangled(Func<string, GmshOutcome> generate, MeshReadOptions options, Run run)
     {
-        { Dimension: 2, ModelDimension: 3 } => new(null, "It made no cells in the volume."),
-        { } file when options.Order > 1 && MeshBuilder.HasTangledCell(file.Mesh, run.Step(""), options.Omit) =>
-            new(file, "A curved cell is tangled."),
-        _ => outcome,
-    };
+        var plain = generate("");
+        if (plain.File is { Dimension: 2, ModelDimension: 3 })
+        {
+            return new(null, "It made no cells in the volume.");
+        }
+
+        if (plain.File is not { } file || !IsTangled(file, options, run))
+        {
+            return plain;
+        }
+
+        run.Report("untangling curved cells with gmsh; a smaller --size avoids this");
+        if (generate(Untangling) is { File: { } untangled } && !IsTangled(untangled, options, run))
+        {
+            return new(untangled);
+        }
+
+        if (Straightening.Of(file.Mesh, options.Omit, run.Step("")) is not var (straightened, count))
+        {
+            return new(file, "A curved cell is tangled.");
+        }
+
+        run.Warn($"{source}: {count} curved cells could not be untangled, as happens at the tip of a cone, and are "
+            + "taken as straight. There the mesh follows the shape only as well as linear cells do.");
+        return new(file with { Mesh = straightened });
+    }
 
     [GeneratedRegex(@"', line [0-9]+|Error loading|Could not read|Unable to open")]
     private static partial Regex ReadingFault();
