@@ -30,7 +30,9 @@ internal static class TextDecoder
             : Encoding.Convert(wide, Encoding.UTF8, bytes, mark, bytes.Length - mark);
     }
 
-    /// <summary>As <see cref="Narrow"/>, for a program that does not take a bare return for the end of a line.</summary>
+    /// <summary>
+    /// As <see cref="Narrow"/>, for a program that does not take a bare return for the end of a line.
+    /// </summary>
     public static ArraySegment<byte> NarrowLines(byte[] bytes)
     {
         var text = Narrow(bytes);

@@ -11,7 +11,8 @@ internal sealed class OmitTests : MeshFileFixture
     [Test]
     public void The_rest_keeps_its_curved_cells_and_the_option_is_stated_with_the_problem()
     {
-        var problem = new Problem(Domain.FromFile(LayeredDisk), new Medium(0.25)) { Omit = ["shell"], Order = 3, Count = 1 };
+        var problem =
+            new Problem(Domain.FromFile(LayeredDisk), new Medium(0.25)) { Omit = ["shell"], Order = 3, Count = 1 };
 
         // The core has half the radius of the built-in disk.
         Assert.That(problem.Solve().Eigenvalues[0].K, Is.EqualTo(2 * 5.8052161).Within(0.02).Percent);
@@ -34,15 +35,18 @@ internal sealed class OmitTests : MeshFileFixture
     [Test]
     public void An_omitted_region_may_have_any_cells_and_a_medium()
     {
-        var mesh = Strips(1, 1, 1, 1).With(new SampleNode(90, 2, 0), new(91, 2, 1)).With(new SampleCell(99, 3, 7, 5, 90, 91, 25));
-        string problem = Folder.Write("p.toml", $"mesh = '{Write(mesh)}'\nomit = 7\ntensor = 0.25\ncount = 1\n[regions.7]\ntensor = 1");
+        var mesh = Strips(1, 1, 1, 1).With(new SampleNode(90, 2, 0), new(91, 2, 1))
+            .With(new SampleCell(99, 3, 7, 5, 90, 91, 25));
+        string problem = Folder.Write(
+            "p.toml", $"mesh = '{Write(mesh)}'\nomit = 7\ntensor = 0.25\ncount = 1\n[regions.7]\ntensor = 1");
 
         Assert.That((int)Mklte.Run("solve", problem, "--json").Succeeded().Json["mesh"]!["cells"]!, Is.EqualTo(32));
     }
 
     [Test]
     public void A_cell_that_is_listed_in_two_groups_goes_with_the_smaller() => Assert.That(
-        (double)Mklte.Run("mesh", Stored("plate-22-groups.msh"), "--omit", "core", "--json").Succeeded().Json["measure"]!,
+        (double)Mklte.Run("mesh", Stored("plate-22-groups.msh"), "--omit", "core", "--json").Succeeded()
+            .Json["measure"]!,
         Is.EqualTo(0.75).Within(1e-12));
 
     [TestCase("--omit shel", "--omit: 'shel' is not a region of the mesh. Did you mean 'shell'?")]
@@ -68,12 +72,14 @@ internal sealed class OmitTests : MeshFileFixture
 
     [Test]
     public void Air_that_a_formula_makes_is_named_too() =>
-        Mklte.Run("solve", "--domain", "disk", "-n", "if(r < 0.25, 16, 1)").Exited(2, "meshed in air", "mesh only the part");
+        Mklte.Run("solve", "--domain", "disk", "-n", "if(r < 0.25, 16, 1)")
+            .Exited(2, "meshed in air", "mesh only the part");
 
     // The unit square in four rows, each in its region.
     private static SampleMesh Strips(params int[] regions)
     {
         var square = SampleMesh.Square(4);
-        return square with { Cells = [.. square.Cells.Select(cell => cell with { Group = regions[(cell.Tag - 1) / 8] })] };
+        var cells = square.Cells.Select(cell => cell with { Group = regions[(cell.Tag - 1) / 8] });
+        return square with { Cells = [.. cells] };
     }
 }

@@ -87,7 +87,8 @@ internal sealed class TensorTests
     [Test]
     public void Random_text_gives_a_tensor_or_an_input_error()
     {
-        string[] pieces = ["2", "x", " ", " ", ",", ";", "[", "]", "[2", "3]", "(", ")", "diag(", "eye(2)", "*", "-", "\n"];
+        string[] pieces =
+            ["2", "x", " ", " ", ",", ";", "[", "]", "[2", "3]", "(", ")", "diag(", "eye(2)", "*", "-", "\n"];
         var random = new Random(5);
         int read = 0;
         for (int trial = 0; trial < 2000; trial++)

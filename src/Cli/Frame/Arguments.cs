@@ -10,7 +10,9 @@ namespace MklTE.Cli;
 /// </summary>
 internal static class Arguments
 {
-    /// <summary>Parts the values of an option that is given several times. No argument of a process can hold it.</summary>
+    /// <summary>
+    /// Parts the values of an option that is given several times. No argument of a process can hold it.
+    /// </summary>
     public const char Repetition = '\0';
 
     public static Command Parse(VerbSyntax verb, IEnumerable<string> arguments)

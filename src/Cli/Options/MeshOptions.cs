@@ -25,7 +25,7 @@ internal abstract class MeshOptions : ResourceOptions
     public string? Omit { get; set; }
 
     [Option("size", MetaValue = "H", HelpText =
-        "The edge length for a built-in domain or for gmsh. Default for geometry: from its shape and the waves sought.")]
+        "The edge length for a built-in domain or for gmsh. Default for geometry: from its shape and waves.")]
     public string? Size { get; set; }
 
     [Option("unknowns", MetaValue = "N", HelpText =

@@ -63,8 +63,8 @@ internal static class MeshBuilder
         }
 
         OverlapCheck.Run(traced, coincident, run.Workers);
-        return TangleCheck.Find(traced.Mesh, run.Workers) is not [var tangled, ..] ? traced.Mesh : throw traced.CellError(
-            [tangled],
+        return TangleCheck.Find(traced.Mesh, run.Workers) is not [var cell, ..] ? traced.Mesh : throw traced.CellError(
+            [cell],
             "this curved cell is tangled: its Jacobian changes sign. Remesh more finely there, or untangle it "
             + "(in Gmsh: -optimize_ho).");
     }

@@ -11,7 +11,9 @@ internal static class Straightening
     /// <summary>A straightened cell may tangle its neighbours, which then follow.</summary>
     private const int MostRounds = 10;
 
-    /// <summary>The mesh without a tangle and the number of cells that it cost; null if that would be too many.</summary>
+    /// <summary>
+    /// The mesh without a tangle and the number of cells that it cost; null if that would be too many.
+    /// </summary>
     public static (RawMesh Mesh, int Cells)? Of(RawMesh raw, RegionChoice? omit, Run run)
     {
         raw = raw with { Points = [.. raw.Points] };

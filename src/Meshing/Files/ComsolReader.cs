@@ -11,8 +11,13 @@ internal sealed class ComsolReader(Scanner scanner)
     /// <summary>Before this version of the mesh object, each type of element also has tables of parameters.</summary>
     private const int FirstPlainVersion = 4;
 
+    /// <summary>From this version on, a geometric model may precede the vertices, which always count from 0.</summary>
+    private const int FirstVersionWithModel = 8;
+
     private const int MostNodesPerElement = 64;
 
+    // With its comments, since a name may have a # in it.
+    private readonly byte[] original = scanner.Rest.ToArray();
     private readonly List<CellBlock> blocks = [];
     private readonly List<(string Name, int Dimension, int[] Domains)> selections = [];
     private double[]? points;
@@ -35,15 +40,13 @@ internal sealed class ComsolReader(Scanner scanner)
 
     private RawMesh Read()
     {
-        // A name with # in it would be lost with the comments, so strings are read from a copy.
-        byte[] original = scanner.Rest.ToArray();
         scanner.BlankComments();
         scanner.Skip(2, 0);
         SkipStrings("tags");
         for (int left = SkipStrings("types"); left > 0; left--)
         {
             scanner.Skip(3, 0);
-            ReadObject(original);
+            ReadObject();
         }
 
         scanner.RequireNoNumber("the end of the file");
@@ -54,7 +57,7 @@ internal sealed class ComsolReader(Scanner scanner)
         };
     }
 
-    private void ReadObject(byte[] original)
+    private void ReadObject()
     {
         switch (Name())
         {
@@ -64,7 +67,7 @@ internal sealed class ComsolReader(Scanner scanner)
             case "Mesh":
                 throw scanner.Error("a second mesh follows; in COMSOL, form a union of the parts and export one mesh.");
             case "Selection":
-                ReadSelection(original);
+                ReadSelection();
                 break;
             case "":
                 throw scanner.CutOff();
@@ -75,15 +78,30 @@ internal sealed class ComsolReader(Scanner scanner)
 
     private void ReadMesh()
     {
-        bool hasParameters = scanner.Integer() < FirstPlainVersion;
+        long version = scanner.Integer();
         coordinates = scanner.Int32("dimension", 2, 3);
+        if (version >= FirstVersionWithModel && scanner.Int32("switch", 0, 1) == 1)
+        {
+            SkipGeometricModel();
+        }
+
         int vertices = scanner.Expect(scanner.Integer(), "vertices", coordinates, 0);
-        firstVertex = scanner.Int32("lowest vertex index", 0, 1);
+        firstVertex = version >= FirstVersionWithModel ? 0 : scanner.Int32("lowest vertex index", 0, 1);
         scanner.Reals(points = new double[coordinates * vertices]);
         for (int left = scanner.Count("element types"); left > 0; left--)
         {
-            ReadElements(vertices, hasParameters);
+            ReadElements(vertices, hasParameters: version < FirstPlainVersion);
         }
+    }
+
+    // Its tables say nothing about the cells. COMSOL's own comment shows where they end.
+    private void SkipGeometricModel()
+    {
+        var rest = original.AsSpan(^scanner.Rest.Length);
+        int comment = rest.IndexOf("# number of mesh vertices"u8);
+        scanner.Take(comment >= 0
+            ? rest[..comment].LastIndexOfAny((byte)'\r', (byte)'\n') + 1
+            : throw scanner.Error("no vertices follow the geometric model; export the mesh again without that."));
     }
 
     private void ReadElements(int vertices, bool hasParameters)
@@ -114,7 +132,7 @@ internal sealed class ComsolReader(Scanner scanner)
         blocks.Add(block);
     }
 
-    private void ReadSelection(byte[] original)
+    private void ReadSelection()
     {
         scanner.Skip(1, 0);
         int length = scanner.Count("letters");

@@ -75,8 +75,10 @@ internal static partial class ForeignFormats
             ("ply", _) => ("a PLY surface", Surface("ply")),
             ("OFF", _) => ("an OFF surface", Surface("off")),
             ("mtllib" or "v" or "o", _) or (_, ".obj") => ("a Wavefront OBJ surface", Surface("obj")),
-            ("glTF", _) or (_, ".gltf" or ".3mf" or ".wrl" or ".dae") => ("a surface for graphics", "Export it as STL."),
-            ("algebraic3d" or "splinecurves2d", _) => ("Netgen's geometry", "Mesh it in Netgen, and give the .vol file."),
+            ("glTF", _) or (_, ".gltf" or ".3mf" or ".wrl" or ".dae") =>
+                ("a surface for graphics", "Export it as STL."),
+            ("algebraic3d" or "splinecurves2d", _) =>
+                ("Netgen's geometry", "Mesh it in Netgen, and give the .vol file."),
             (_, ".mph" or ".mphbin") => ("a binary COMSOL file", "Export the mesh as text, a .mphtxt file."),
             (_, ".x_t" or ".x_b" or ".sat" or ".sldprt" or ".fcstd" or ".ipt" or ".f3d" or ".dxf" or ".dwg") =>
                 ("a CAD program's own format", AsStep),
@@ -87,8 +89,8 @@ internal static partial class ForeignFormats
 
         string Exodus() => $"meshio needs the Python package netCDF4 for it, and merges its blocks. {Mesh("exodus")}";
 
-        string Surface(string format) =>
-            $"A closed surface is taken as STL, and plane triangles as .vtu. {ConvertWithMeshio(path, format, "part.stl")}";
+        string Surface(string format) => "A closed surface is taken as STL, and plane triangles as .vtu. "
+            + ConvertWithMeshio(path, format, "part.stl");
     }
 
     [GeneratedRegex(

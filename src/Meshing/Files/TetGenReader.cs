@@ -11,8 +11,8 @@ internal static class TetGenReader
     {
         bool isCells = MeshFormats.Extension(given.Source) == ".ele";
         string other = isCells ? ".node" : ".ele", name = Gzip.InnerName(given.Source);
-        string[] spellings =
-            [.. new[] { other, other.ToUpperInvariant(), $"{other}.gz" }.Select(end => Path.ChangeExtension(name, end))];
+        string[] endings = [other, other.ToUpperInvariant(), $"{other}.gz"];
+        string[] spellings = Array.ConvertAll(endings, ending => Path.ChangeExtension(name, ending));
         string partner = Array.Find(spellings, File.Exists) ?? throw new InputException(
             $"{given.Source}: this looks like one file of a TetGen or Triangle mesh, but {spellings[0]} is missing; "
             + "keep NAME.node and NAME.ele together, and name one of them.");

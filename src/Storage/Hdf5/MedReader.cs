@@ -45,6 +45,9 @@ internal sealed class MedReader(string source, IH5Group root, long fileBytes)
         _ => throw new InvalidDataException($"cells of type {type} are not supported"),
     };
 
+    private static T[] ByRows<T>(T[] columns, int rows, int width) =>
+        [.. Enumerable.Range(0, rows * width).Select(entry => columns[(entry % width * rows) + (entry / width)])];
+
     private RawMesh Read(Run run)
     {
         string name = Children("ENS_MAA") is [var only] ? only : throw new InputException(
@@ -58,7 +61,7 @@ internal sealed class MedReader(string source, IH5Group root, long fileBytes)
         Hdf5Reader.Require(coordinates is 2 or 3 && columns.Length % nodes == 0, "nodes must have 2 or 3 coordinates");
         var blocks = Children($"{mesh}/MAI").Where(type => ShapeOf(type) is not null)
             .Select(type => ReadCells($"{mesh}/MAI/{type}", ShapeOf(type)!, nodes)).ToList();
-        double[] points = [.. columns.Select((_, entry) => columns[(entry % coordinates * nodes) + (entry / coordinates)])];
+        double[] points = ByRows(columns, nodes, coordinates);
         var names = AssignGroups(blocks, GroupsOfFamilies($"FAS/{name}/ELEME"), run);
         return new(source, coordinates, points, blocks) { FirstNodeLabel = 1, RegionNames = names };
     }
@@ -71,11 +74,8 @@ internal sealed class MedReader(string source, IH5Group root, long fileBytes)
         Hdf5Reader.Require(Array.TrueForAll(columns, node => node >= 1 && node <= nodes), "a node is not defined");
         int[] families = file.Has($"{path}/FAM") ? Integers($"{path}/FAM") : new int[count];
         Hdf5Reader.Require(families.Length == count, "a count is wrong");
-        return new(
-            shape,
-            [.. Enumerable.Range(0, count * each).Select(entry => columns[(entry % each * count) + (entry / each)] - 1)],
-            families,
-            [.. Enumerable.Range(1, count).Select(cell => (long)cell)]);
+        int[] places = Array.ConvertAll(ByRows(columns, count, each), node => node - 1);
+        return new(shape, places, families, [.. Enumerable.Range(1, count).Select(cell => (long)cell)]);
     }
 
     // Groups count from 1 in the order of their names, and a cell in none is in region 0. Without any group, the

@@ -33,7 +33,8 @@ internal sealed class FormulaGrammar
     private static readonly Parser<char, string> PowerSign = Symbol("**", "^", ".^");
     private static readonly Parser<char, string> ProductSign = Symbol("*", "/", ".*", "./");
     private static readonly Parser<char, string> SumSign = Symbol("+", "-");
-    private static readonly Parser<char, string> Relation = Symbol("<=", ">=", "==", "!=", "~=", "<", ">", "≤", "≥", "≠");
+    private static readonly Parser<char, string> Relation =
+        Symbol("<=", ">=", "==", "!=", "~=", "<", ">", "≤", "≥", "≠");
 
     private readonly Parser<char, Expression> formula;
 
@@ -107,7 +108,8 @@ internal sealed class FormulaGrammar
         _ => Different,
     };
 
-    private static MethodCallExpression Call(Func<double, double, double> function, Expression left, Expression right) =>
+    private static MethodCallExpression Call(
+        Func<double, double, double> function, Expression left, Expression right) =>
         Expression.Call(function.Method, left, right);
 
     // Powers group from the right and bind tighter than a sign: -2^-x^2 is -(2^(-(x^2))).

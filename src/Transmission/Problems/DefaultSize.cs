@@ -7,7 +7,9 @@ namespace MklTE;
 /// <summary>The edge length for geometry that comes without one, from a coarse draft of its mesh.</summary>
 internal static class DefaultSize
 {
-    /// <summary>Thin or intricate parts could ask for any number of nodes; this many take seconds, not minutes.</summary>
+    /// <summary>
+    /// Thin or intricate parts could ask for any number of nodes; this many take seconds, not minutes.
+    /// </summary>
     private const double MostNodes = 15_000;
 
     /// <summary>Gmsh makes about this many vertices in a square or a cube whose side is the edge length.</summary>

@@ -33,9 +33,9 @@ internal static class MediumJumps
             int cell = start + random.Next(Math.Min(stride, mesh.CellCount - start));
             if (media.Of(mesh.Regions[cell]) is { Constant: null } material && JumpsIn(cell, mesh, material))
             {
-                run.Warn("The medium jumps inside cells. The error of k then falls only about as fast as the cell size, "
-                    + "at any order, and unevenly, so estimates of it may be too small. For more digits, make the "
-                    + "parts regions of a mesh that follows the jump.");
+                run.Warn("The medium jumps inside cells. The error of k then falls only about as fast as the cell "
+                    + "size, at any order, and unevenly, so estimates of its accuracy may be too good. For more "
+                    + "digits, make the parts regions of a mesh that follows the jump.");
                 return;
             }
         }

@@ -56,7 +56,9 @@ internal sealed record MeshSource
     public MeshPlan? Plan(int order) =>
         Size is { } size ? Domain?.PlanOfSize(size) : Domain?.PlanWithUnknowns(Unknowns ?? DefaultUnknowns, order);
 
-    /// <summary>The mesh before <see cref="Refined"/>. The options have what the rest of the problem asks of it.</summary>
+    /// <summary>
+    /// The mesh before <see cref="Refined"/>. The options have what the rest of the problem asks of it.
+    /// </summary>
     public Mesh BuildUnrefined(MeshReadOptions options, Run run)
     {
         using var phase = run.Enter(Phase.Mesh, Domain?.Name ?? System.IO.Path.GetFileName(Path) ?? "");

@@ -40,7 +40,8 @@ internal sealed record ProblemDescription
         ProblemKey.CheckRivals(settings);
 
         // The regions to omit add up within one source only.
-        var start = settings.Any(setting => setting.Key == "omit") ? this with { Mesh = Mesh with { Omit = [] } } : this;
+        var start =
+            settings.Any(setting => setting.Key == "omit") ? this with { Mesh = Mesh with { Omit = [] } } : this;
         return settings.Aggregate(start, (problem, setting) => ProblemKey.Find(setting.Key)!.Apply(problem, setting));
     }
 

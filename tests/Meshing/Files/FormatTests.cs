@@ -103,6 +103,25 @@ internal sealed class FormatTests : MeshFileFixture
         Assert.That(mesh.Curved, Is.Null);
     }
 
+    [TestCase("0")]
+    [TestCase("1\n3 3 1 # entities\n0\n1 0\n1 0\n0 1\n")]
+    public void The_newest_comsol_meshes_may_start_with_a_geometric_model(string model)
+    {
+        var mesh = Read(Write($"""
+            0 1 2 5 mesh1 4 sel1 2 3 obj 3 obj
+            0 0 1 4 Mesh 8 2
+            {model}
+            3 # number of mesh vertices
+            0 0 2 0 0 1
+            1 3 tri 3 1 0 1 2 1 4
+            0 0 1 9 Selection 0
+            7 Core #1 # Label
+            5 mesh1 2 1 4
+            """));
+
+        Assert.That(Shapes(mesh, region => mesh.RegionNames[region]), Is.EqualTo(new[] { "Core #1(0 0)(0 1)(2 0)" }));
+    }
+
     [Test]
     public void Nastran_fields_may_be_packed_tabbed_continued_and_short_of_an_exponent_letter()
     {

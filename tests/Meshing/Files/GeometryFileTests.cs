@@ -2,6 +2,7 @@ using System.Text;
 using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 using MklTE.Meshing.Files;
+using MklTE.Meshing.Files.Gmsh;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Meshing.Files;
@@ -177,7 +178,8 @@ internal sealed class GeometryFileTests : MeshFileFixture
         double Cells(double radius, params string[] options)
         {
             string script = Folder.Write(
-                "disk.geo", FormattableString.Invariant($"SetFactory(\"OpenCASCADE\"); Disk(1) = {{0, 0, 0, {radius}}};\n"));
+                "disk.geo",
+                FormattableString.Invariant($"SetFactory(\"OpenCASCADE\"); Disk(1) = {{0, 0, 0, {radius}}};\n"));
             var outcome = Mklte.Run(["solve", "--mesh", script, "--order", "3", "--json", .. options]).Succeeded();
             Assert.That(outcome.Error, Does.Not.Contain("too coarse"));
             return (double)outcome.Json["mesh"]!["cells"]!;
@@ -194,18 +196,22 @@ internal sealed class GeometryFileTests : MeshFileFixture
     {
         string path = FromGmsh("wall.step", "Rectangle(1) = {0, 0, 0, 1, 2e-4};", "-0");
 
-        Assert.That((int)Mklte.Run("mesh", "--mesh", path, "--json").Succeeded().Json["interiorVertices"]!, Is.Positive);
+        Assert.That(
+            (int)Mklte.Run("mesh", "--mesh", path, "--json").Succeeded().Json["interiorVertices"]!, Is.Positive);
     }
 
     [Test]
-    public void The_cells_at_the_tip_of_a_cone_are_made_straight_with_a_warning()
+    public void A_few_tangled_cells_are_made_straight_and_the_others_stay_curved()
     {
-        string path = FromGmsh("cone.step", "Cone(1) = {0, 0, 0, 0, 0, 1, 0.5, 0};", "-0");
+        string path = FromGmsh("disk.msh", "Disk(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.1;", "-2", "-order", "3");
+        var raw = GmshReader.Read(Scanner.Open(path, Run.Workers), Run).Mesh;
+        raw.Points[3 * raw.Blocks[^1].Cell(0)[^1]] += 0.3;
+        Assert.That(() => new MeshReadOptions().Build(raw, Run), Throws.TypeOf<InputException>());
 
-        var mesh = MeshFile.Read(path, new() { Order = 3, ChooseSize = _ => (0.13, false) }, Run);
+        var (straightened, cells) = Straightening.Of(raw, null, Run)!.Value;
 
-        Assert.That(mesh.Curved, Is.Not.Null);
-        Assert.That(Run.Warnings, Has.One.Contains("taken as straight"));
+        Assert.That(cells, Is.EqualTo(1));
+        Assert.That(new MeshReadOptions().Build(straightened, Run).Curved, Is.Not.Null);
     }
 
     [Test]
@@ -235,7 +241,8 @@ internal sealed class GeometryFileTests : MeshFileFixture
     {
         RequireGmsh();
         var cube = SampleMesh.Cube(1);
-        string path = WriteStl([.. SampleStl.Facets(cube), .. SampleStl.Facets(cube.Scaled(0.5).Shifted(x, y, y))], false);
+        string path =
+            WriteStl([.. SampleStl.Facets(cube), .. SampleStl.Facets(cube.Scaled(0.5).Shifted(x, y, y))], false);
 
         var summary = MeshSummary.Of(MeshFile.Read(path, new() { Size = 0.4 }, Run), Run.Workers);
 

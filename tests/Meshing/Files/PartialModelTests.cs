@@ -14,7 +14,8 @@ internal sealed class PartialModelTests : MeshFileFixture
     [TestCase("msh22", "Physical Surface(\"gone\") = {77};", "physical group \"gone\"")]
     public void A_part_that_gmsh_did_not_save_is_named(string format, string more, string phrase)
     {
-        string path = FromGmsh("part.msh", $"{TwoSquares}Physical Surface(1) = {{1}};\n{more}", "-2", "-format", format);
+        string path =
+            FromGmsh("part.msh", $"{TwoSquares}Physical Surface(1) = {{1}};\n{more}", "-2", "-format", format);
 
         Assert.That(Summary(path).Measure, Is.EqualTo(1).Within(1e-9));
         Assert.That(Run.Warnings, Has.One.Contains(phrase));
@@ -23,9 +24,11 @@ internal sealed class PartialModelTests : MeshFileFixture
     [Test]
     public void Each_file_of_a_split_mesh_is_refused([Values("msh22", "msh41")] string format, [Values] bool ghosts)
     {
-        FromGmsh("p.msh", TwoSquares, ["-2", "-format", format, "-part", "3", "-part_split", .. ghosts ? new[] { "-part_ghosts" } : []]);
+        string[] options = ["-2", "-format", format, "-part", "3", "-part_split"];
+        FromGmsh("p.msh", TwoSquares, ghosts ? [.. options, "-part_ghosts"] : options);
 
-        Array.ForEach(["p_1.msh", "p_2.msh", "p_3.msh"], name => AssertRefused(Folder.File(name), "only 1 of", "partitions"));
+        Array.ForEach(
+            ["p_1.msh", "p_2.msh", "p_3.msh"], name => AssertRefused(Folder.File(name), "only 1 of", "partitions"));
     }
 
     [Test]
@@ -65,11 +68,14 @@ internal sealed class PartialModelTests : MeshFileFixture
     }
 
     [Test]
-    public void Axisymmetric_types_are_refused([Values("CAX3", "CAX6M", "CGAX3", "DCAX3", "ACAX3", "CAX4R")] string type) =>
-        AssertRefused(Write(SampleMesh.Square().ToAbaqus().Replace("CPS3", type, StringComparison.Ordinal)), "axisymmetric");
+    public void Axisymmetric_types_are_refused(
+        [Values("CAX3", "CAX6M", "CGAX3", "DCAX3", "ACAX3", "CAX4R")] string type) =>
+        AssertRefused(
+            Write(SampleMesh.Square().ToAbaqus().Replace("CPS3", type, StringComparison.Ordinal)), "axisymmetric");
 
     [Test]
     public void Axisymmetric_cells_of_a_universal_file_are_refused() => AssertRefused(
-        Write(File.ReadAllText(Stored("plate-gmsh.unv")).Replace("        91 ", "        81 ", StringComparison.Ordinal)),
+        Write(
+            File.ReadAllText(Stored("plate-gmsh.unv")).Replace("        91 ", "        81 ", StringComparison.Ordinal)),
         "axisymmetric");
 }

@@ -2,7 +2,9 @@ using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Meshing.Files;
 
-/// <summary>Other formats and CAD files from other projects, which are not ours to ship. Skipped where absent.</summary>
+/// <summary>
+/// Other formats and CAD files from other projects, which are not ours to ship. Skipped where absent.
+/// </summary>
 internal sealed class PublicFileTests : MeshFileFixture
 {
     private static readonly string Shelf = Path.Combine(Repository.Root, "..", "shared", "public-files");
@@ -31,7 +33,8 @@ internal sealed class PublicFileTests : MeshFileFixture
         }
 
         string[] keys = ["vertices", "cells", "measure"];
-        var k = row["k_for_A_0.25"].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Repository.Number).ToList();
+        var k =
+            row["k_for_A_0.25"].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Repository.Number).ToList();
         Assert.That(
             keys.Select(key => (double)solved.Succeeded().Json["mesh"]![key]!),
             Is.EqualTo(keys.Select(key => Repository.Number(row[key]))).Within(1e-5).Percent);
@@ -49,7 +52,9 @@ internal sealed class PublicFileTests : MeshFileFixture
         Assert.That(solved.K, Has.Length.EqualTo(6));
         if (row["measure"] is not "")
         {
-            Assert.That((double)solved.Json["mesh"]!["measure"]!, Is.EqualTo(Repository.Number(row["measure"])).Within(0.5).Percent);
+            Assert.That(
+                (double)solved.Json["mesh"]!["measure"]!,
+                Is.EqualTo(Repository.Number(row["measure"])).Within(0.5).Percent);
         }
     }
 

@@ -2,12 +2,14 @@ using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Meshing.Files;
 
-/// <summary>The files in tests/Data/files, each as a user might bring it: the right answer, or the true cause.</summary>
+/// <summary>
+/// The files in tests/Data/files, each as a user might bring it: the right answer, or the true cause.
+/// </summary>
 internal sealed class UsersFileTests : MeshFileFixture
 {
     private const double DiskK = 5.8052161;
 
-    // From the unit cube as a built-in domain, with quartic elements.
+    // From quartic elements on a fine mesh; tests/Data/paper.tsv has it.
     private const double CubeK = 5.2540;
 
     private static readonly double[] SquareK = [7.030582, 7.264894, 8.205234];
@@ -67,7 +69,8 @@ internal sealed class UsersFileTests : MeshFileFixture
     {
         RequireGmsh();
 
-        var outcome = Solve("box_metres.step", "--order", "2", "--size", "250").Exited(0, "is in metres", "k is per mm");
+        var outcome =
+            Solve("box_metres.step", "--order", "2", "--size", "250").Exited(0, "is in metres", "k is per mm");
 
         Assert.That(outcome.K[0], Is.EqualTo(CubeK / 1000).Within(6).Percent);
     }
@@ -77,7 +80,8 @@ internal sealed class UsersFileTests : MeshFileFixture
     {
         RequireGmsh();
 
-        var outcome = Mklte.Run("mesh", "--mesh", Folder.File("nested.stl"), "--size", "0.2", "--json").Exited(0, "cavity");
+        var outcome =
+            Mklte.Run("mesh", "--mesh", Folder.File("nested.stl"), "--size", "0.2", "--json").Exited(0, "cavity");
 
         Assert.That((double)outcome.Json["measure"]!, Is.EqualTo(1 - 0.064).Within(1e-6));
     }
@@ -116,7 +120,8 @@ internal sealed class UsersFileTests : MeshFileFixture
     {
         RequireGmsh();
 
-        Assert.That(Solve(name, "--order", "3", "--count", "1").Succeeded().K[0], Is.EqualTo(DiskK).Within(0.05).Percent);
+        Assert.That(
+            Solve(name, "--order", "3", "--count", "1").Succeeded().K[0], Is.EqualTo(DiskK).Within(0.05).Percent);
     }
 
     [Test]
@@ -137,7 +142,8 @@ internal sealed class UsersFileTests : MeshFileFixture
 
         var mesh = Solve("touch.stl", "--order", "2", "--size", "0.3", "--count", "1").Succeeded().Json["mesh"]!;
 
-        Assert.That(new[] { (double)mesh["bodies"]!, (double)mesh["measure"]! }, Is.EqualTo(new[] { 1, 2 }).Within(1e-9));
+        Assert.That(
+            new[] { (double)mesh["bodies"]!, (double)mesh["measure"]! }, Is.EqualTo(new[] { 1, 2 }).Within(1e-9));
     }
 
     [TestCase("dolfin.xml", "DOLFIN")]
@@ -157,12 +163,13 @@ internal sealed class UsersFileTests : MeshFileFixture
     {
         string message = Solve("pdetool.mat").Exited(2, "MATLAB").Error;
 
-        Python.Octave(Folder.Path, $"load pdetool.mat; {message[message.IndexOf("f = fopen", StringComparison.Ordinal)..]}");
+        Python.Octave(
+            Folder.Path, $"load pdetool.mat; {message[message.IndexOf("f = fopen", StringComparison.Ordinal)..]}");
 
         Assert.That(Solve("mesh.msh", "--count", "3").Succeeded().K, Is.EqualTo(SquareK).Within(1e-6));
     }
 
-    [TestCase("a.xdmf", "<?xml version=\"1.0\"?>\n<!DOCTYPE Xdmf SYSTEM \"Xdmf.dtd\" []>\n<Xdmf Version=\"3.0\">", "XDMF")]
+    [TestCase("a.xdmf", "<!DOCTYPE Xdmf SYSTEM \"Xdmf.dtd\" []>\n<Xdmf Version=\"3.0\">", "XDMF")]
     [TestCase("a.dat", "CDF\u0002\0\0\0\0", "Exodus")]
     [TestCase("a.dat", "(0 \"GAMBIT to Fluent File\")\n", "Ansys Fluent")]
     [TestCase("a.dat", "# Blender\nv 0 0 0\n", "OBJ")]
@@ -173,7 +180,8 @@ internal sealed class UsersFileTests : MeshFileFixture
     [TestCase("a.mesh", "MFEM NURBS mesh v1.0\n", "PrintVTK")]
     [TestCase("a.txt", "Some notes\n", "not known")]
     public void A_format_that_is_not_read_is_named_and_never_called_damaged(string name, string text, string phrase) =>
-        Assert.That(Mklte.Run("mesh", "--mesh", Folder.Write(name, text)).Exited(2, phrase).Error, Does.Not.Contain("damaged"));
+        Assert.That(
+            Mklte.Run("mesh", "--mesh", Folder.Write(name, text)).Exited(2, phrase).Error, Does.Not.Contain("damaged"));
 
     private void Shell(string line)
     {

@@ -20,8 +20,9 @@ internal sealed record CadSize(double? Edge, bool IsChosen = false, bool IsDraft
             ? Invariant($"Mesh.CharacteristicLengthMax = {size:R};\nMesh.CharacteristicLengthFactor = 1;\n")
                 + "Mesh.CharacteristicLengthMin = Min(Mesh.CharacteristicLengthMin, Mesh.CharacteristicLengthMax);\n"
             : "";
+        int cellsPerCircle = order == 1 ? StraightCellsPerCircle : CurvedCellsPerCircle;
         string curvature = IsChosen
-            ? $"Mesh.CharacteristicLengthFromCurvature = {(order == 1 ? StraightCellsPerCircle : CurvedCellsPerCircle)};\n"
+            ? $"Mesh.CharacteristicLengthFromCurvature = {cellsPerCircle};\n"
                 + Invariant($"Mesh.CharacteristicLengthMin = {SmallestShare * Edge:R};\n")
             : "";
         return edge + curvature;

@@ -41,7 +41,8 @@ internal static partial class CadUnit
         var global = MeshFormats.Head(bytes).Split('\n')
             .Where(line => line.Length > IgesColumns && line[IgesColumns] == 'G')
             .Select(line => line[..IgesColumns]);
-        return IgesUnitName().Match(string.Concat(global)) is { Success: true } unit ? Plural(unit.Groups[1].Value) : null;
+        var unit = IgesUnitName().Match(string.Concat(global));
+        return unit.Success ? Plural(unit.Groups[1].Value) : null;
     }
 
     private static string Plural(string name) => name.ToUpperInvariant() switch

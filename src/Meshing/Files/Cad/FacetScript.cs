@@ -95,7 +95,7 @@ internal sealed class FacetScript
     private int AddLoop(StlShell shell, List<int> outline)
     {
         var corners = outline.ConvertAll(at => AddPoint(shell, at));
-        return Add("Line Loop", [.. corners.Select((from, place) => AddLine(from, corners[(place + 1) % corners.Count]))]);
+        return Add("Line Loop", [.. corners.Zip([.. corners[1..], corners[0]], AddLine)]);
     }
 
     private int AddLine(int from, int to) =>

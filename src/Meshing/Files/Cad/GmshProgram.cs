@@ -24,7 +24,8 @@ internal static class GmshProgram
     /// Runs gmsh to its end, and gives its complaint, or null if it has none. The folder stands in for its home, so
     /// that no saved preference changes the mesh.
     /// </summary>
-    public static string? Run(string source, IEnumerable<string> arguments, string folder, CancellationToken cancellation)
+    public static string? Run(
+        string source, IEnumerable<string> arguments, string folder, CancellationToken cancellation)
     {
         string program = Locate() ?? throw new ResourceException(
             $"{source} needs the gmsh program, which is not on the PATH. {HowToInstall}, or give a mesh.");

@@ -61,7 +61,8 @@ internal sealed partial class ScriptModel(string source, byte[] bytes) : CadMode
         }
 
         HashSet<int> ungrouped = [GmshFile.Ungrouped];
-        var grouped = options.Build(raw with { Blocks = [.. raw.Blocks.Select(block => block.Without(ungrouped))] }, run);
+        var blocks = raw.Blocks.Select(block => block.Without(ungrouped)).ToList();
+        var grouped = options.Build(raw with { Blocks = blocks }, run);
         run.Warn($"{part}. That part is left out of the body, since its mesh does not fit the rest. If it belongs "
             + "there, join the parts with BooleanFragments.");
         return grouped;

@@ -1,6 +1,8 @@
 namespace MklTE.Meshing.Files.Cad;
 
-/// <summary>A STEP, IGES or BREP file. Each of its solids, or in the plane each of its faces, becomes a region.</summary>
+/// <summary>
+/// A STEP, IGES or BREP file. Each of its solids, or in the plane each of its faces, becomes a region.
+/// </summary>
 internal sealed class SolidModel(string source, string name, ArraySegment<byte> content) : CadModel(source)
 {
     // IGES mostly has loose faces, which are sewn. Of several shells nothing says which are cavities, so only one

@@ -32,8 +32,9 @@ internal sealed class StlModel(string source, List<StlBody> bodies) : CadModel(s
         var bodies = StlSurface.Read(path, bytes).Bodies();
         if (bodies.SelectMany(body => body.Shells.Skip(1)).FirstOrDefault() is { } cavity)
         {
-            run.Warn($"{path}: the surface around {cavity.Extent.Centre.Format(3)} lies inside another, and is taken as "
-                + "the wall of a cavity. If it is a core of another medium, give the solids as STEP or as a .geo script.");
+            run.Warn($"{path}: the surface around {cavity.Extent.Centre.Format(3)} lies inside another, and is taken "
+                + "as the wall of a cavity. If it is a core of another medium, give the solids as STEP or as a .geo "
+                + "script.");
         }
 
         return new(path, bodies);
@@ -59,10 +60,12 @@ internal sealed class StlModel(string source, List<StlBody> bodies) : CadModel(s
         return TryBuild(apart, options, run) ?? CutToFit(edge, options with { Order = 1 }, run);
     }
 
-    private static double Volume(RawMesh raw) => raw.Blocks.Where(block => block.Shape.Dimension == 3).Sum(block =>
-        block.Nodes.Chunk(4).Sum(cell =>
-            Math.Abs(StlShell.Normal(Array.ConvertAll(cell, node => Point3.At(raw.Points, 3, node)), [0, 1, 2])
-                .Dot(Point3.At(raw.Points, 3, cell[3]) - Point3.At(raw.Points, 3, cell[0]))) / 6));
+    private static double Volume(RawMesh raw) =>
+        raw.Blocks.Where(block => block.Shape.Dimension == 3).SelectMany(block => block.Nodes.Chunk(4)).Sum(cell =>
+        {
+            Point3 Side(int corner) => Point3.At(raw.Points, 3, cell[corner]) - Point3.At(raw.Points, 3, cell[0]);
+            return Math.Abs(Side(1).Cross(Side(2)).Dot(Side(3))) / 6;
+        });
 
     private static string Sizes(double edge) =>
         $"Mesh.CharacteristicLengthFromPoints = 0;\n{new CadSize(edge).Commands(order: 1)}";

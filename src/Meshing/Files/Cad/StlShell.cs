@@ -15,7 +15,8 @@ internal sealed class StlShell(Point3[] points, List<int[]> facets)
 
     public List<int[]> Facets => facets;
 
-    public Box Extent { get; } = facets.SelectMany(facet => facet).Aggregate(Box.Empty, (box, at) => box.With(points[at]));
+    public Box Extent { get; } =
+        facets.SelectMany(facet => facet).Aggregate(Box.Empty, (box, at) => box.With(points[at]));
 
     public double Area => facets.Sum(facet => Normal(facet).Length) / 2;
 
@@ -57,5 +58,7 @@ internal sealed record StlBody(IReadOnlyList<StlShell> Shells)
     public int FacetCount => Shells.Sum(shell => shell.Facets.Count);
 
     public byte[] ToStl() => StlFile.Write(
-        Shells.SelectMany(shell => shell.Facets.Select(facet => Array.ConvertAll(facet, corner => shell.Points[corner]))));
+        from shell in Shells
+        from facet in shell.Facets
+        select Array.ConvertAll(facet, corner => shell.Points[corner]));
 }

@@ -8,7 +8,9 @@ internal sealed class StlSurface
     /// <summary>Two facets at a smaller angle, in radians, lie on each other.</summary>
     private const double Coincident = 1e-5;
 
-    /// <summary>From gmsh's own tolerance to the rounding of six digits; the first that closes the surface is used.</summary>
+    /// <summary>
+    /// From gmsh's own tolerance to the rounding of six digits; the first that closes the surface is used.
+    /// </summary>
     private static readonly double[] Closenesses = [1e-8, 1e-6, 2e-5];
 
     private readonly Point3[] points;
@@ -42,8 +44,8 @@ internal sealed class StlSurface
                 : throw new InputException($"{source}: the facets enclose no volume; export the solid again.");
         }
 
-        throw new InputException($"{source}, near {firstGap!.Value.Format(3)}: the surface is not closed, since an edge "
-            + "does not have exactly two facets; repair it, or export the solid as STEP.");
+        throw new InputException($"{source}, near {firstGap!.Value.Format(3)}: the surface is not closed, since an "
+            + "edge does not have exactly two facets; repair it, or export the solid as STEP.");
     }
 
     /// <summary>A body is a shell inside an even number of others, with its cavities.</summary>

@@ -102,7 +102,8 @@ internal sealed class Gmsh4Reader(Scanner scanner, Run run, bool isVersion40, in
         int dimension = file.Dimension;
         var meshed = blocks.Where(item => item.Block.Shape.Dimension == dimension && item.Block.Count > 0)
             .Select(item => EntityOf(dimension, item.Entity)).ToList();
-        var listed = entities.Where(entity => entity.Key.Dimension == dimension).Select(entity => entity.Value).ToList();
+        var listed =
+            entities.Where(entity => entity.Key.Dimension == dimension).Select(entity => entity.Value).ToList();
 
         // A split file has one partition. In a whole file, a partition may happen to be empty.
         int held = listed.SelectMany(entity => entity.Partitions).Distinct().Count();
@@ -124,7 +125,8 @@ internal sealed class Gmsh4Reader(Scanner scanner, Run run, bool isVersion40, in
             UngroupedEntities = [.. Tags(meshed.Where(entity => arePhysical && entity.Groups.Length == 0))],
         };
 
-        static IEnumerable<int> Tags(IEnumerable<Entity> some) => some.Select(entity => entity.ModelTag).Distinct().Order();
+        static IEnumerable<int> Tags(IEnumerable<Entity> some) =>
+            some.Select(entity => entity.ModelTag).Distinct().Order();
     }
 
     private Entity EntityOf(int dimension, int tag) => entities.GetValueOrDefault((dimension, tag)) ?? new(tag, [], []);

@@ -80,8 +80,8 @@ internal sealed partial class NastranCard
         int width = head.Contains('*') ? 2 * NameWidth : NameWidth, perLine = DataWidth / width;
         if (free.Length == 1)
         {
-            string padded = line.PadRight(NameWidth + DataWidth);
-            return (head, Enumerable.Range(0, perLine).Select(i => padded.Substring(NameWidth + (i * width), width).Trim()));
+            string columns = line.PadRight(NameWidth + DataWidth).Substring(NameWidth, DataWidth);
+            return (head, Enumerable.Range(0, perLine).Select(i => columns.Substring(i * width, width).Trim()));
         }
 
         // A marker may end the line, or the line may go on past the usual number of fields.

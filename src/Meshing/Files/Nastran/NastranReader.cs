@@ -5,7 +5,8 @@ namespace MklTE.Meshing.Files.Nastran;
 /// <summary>The grid points and cells of a Nastran deck. The property number of a cell is its region.</summary>
 internal sealed class NastranReader
 {
-    private static readonly CellShape Triangle = NodeOrders.Vtk.Shape(2, 1), CurvedTriangle = NodeOrders.Vtk.Shape(2, 2);
+    private static readonly CellShape Triangle = NodeOrders.Vtk.Shape(2, 1);
+    private static readonly CellShape CurvedTriangle = NodeOrders.Vtk.Shape(2, 2);
     private static readonly CellShape Tetrahedron = NodeOrders.Vtk.Shape(3, 1);
     private static readonly CellShape CurvedTetrahedron = NodeOrders.Vtk.Shape(3, 2);
 
@@ -68,7 +69,7 @@ internal sealed class NastranReader
 
         if (card.Name.StartsWith("INCLUDE", StringComparison.Ordinal) || card.Name.StartsWith('='))
         {
-            throw card.Error("entries that are included or replicated are not read; export the mesh as one plain file.");
+            throw card.Error("entries that are included or replicated are not read; export the mesh as one file.");
         }
 
         if (card.Name == "GRID")

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace MklTE.Meshing.Files.Vtk;
 
-/// <summary>A parallel program writes a .vtu file for each partition. Only the .pvtu file beside them says so.</summary>
+/// <summary>
+/// A parallel program writes a .vtu file for each partition. Only the .pvtu file beside them says so.
+/// </summary>
 internal static partial class VtuPieces
 {
     private const int MostListBytes = 1 << 22;
