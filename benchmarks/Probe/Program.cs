@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text.Json;
 using MklTE.Algebra;
 using MklTE.Assembly;
+using MklTE.Cli;
 using MklTE.Eigen.Direct;
 using MklTE.Interop;
 using MklTE.Meshing;
@@ -21,7 +23,8 @@ internal static class Program
         var mesh = BuiltInDomain
             .Find("ball")
             .MeshWithUnknowns(int.Parse(arguments[1], CultureInfo.InvariantCulture), 1, run.Workers);
-        var pencil = MeshSolver.Assemble(mesh, new(new Material(SymmetricTensor.Isotropic(11))), new(), run).Pencil;
+        var media = new Media(new Material(SymmetricTensor.Isotropic(11)));
+        var pencil = Formulation.Assemble(PencilKind.TwoField, new(mesh, 1, run.Workers), media, run.Workers).Pencil;
         object rates = arguments[0] == "factor"
             ? new { factor = FactorRate(pencil, run), dgemm = DgemmRate() }
             : new { sweep = SweepRate(pencil, run.Workers), triad = TriadRate(run.Workers) };
@@ -33,7 +36,7 @@ internal static class Program
     {
         // The product does not ask for that count, which slows the analysis.
         const Iparm Megaflops = (Iparm)19;
-        using var matrix = new ShiftedMatrix(pencil.K, pencil.M, 20, run.Workers);
+        using var matrix = new ShiftedMatrix(new(pencil.K, pencil.M), 20, run.Workers);
         using var handle = new PardisoHandle(matrix.Upper, run.Workers.Threads);
         PardisoFactor.Configure(handle, matrix.Size, careful: false);
         handle[Megaflops] = -1;
@@ -74,25 +77,18 @@ internal static class Program
         using LaneBlock a = new(Rows, workers), b = new(Rows, workers), c = new(Rows, workers);
         b.FillWithNoise();
         c.FillWithNoise();
-        return 3
-            * 64.0
-            * Rows
-            / 1e9
-            / Fastest(() =>
-                workers.For(
-                    Rows,
-                    1 << 14,
-                    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-            (start, end) =>
-                    {
-                        var target = a.Data;
-                        var first = b.Data;
-                        var second = c.Data;
-                        for (nint row = start; row < end; row++)
-                        {
-                            target[row] = first[row] + (3 * second[row]);
-                        }
-                    }));
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void Triad(int start, int end)
+        {
+            Vector512<float>* target = a.Data, first = b.Data, second = c.Data;
+            for (nint row = start; row < end; row++)
+            {
+                target[row] = first[row] + (3 * second[row]);
+            }
+        }
+
+        return 3 * 64.0 * Rows / Fastest(() => workers.For(Rows, 1 << 14, Triad)) / 1e9;
     }
 
     private static double Fastest(Action action) => Enumerable.Range(0, 5).Min(_ =>

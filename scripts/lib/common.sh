@@ -43,6 +43,6 @@ provide_mkl() {
     if dotnet "$1" doctor > /dev/null 2>&1 < /dev/null; then
         touch "$1.found-mkl"
     else
-        "$root/scripts/fetch-mkl" > /dev/null < /dev/null
+        "$root/native/fetch" > /dev/null < /dev/null
     fi
 }

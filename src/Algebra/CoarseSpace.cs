@@ -10,10 +10,12 @@ internal sealed record CoarseSpace(CsrMatrix Prolongation, int[] KernelBodies, s
     public int Size => Prolongation.ColumnCount;
 }
 
-/// <summary>Functions of low energy that a hierarchy of coarse spaces lacked, and that the next one must hold.</summary>
+/// <summary>
+/// Functions of low energy that a hierarchy of coarse spaces lacked, and that the next one must hold.
+/// </summary>
 /// <param name="Values">[unknowns, <see cref="Count"/>]. The energies of the functions add up to 1.</param>
 /// <param name="Stiffness">The energy of each basis function.</param>
-/// <param name="Mass">The mass of each basis function, times the Rayleigh quotient that they should have exceeded.</param>
+/// <param name="Mass">The mass of each basis function, times the Rayleigh quotient that they fell short of.</param>
 internal sealed record LackingFunctions(float[] Values, float[] Stiffness, double[] Mass)
 {
     public const int Count = LaneBlock.Lanes;
@@ -21,7 +23,7 @@ internal sealed record LackingFunctions(float[] Values, float[] Stiffness, doubl
 
 /// <summary>What multigrid needs to know of a pencil beyond its matrices.</summary>
 /// <param name="Definite">The definite twin of the pencil.</param>
-/// <param name="Spaces">The levels below its own that hold the given functions, each built when it is asked for.</param>
+/// <param name="Spaces">The levels below its own that hold the given functions, each built on demand.</param>
 /// <param name="IsSmooth">Whether every mode is smooth on the scale of the mesh.</param>
 internal sealed record Coarsening(
     DefiniteRows Definite, Func<IReadOnlyList<LackingFunctions>, IEnumerable<CoarseSpace>> Spaces, bool IsSmooth);

@@ -108,6 +108,6 @@ internal static class CsrBuilder
             ? (int)total
             : throw new ResourceException(FormattableString.Invariant(
                 $"A matrix would have {total:N0} nonzeros, and the limit is {Array.MaxLength:N0}. ")
-                + "Use a coarser mesh with a higher --order.");
+                + "Use a coarser mesh with a higher `order`.");
     }
 }

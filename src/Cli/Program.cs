@@ -1,4 +1,5 @@
 using System.Text;
+using MklTE.Interop;
 
 namespace MklTE.Cli;
 
@@ -43,15 +44,15 @@ internal static class Program
         var errors = new ErrorWriter(Console.OpenStandardError(), utf8);
         bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-        int Lead()
+        int Lead(ClusterJob? cluster)
         {
             using var cancellation = new CancellationTokenSource();
-            var session = new Session(output, errors, isTerminal, cancellation.Token);
+            var session = new Session(output, errors, isTerminal, cancellation.Token) { Cluster = cluster };
             using var interrupts = new Interrupts(cancellation, session);
             return Run(arguments, session);
         }
 
-        return ClusterLaunch.IsAskedFor(arguments) ? ClusterLaunch.Run(errors, Lead) : Lead();
+        return ClusterLaunch.IsAskedFor(arguments) ? ClusterLaunch.Run(errors, Lead) : Lead(null);
     }
 
     private static ExitCode Dispatch(IReadOnlyList<string> arguments, Session session)

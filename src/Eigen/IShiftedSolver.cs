@@ -2,18 +2,6 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>The matrices of a pencil, with both their triangles.</summary>
-internal sealed record SymmetricPencil(CsrMatrix K, CsrMatrix M)
-{
-    /// <summary>
-    /// So many leading unknowns are coupled far more weakly to each other than to the rest, like the multipliers of a
-    /// saddle point. The pivots must be scaled with that in mind.
-    /// </summary>
-    public int WeakUnknowns { get; init; }
-
-    public int Size => K.RowCount;
-}
-
 /// <summary>A factorization of K − σM, which is all that the Krylov search knows of a solver.</summary>
 internal interface IShiftedSolver : IDisposable
 {

@@ -102,7 +102,8 @@ internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
             ScaleRows(problem.RoundingOfRows, x[column], r[column]);
         }
 
-        double[] rounding = Norms(r), size = [.. values.Select((value, j) => stiffness[j] + (value.Magnitude * mass[j]))];
+        double[] rounding = Norms(r);
+        double[] size = [.. values.Select((value, j) => stiffness[j] + (value.Magnitude * mass[j]))];
         return [.. size.Select((whole, j) => (misfit[j] / whole, rounding[j] / whole))];
     }
 }

@@ -45,6 +45,12 @@ internal sealed record Spectrum
 
     public long FactorNonzeros { get; init; }
 
+    /// <summary>Whether the search was stopped from outside, so that no further work should be started.</summary>
+    public bool WasCutShort => End is SearchEnd.Interrupted or SearchEnd.OutOfRoom;
+
+    /// <summary>Whether true eigenvalues may go on without end below the start of the search.</summary>
+    public bool GoesOnTowardZero { get; init; }
+
     /// <summary>Every real eigenvalue from here on is listed. It keeps clear of those that were set aside.</summary>
     public double CompleteFrom => SetAside.Select(mode => 2 * mode.Bound).Append(CoveredFrom).Max();
 

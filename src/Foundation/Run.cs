@@ -18,16 +18,11 @@ internal enum Phase
 internal sealed class Run(
     int threads = 0, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
 {
-    private readonly List<string> warnings = [];
+    private List<string> warnings = [];
     private double[] seconds = new double[Enum.GetValues<Phase>().Length];
     private string step = "";
     private Phase? current;
     private long since;
-
-    /// <summary>
-    /// Raised at each report of progress: the points at which the work can be stopped by an exception.
-    /// </summary>
-    public event Action? Reporting;
 
     public Workers Workers { get; } = new(threads > 0 ? threads : Environment.ProcessorCount, cancellation);
 
@@ -43,6 +38,10 @@ internal sealed class Run(
     /// </summary>
     public Run Step(string label) => new(threads, progress, cancellation) { seconds = seconds, step = label };
 
+    /// <summary>The same run, warnings and clock included, with another reason to stop.</summary>
+    public Run Until(CancellationToken other) =>
+        new(threads, progress, other) { seconds = seconds, step = step, warnings = warnings };
+
     /// <summary>Counts time toward a phase until the returned scope ends.</summary>
     public PhaseScope Enter(Phase phase, string detail = "")
     {
@@ -54,7 +53,6 @@ internal sealed class Run(
 
     public void Report(string detail, double? fraction = null)
     {
-        Reporting?.Invoke();
         if (progress is not null && current is { } phase)
         {
             detail = step is "" || detail is "" ? step + detail : $"{detail} ({step})";

@@ -1,6 +1,8 @@
 namespace MklTE.Meshing;
 
-/// <summary>Union-find in which a parent is never larger than its child, so one ascending pass numbers the sets.</summary>
+/// <summary>
+/// Union-find in which a parent is never larger than its child, so one ascending pass numbers the sets.
+/// </summary>
 internal sealed class DisjointSets(int count)
 {
     private readonly int[] parent = [.. Enumerable.Range(0, count)];

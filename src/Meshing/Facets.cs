@@ -2,7 +2,9 @@ using MklTE.Meshing.Checks;
 
 namespace MklTE.Meshing;
 
-/// <summary>The space between two flat pieces of a surface and the smooth surface that they seem to stand for.</summary>
+/// <summary>
+/// The space between two flat pieces of a surface and the smooth surface that they seem to stand for.
+/// </summary>
 /// <param name="Cell">A cell on one side of the surface.</param>
 /// <param name="CellBeyond">One on the other side; null for the boundary.</param>
 /// <param name="Bend">The angle by which the surface turns from one piece to the other, in radians.</param>
@@ -35,7 +37,8 @@ internal static class Facets
 
         var joints = hinges
             .Where(hinge => hinge.Bend is >= LeastBend and < Corner)
-            .GroupBy(hinge => (Math.Min(piece[hinge.One], piece[hinge.Other]), Math.Max(piece[hinge.One], piece[hinge.Other])));
+            .GroupBy(hinge =>
+                (Math.Min(piece[hinge.One], piece[hinge.Other]), Math.Max(piece[hinge.One], piece[hinge.Other])));
         foreach (var joint in joints)
         {
             // The width of a triangle is twice its area over its base.
@@ -50,7 +53,8 @@ internal static class Facets
     public static IEnumerable<double> BoundaryBends(Mesh mesh, Workers workers)
     {
         var faces = BoundaryFaces(mesh, workers);
-        return Hinges(mesh, faces).Select(hinge => IsHollow(mesh, faces[hinge.One], faces[hinge.Other]) ? -hinge.Bend : hinge.Bend);
+        return Hinges(mesh, faces)
+            .Select(hinge => IsHollow(mesh, faces[hinge.One], faces[hinge.Other]) ? -hinge.Bend : hinge.Bend);
     }
 
     // Whether the other face rises out of the plane of the first, on the side away from its cell.
@@ -73,7 +77,8 @@ internal static class Facets
     {
         var faces = BoundaryFaces(mesh, workers);
         var vertexCells = mesh.Topology(workers).VertexCells;
-        bool[] joinsRegions = [.. Enumerable.Range(0, mesh.VertexCount).Select(vertex => JoinsRegions(mesh, vertexCells.CellsOf(vertex)))];
+        bool[] joinsRegions = [.. Enumerable.Range(0, mesh.VertexCount)
+            .Select(vertex => JoinsRegions(mesh, vertexCells.CellsOf(vertex)))];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             for (int opposite = 0; opposite < mesh.VerticesPerCell; opposite++)
@@ -86,7 +91,8 @@ internal static class Facets
                 int[] vertices = VerticesOf(mesh, new(cell, opposite));
                 foreach (int other in vertexCells.CellsOf(vertices[0]))
                 {
-                    if (mesh.Regions[other] > mesh.Regions[cell] && !vertices.AsSpan().ContainsAnyExcept(mesh.Cell(other)))
+                    if (mesh.Regions[other] > mesh.Regions[cell]
+                        && !vertices.AsSpan().ContainsAnyExcept(mesh.Cell(other)))
                     {
                         faces.Add(new(vertices, cell, other));
                     }
@@ -122,7 +128,8 @@ internal static class Facets
             (int, int)? surface = beyond is { } other ? (mesh.Regions[cell], mesh.Regions[other]) : null;
             for (int tip = 0; tip < vertices.Length; tip++)
             {
-                int a = vertices[(tip + 1) % vertices.Length], b = vertices[(tip + vertices.Length - 1) % vertices.Length];
+                int a = vertices[(tip + 1) % vertices.Length];
+                int b = vertices[(tip + vertices.Length - 1) % vertices.Length];
                 var key = (Math.Min(a, b), Math.Max(a, b), surface);
                 if (firstSide.Remove(key, out var first))
                 {

@@ -17,8 +17,10 @@ internal readonly record struct MeshCounts(long Nodes, long InteriorNodes, long 
 
         if (cells > limit)
         {
-            throw new ResourceException(FormattableString.Invariant(
-                $"The mesh would have {(refinements > 0 ? "over " : "")}{cells:N0} cells, and the limit is {limit:N0}. Use a coarser mesh and a higher order."));
+            string over = refinements > 0 ? "over " : "";
+            throw new ResourceException(
+                FormattableString.Invariant($"The mesh would have {over}{cells:N0} cells, and the limit is {limit:N0}.")
+                + " Use a coarser mesh and a higher order.");
         }
     }
 }

@@ -1,3 +1,7 @@
+using MklTE.Assembly;
+using MklTE.Meshing;
+using MklTE.Results;
+
 namespace MklTE.Storage;
 
 /// <summary>A <see cref="Result"/> as an HDF5 file of format version 1; docs/file-formats.md has the layout.</summary>
@@ -11,10 +15,10 @@ internal static class ResultFile
         file.AddRows("modes/w", [.. result.Modes.Select(mode => mode.W)], result.Mesh.NodeCount);
         file.AddRows("modes/v", [.. result.Modes.Select(mode => mode.V)], result.Mesh.NodeCount);
         AddRun(file, result);
-        if (result.Matrices is { } matrices)
+        if (result.Pencil is { } pencil)
         {
-            PencilGroup.Add(file, matrices.Pencil);
-            file.AddRows("pencil/eigenvectors", matrices.Eigenvectors, matrices.Pencil.Size);
+            PencilGroup.Add(file, pencil);
+            file.AddRows("pencil/eigenvectors", result.Eigenvectors, pencil.Size);
         }
 
         OutputFile.Write(path, stream => file.WriteTo(stream, cancellation));
@@ -26,12 +30,13 @@ internal static class ResultFile
         if (!file.Has("spectrum") && file.Has("pencil"))
         {
             throw new InputException(
-                $"{path} holds exported matrices and no eigenvalues. 'mklte solve --out NAME.h5' writes a result.");
+                $"{path} holds exported matrices and no eigenvalues. A solve with `out = NAME.h5` writes a result.");
         }
 
         var mesh = MeshGroup.Read(file);
         var eigenvalues = SpectrumGroup.ReadReal(file);
         int unknowns = file.Attribute<int>("run", "unknowns");
+        bool readsPencil = matrices && file.Has("pencil");
         return new Result
         {
             ProblemText = file.Text("problem"),
@@ -51,7 +56,8 @@ internal static class ResultFile
             Verified = SpectrumGroup.ReadVerified(file),
             Nonzeros = file.Attribute<long>("run", "nonzeros"),
             FactorNonzeros = file.Attribute<long>("run", "factor_nonzeros"),
-            Matrices = matrices && file.Has("pencil") ? ReadMatrices(file, eigenvalues.Length, unknowns) : null,
+            Pencil = readsPencil ? PencilGroup.Read(file, unknowns) : null,
+            Eigenvectors = readsPencil ? ReadEigenvectors(file, eigenvalues.Length, unknowns) : [],
             Warnings = file.Texts("run/warnings"),
             Seconds = ReadSeconds(file),
             PeakMemoryBytes = file.Attribute<long>("run", "peak_memory_bytes"),
@@ -128,7 +134,6 @@ internal static class ResultFile
         return [.. Enumerable.Range(0, count).Select(mode => new ModeFields(Field("w", mode), Field("v", mode)))];
     }
 
-    private static SolvedPencil ReadMatrices(Hdf5Reader file, int count, int unknowns) => new(
-        PencilGroup.Read(file, unknowns),
-        [.. Enumerable.Range(0, count).Select(row => file.Row("pencil/eigenvectors", row, count, unknowns))]);
+    private static double[][] ReadEigenvectors(Hdf5Reader file, int count, int unknowns) =>
+        [.. Enumerable.Range(0, count).Select(row => file.Row("pencil/eigenvectors", row, count, unknowns))];
 }

@@ -1,5 +1,6 @@
 using MklTE.Algebra;
 using MklTE.Assembly;
+using MklTE.Meshing;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Assembly;
@@ -19,8 +20,8 @@ public sealed class AssemblyTests
         var random = new Random(5);
         var mesh = GridMesh.UnitBox(dimension, boxes).Moved((x, _) => x + (0.2 * random.NextDouble() / boxes));
         var (alone, crowd) = (
-            new Discretization(mesh, Varying, order, kind, new(1)).Pencil,
-            new Discretization(mesh, Varying, order, kind, new(7)).Pencil);
+            Assemble(mesh, Varying, order, kind, new(1)).Pencil,
+            Assemble(mesh, Varying, order, kind, new(7)).Pencil);
 
         Assert.That(Same(alone.K, crowd.K) && Same(alone.M, crowd.M));
         Assert.That(Same(alone.K, alone.K.Transposed()) && Same(alone.M, alone.M.Transposed()));
@@ -34,18 +35,18 @@ public sealed class AssemblyTests
     {
         var medium = new Coefficients(new(5, 3, 4, Xy: 1), 2.5);
         var material = byQuadrature ? new Material((_, _, _) => medium) : new Material(medium.Tensor, medium.Index);
-        var discrete = new Discretization(
+        var formulation = Assemble(
             GridMesh.UnitBox(dimension, 2), new(material), order, PencilKind.TwoField, new(1));
         double[] x =
         [
             .. Enumerable
-                .Range(0, discrete.Space.NodeCount)
-                .Concat(discrete.Space.InteriorNodes)
-                .Select(node => Math.Pow(discrete.Space.Point(node).X, order)),
+                .Range(0, formulation.Discrete.Space.NodeCount)
+                .Concat(formulation.Discrete.Space.InteriorNodes)
+                .Select(node => Math.Pow(formulation.Discrete.Space.Point(node).X, order)),
         ];
 
-        Assert.That(Energy(discrete.Pencil.K, x), Is.EqualTo(4.0 * order * order / ((2 * order) - 1)).Within(1e-11));
-        Assert.That(Energy(discrete.Pencil.M, x), Is.EqualTo(1.5 / ((2 * order) + 1)).Within(1e-13));
+        Assert.That(Energy(formulation.Pencil.K, x), Is.EqualTo(4.0 * order * order / ((2 * order) - 1)).Within(1e-11));
+        Assert.That(Energy(formulation.Pencil.M, x), Is.EqualTo(1.5 / ((2 * order) + 1)).Within(1e-13));
     }
 
     [TestCase("x - 1/2", "1", "two-field", "not positive definite at (")]
@@ -67,8 +68,9 @@ public sealed class AssemblyTests
         var mesh = GridMesh.UnitBox(2, 4).Beside(GridMesh.UnitBox(2, 1), 3);
 
         Assert.That(
-            () => new Discretization(mesh, ReferenceMedia.Uniform("A1"), 1, PencilKind.TwoField, new(1)),
-            Throws.TypeOf<InputException>().With.Message.Contains("body at (3, 0)").And.Message.Contains("--refine"));
+            () => Assemble(mesh, ReferenceMedia.Uniform("A1"), 1, PencilKind.TwoField, new(1)),
+            Throws.TypeOf<InputException>()
+                .With.Message.Contains("body at (3, 0)").And.Message.Contains("`refine = 1`"));
     }
 
     [TestCase(2, 40)]
@@ -79,10 +81,7 @@ public sealed class AssemblyTests
         var mesh = GridMesh
             .UnitBox(dimension, boxes)
             .Moved((x, _) => x is 0 or 1 ? x : x + (0.3 * random.NextDouble() / boxes));
-        var space = new Discretization(mesh, Varying, 1, PencilKind.TwoField, new(1));
-        var fine = new NodeCloud(
-            dimension, mesh.Points, space.Mass, space.Space.IsBoundary, space.Space.BodyOfNode,
-            new float[mesh.VertexCount]);
+        var fine = new Discretization(mesh, 1, new(1)).Levels.Finest;
         var (coarse, p, _) = CloudCoarsening.Coarsen(fine, new(2));
         double Interpolate(int node, Func<int, double> f) =>
             p.ColumnsOf(node).ToArray().Zip(p.ValuesOf(node).ToArray(), (j, weight) => weight * f(j)).Sum();
@@ -99,6 +98,9 @@ public sealed class AssemblyTests
                 .Max(node => Interpolate(node, j => coarse.IsBoundary[j] ? 0 : 1)),
             Is.Zero);
     }
+
+    private static Formulation Assemble(Mesh mesh, Media media, int order, PencilKind kind, Workers workers) =>
+        Formulation.Assemble(kind, new(mesh, order, workers), media, workers);
 
     private static bool Same(CsrMatrix a, CsrMatrix b) =>
         a.RowStart.SequenceEqual(b.RowStart) && a.Columns.SequenceEqual(b.Columns) && a.Values.SequenceEqual(b.Values);

@@ -1,3 +1,5 @@
+using MklTE.Problems;
+using MklTE.Solving;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Cli;
@@ -157,8 +159,9 @@ internal sealed class AccuracyTests
         [
             .. errors.Select((error, i) => error / (uncertainty is null ? estimates[i] : Repository.Number(accuracy))),
         ];
-        TestContext.Out.WriteLine(FormattableString.Invariant(
-            $"{string.Join(' ', problem)} to {accuracy}: {outcome.Json["unknowns"]} unknowns, error over its bound {shares.Min():G2} to {shares.Max():G2}"));
+        TestContext.Out.WriteLine(
+            $"{string.Join(' ', problem)} to {accuracy}: {outcome.Json["unknowns"]} unknowns, "
+            + $"error over its bound {shares.Min():G2} to {shares.Max():G2}");
         Assert.That(estimates, Has.Length.EqualTo(expected.Length).And.All.LessThan(Repository.Number(accuracy)));
         Assert.That(shares, Is.All.LessThan(1));
         return outcome;

@@ -35,7 +35,11 @@ internal sealed class ClusterTests
     public void A_problem_file_can_ask_for_more_ranks_than_its_tiny_mesh_has_use_for()
     {
         using var folder = new TemporaryFolder();
-        string file = folder.Write("p.toml", "domain = 'square'\ntensor = 11\nunknowns = 30\ncount = 1\npencil = 'deflated'\nsolver = 'cluster'\njson = true");
+        string file =
+            folder.Write(
+                "p.toml",
+                "domain = 'square'\ntensor = 11\nunknowns = 30\ncount = 1\n"
+                + "pencil = 'deflated'\nsolver = 'cluster'\njson = true");
         var outcome = Mklte.RunProcess(Launch(3, "solve", file)).Succeeded();
         Assert.That(outcome.K, Is.EqualTo(Mklte.Run("solve", file, "--solver", "pardiso").K).Within(1e-6).Percent);
     }

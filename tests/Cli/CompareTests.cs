@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MklTE.Eigen;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Cli;

@@ -39,7 +39,9 @@ internal sealed class ExportTests
         Export(folder.File("a.mat"), "--blocks");
         string printed = Python.Octave(folder.Path, """
             load a.mat;
-            printf('%s %s %d %d', pencil, field_names{unknown_field(end)}, isequal(unknown_index(unknown_field == 2), interior_nodes), norm(G_hat + G' * (M_P \ G), 1) < 1e-12);
+            is_interior = isequal(unknown_index(unknown_field == 2), interior_nodes);
+            is_complement = norm(G_hat + G' * (M_P \ G), 1) < 1e-12;
+            printf('%s %s %d %d', pencil, field_names{unknown_field(end)}, is_interior, is_complement);
             """);
 
         Assert.That(printed, Is.EqualTo("two-field v 1 1"));
@@ -122,7 +124,7 @@ internal sealed class ExportTests
             () =>
                 MatlabExport.Write(
                     Stream.Null,
-                    new("", result.Mesh, result.Matrices!.Pencil),
+                    new("", result.Mesh, result.Pencil!),
                     largestVariable: 100,
                     default),
             Throws.TypeOf<InputException>().With.Message.StartsWith("K takes").And.Message.Contains("HDF5"));

@@ -72,14 +72,15 @@ public sealed class HardSpectrumTests
     [TestCase("3", 0.02)]
     public void An_index_that_waves_about_one_leaves_the_list_whole(string order, double percent) =>
         Assert.That(
-            Solve("--mesh", Case("square.geo"), "-A", "1/4", "-n", "1+0.2*cos(2*pi*x)", "--count", "3", "--order", order).K[0],
+            Solve("--mesh", Case("square.geo"), "-A", "1/4", "-n", "1+0.2*cos(2*pi*x)", "--order", order).K[0],
             Is.EqualTo(5.649).Within(percent).Percent);
 
     [Test]
     public void Both_solvers_find_every_eigenvalue_of_a_nearly_neutral_ball()
     {
         var (direct, fast) = (
-            Solve(Case("neutral-ball.toml"), "--solver", "pardiso"), Solve(Case("neutral-ball.toml"), "--solver", "multigrid"));
+            Solve(Case("neutral-ball.toml"), "--solver", "pardiso"),
+            Solve(Case("neutral-ball.toml"), "--solver", "multigrid"));
 
         Assert.That((string?)fast.Json["solver"], Is.EqualTo("multigrid"));
         Assert.That(direct.K, Has.Length.EqualTo(20).And.EqualTo(fast.K).Within(1e-6).Percent);
@@ -98,9 +99,11 @@ public sealed class HardSpectrumTests
     [TestCase("0.25", -1e-6)]
     public void The_small_eigenvalue_of_an_index_near_one_is_true_and_listed(string a, double excess)
     {
-        var outcome = Solve("--domain", "disk", "--order", "2", "-A", a, "-n", $"{1 + excess:R}", "--count", "2", "--verify");
+        var outcome =
+            Solve("--domain", "disk", "--order", "2", "-A", a, "-n", $"{1 + excess:R}", "--count", "2", "--verify");
 
-        Assert.That(outcome.K[0], Is.EqualTo(Math.Sqrt(32 * excess / (1 - (1 / Repository.Number(a))))).Within(0.02).Percent);
+        Assert.That(
+            outcome.K[0], Is.EqualTo(Math.Sqrt(32 * excess / (1 - (1 / Repository.Number(a))))).Within(0.02).Percent);
         Assert.That(outcome.K[1], Is.GreaterThan(5));
     }
 
@@ -108,7 +111,7 @@ public sealed class HardSpectrumTests
     [Test]
     public void A_very_weak_contrast_keeps_its_small_eigenvalues() =>
         Assert.That(
-            Solve("--domain", "disk", "-A", "1.0000001", "-n", "4", "--order", "2", "--unknowns", "500", "--count", "3").K,
+            Solve("--domain disk -A 1.0000001 -n 4 --order 2 --unknowns 500 --count 3".Split(' ')).K,
             Is.EqualTo(new[] { 1, 1, 2 }.Select(m => Math.Sqrt(8e-7 * m * (m + 1) / 3))).Within(0.01).Percent);
 
     private static string Case(string name) => Repository.DataFile(Path.Combine("spectrum", name));

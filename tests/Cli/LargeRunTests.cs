@@ -36,12 +36,26 @@ internal sealed class LargeRunTests
     [TestCase("solve --domain ball -A 11 --unknowns 6000 --pencil undeflated --json")]
     public void The_dry_run_foretells_unknowns_solver_and_peak_memory(string command)
     {
-        var said = Mklte.Run([.. command.Split(' '), "--dry-run"]).Succeeded().Json;
+        var said = Mklte.Run([.. command.Split(' '), "--threads", "2", "--dry-run"]).Succeeded().Json;
         var used = Mklte.RunProcess(Mklte.StartInfo([.. command.Split(' '), "--threads", "2"])).Succeeded().Json;
         Assert.That(((long)said["unknowns"]!, (string)said["solver"]!),
             Is.EqualTo(((long)used["unknowns"]!, (string)used["solver"]!)));
         Assert.That(
             (double)said["predictedMemoryBytes"]!, Is.EqualTo((double)used["peakMemoryBytes"]!).Within(25).Percent);
+    }
+
+    // The runtime then lays each vector of sixteen lanes over narrower registers.
+    [TestCase("DOTNET_EnableAVX512")]
+    [TestCase("DOTNET_EnableAVX2")]
+    public void Multigrid_gives_the_same_values_without_wide_registers(string setting)
+    {
+        string[] problem = ["solve", "--domain", "disk", "-A", "A2", "--unknowns", "5000", "--complex", "--json"];
+        var start = Mklte.StartInfo([.. problem, "--solver", "multigrid"]);
+        start.Environment[setting] = "0";
+        var narrow = Mklte.RunProcess(start).Succeeded();
+
+        Assert.That((string)narrow.Json["solver"]!, Is.EqualTo("multigrid"));
+        Assert.That(narrow.K, Is.EqualTo(Mklte.Run([.. problem, "--solver", "pardiso"]).K).Within(1e-6).Percent);
     }
 
     [Test]
@@ -50,7 +64,7 @@ internal sealed class LargeRunTests
         using var scratch = new TemporaryFolder();
         var outcome = Mklte.Run(
             "solve", "--mesh", Repository.MeshFile("ball.msh"), "-A", "A5", "--solver", "out-of-core", "--scratch",
-                scratch.Path, "--verify", "--json").Succeeded();
+                scratch.Path, "--threads", "2", "--verify", "--json").Succeeded();
         Assert.That((string)outcome.Json["solver"]!, Is.EqualTo("out-of-core"));
         Assert.That(outcome.K, Is.EqualTo(DiscreteReference.K("ball.msh", "A5")).Within(1e-6).Percent);
         Assert.That(Directory.GetFileSystemEntries(scratch.Path), Is.Empty);
@@ -108,5 +122,6 @@ internal sealed class LargeRunTests
     }
 
     private static ProcessStartInfo OutOfCore(TemporaryFolder scratch) =>
-        Mklte.StartInfo([.. Ball, "--unknowns", "30000", "--solver", "out-of-core", "--scratch", scratch.Path]);
+        Mklte.StartInfo(
+            [.. Ball, "--unknowns", "30000", "--threads", "2", "--solver", "out-of-core", "--scratch", scratch.Path]);
 }

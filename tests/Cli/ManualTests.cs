@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MklTE.Cli;
+using MklTE.Problems;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Cli;
@@ -11,6 +12,22 @@ internal sealed partial class ManualTests
     [Test]
     public void The_commands_of_a_page_run_in_order([ValueSource(nameof(PagesWithCommands))] string page) =>
         RunAll(CommandsOf(page));
+
+    // Residuals, times and memory differ from machine to machine. All else is as the README shows it.
+    [Test]
+    public void The_first_command_of_the_README_prints_what_is_shown()
+    {
+        using var folder = new TemporaryFolder();
+        string[] shown = [.. Page("README.md").Split('\n')
+            .SkipWhile(line => !line.StartsWith("$ scripts/mklte", StringComparison.Ordinal))];
+        string[] words = [.. shown[0].Split(' ').Skip(2).Select(word => word == "ball.h5" ? folder.File(word) : word)];
+        string printed =
+            Mklte.Run([.. words, "--threads", "2"]).Succeeded().Out.Replace(folder.File("ball.h5"), "ball.h5");
+        static string Steady(string text) => Measured().Replace(text, "").Trim();
+
+        string expected = string.Join('\n', shown.Skip(1).TakeWhile(line => line is not ['$', ..]));
+        Assert.That(Steady(printed), Is.EqualTo(Steady(expected)));
+    }
 
     [Test]
     public void Every_verb_shows_an_example_and_the_examples_run()
@@ -108,6 +125,9 @@ internal sealed partial class ManualTests
             Environment.CurrentDirectory = outer;
         }
     }
+
+    [GeneratedRegex(@"\d\.\de-\d\d|^(time|memory) .*", RegexOptions.Multiline)]
+    private static partial Regex Measured();
 
     [GeneratedRegex("```sh\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex ShellBlock();

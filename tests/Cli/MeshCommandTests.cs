@@ -1,5 +1,6 @@
 using MklTE.Meshing;
 using MklTE.Meshing.Checks;
+using MklTE.Storage;
 using MklTE.Tests.Meshing.Files;
 using MklTE.Tests.Support;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MklTE.Studies;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Cli;
@@ -45,7 +46,7 @@ internal sealed class ReproduceTests
             var eigenvalues = entry["eigenvalues"]!.AsArray();
             Assert.That(
                 eigenvalues.Select(k => (double)k!["limit"]!),
-                Is.EqualTo(expected).Within(example > 6 ? 2 : 0.3).Percent);
+                Is.EqualTo(expected).Within(example > 6 ? 0.5 : 0.3).Percent);
             if (example is not (3 or 7 or 8))
             {
                 Assert.That(eigenvalues.Select(k => (double)k!["rate"]!), Is.All.EqualTo(2).Within(0.3));

@@ -19,8 +19,9 @@ internal sealed partial class SolveTests
         var json = outcome.Json.AsObject();
 
         Assert.That(outcome.K, Is.EqualTo(DiscreteReference.K("disk.msh", "5,1;1,3")).Within(1e-6).Percent);
-        Assert.That(json.Select(member => member.Key), Is.SupersetOf(
-            "status mesh pencil order unknowns solver method eigenvalues complexEigenvalues searchedUpTo seconds peakMemoryBytes".Split(' ')));
+        const string Keys = "status mesh pencil order unknowns solver method eigenvalues complexEigenvalues "
+            + "searchedUpTo seconds peakMemoryBytes";
+        Assert.That(json.Select(member => member.Key), Is.SupersetOf(Keys.Split(' ')));
         Assert.That(
             json["seconds"]!.AsObject().Select(member => member.Key),
             Is.SupersetOf("mesh assembly factorization eigensolve output total".Split(' ')));
@@ -126,7 +127,11 @@ internal sealed partial class SolveTests
     public void A_region_is_found_by_name_or_by_number(string region, string tensor)
     {
         using var folder = new TemporaryFolder();
-        string problem = folder.Write("a.toml", $"mesh = '{Repository.MeshFile("layered-disk.msh")}'\ntensor = 'A1'\n[regions.{region}]\ntensor = '{tensor}'");
+        string problem =
+            folder.Write(
+                "a.toml",
+                $"mesh = '{Repository.MeshFile("layered-disk.msh")}'\ntensor = 'A1'\n"
+                + $"[regions.{region}]\ntensor = '{tensor}'");
         Assert.That(
             Mklte.Run("solve", problem, "--json").Succeeded().K,
             Is.EqualTo(DiscreteReference.K("layered-disk.msh", $"core={tensor} shell=A1")).Within(1e-6).Percent);

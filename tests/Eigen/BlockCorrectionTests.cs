@@ -1,6 +1,7 @@
 using MklTE.Algebra;
 using MklTE.Assembly;
 using MklTE.Eigen;
+using MklTE.Solving;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;
@@ -11,15 +12,15 @@ public sealed class BlockCorrectionTests
     public void A_coarse_eigenvector_that_the_fine_block_lacks_is_noticed()
     {
         var run = new Run(threads: 1);
-        var discrete = new Discretization(
-            GridMesh.UnitBox(2, 60), ReferenceMedia.Uniform("A2"), 1, PencilKind.TwoField, run.Workers);
-        var job = new SpectrumJob(discrete, new() { Count = 2 }, run);
-        using var hierarchy = new Hierarchy(
-            new(job.Problem.K, job.Problem.M, discrete.Definite!), CoarseSpaces.Below(discrete, [], run.Workers), run.Workers);
+        var formulation = Solver.Assemble(GridMesh.UnitBox(2, 60), ReferenceMedia.Uniform("A2"), new(), run);
+        var (problem, coarsening) = formulation.ForMultigrid(run.Workers)!.Value;
+        var request = SpectrumJob.RequestFor(new() { Count = 2 }, formulation.Waves);
+        using var hierarchy =
+            new Hierarchy(new(problem.K, problem.M, coarsening.Definite), coarsening.Spaces([]), run.Workers);
         var (k, m, _) = hierarchy[1];
         var coarse = new EigenProblem(new(k, m), new(m, hierarchy.Space(1)!.KernelBodies)) { Ceiling = 1e6 };
         using var solver = GridPencil.Factor(k, m, 21, run);
-        var pairs = new SpectrumSearch(coarse, job.Request with { Count = 3 }, solver, run).Search().Real;
+        var pairs = new SpectrumSearch(coarse, request with { Count = 3 }, solver, run).Search().Real;
         using var buffer = new BlockBuffer(coarse.Size, 3);
         for (int column = 0; column < 3; column++)
         {
@@ -28,7 +29,7 @@ public sealed class BlockCorrectionTests
 
         var tracked = buffer.Block.Slice(0, 2);
         using var cycle = new ShiftedCycle(hierarchy, 1, solver, tracked.Columns, run.Workers);
-        using var correction = new BlockCorrection(job.Problem, job.Request, cycle, tracked, run.Workers, run);
+        using var correction = new BlockCorrection(problem, request, cycle, tracked, run.Workers, run);
 
         Assert.That(correction.Converge());
         Assert.That(correction.StillHolds(tracked, coarse.M), Is.True);

@@ -1,4 +1,6 @@
+using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Problems;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;
@@ -43,12 +45,13 @@ public sealed class DenseAgreementTests
     private static string? Fault(RandomProblem problem)
     {
         double[] all = RealEigenvalues(problem), expected = [.. all.Take(problem.Settings.Count)];
-        var result = MeshSolver.Solve(problem.Placed(), problem.Media, problem.Settings, new Run(threads: 1));
+        var result = Solver.Solve(problem.Placed(), problem.Media, problem.Settings, new Run(threads: 1));
         double[] found = [.. result.Eigenvalues.Select(value => value.Lambda * problem.Scale * problem.Scale)];
 
         int wrong = expected.Zip(found).TakeWhile(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-7).Count();
         string? fault = wrong < Math.Max(expected.Length, found.Length)
-                ? $"{found.Length} for {expected.Length}; number {wrong} is {found.ElementAtOrDefault(wrong)} for {expected.ElementAtOrDefault(wrong)}"
+                ? $"{found.Length} for {expected.Length}; number {wrong} is {found.ElementAtOrDefault(wrong)} "
+                    + $"for {expected.ElementAtOrDefault(wrong)}"
             : result.Eigenvalues.Any(value => !(value.Residual <= problem.Settings.Tolerance)) ? "large residual"
             : result.Verified != true ? result.Reason
             : (result.Reason is null) != (all.Length >= problem.Settings.Count) ? $"wrong status: {result.Reason}"
@@ -61,7 +64,7 @@ public sealed class DenseAgreementTests
     {
         Mesh mesh = problem.Restored();
         var settings = new SolveSettings { Pencil = problem.Index == 1 ? PencilKind.Deflated : PencilKind.TwoField };
-        var pencil = MeshSolver.Assemble(mesh, problem.Media, settings, new Run(threads: 1)).Pencil;
+        var pencil = Solver.Assemble(mesh, problem.Media, settings, new Run(threads: 1)).Pencil;
         return [.. DenseQz.Eigenvalues(pencil.K, pencil.M)
             .Where(lambda => lambda.Real is > 1e-6 and < 1e6 && Math.Abs(lambda.Imaginary) < 1e-10 * lambda.Real)
             .Select(lambda => lambda.Real)

@@ -1,5 +1,7 @@
 using MklTE.Assembly;
 using MklTE.Meshing.Files;
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;
@@ -70,7 +72,7 @@ public sealed class DiscreteReferenceTests
         var mesh = MeshFile
             .Read(Repository.MeshFile("disk.msh"), new(), run)
             .Beside(GridMesh.UnitBox(2, 6).Moved((x, _) => x / ratio), 1);
-        var result = MeshSolver.Solve(mesh, ReferenceMedia.Uniform("A1"), new() { Verify = true }, run);
+        var result = Solver.Solve(mesh, ReferenceMedia.Uniform("A1"), new() { Verify = true }, run);
 
         Assert.That(result.Reason, Is.Null);
         Assert.That(
@@ -89,7 +91,7 @@ public sealed class DiscreteReferenceTests
 
     [Test]
     public void A_tolerance_below_rounding_ends_with_its_reason() =>
-        Assert.That(Solve("disk.msh", "A1", new() { Tolerance = 1e-16 }).Reason, Does.Contain("--tolerance"));
+        Assert.That(Solve("disk.msh", "A1", new() { Tolerance = 1e-16 }).Reason, Does.Contain("`tolerance`"));
 
     [TestCase(2, false)]
     [TestCase(40, true)]
@@ -99,7 +101,7 @@ public sealed class DiscreteReferenceTests
                 .Warnings.Any(text => text.Contains("too coarse", StringComparison.Ordinal)),
             Is.EqualTo(warned));
 
-    private static MklTE.Storage.Result Solve(string file, string medium, SolveSettings settings)
+    private static Result Solve(string file, string medium, SolveSettings settings)
     {
         var run = new Run(threads: 1);
         var mesh = MeshFile.Read(Repository.MeshFile(file), new(), run);
@@ -111,6 +113,6 @@ public sealed class DiscreteReferenceTests
                 layer => mesh.RegionNames.Single(region => region.Value == layer[0]).Key,
                 layer => new Material(ReferenceMedia.Tensor(layer[1])));
         var media = layers.Count > 0 ? new(layers.Values.First(), layers) : ReferenceMedia.Uniform(medium);
-        return MeshSolver.Solve(mesh, media, settings, run);
+        return Solver.Solve(mesh, media, settings, run);
     }
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using MklTE.Meshing;
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Storage;
 using MklTE.Tests.Support;
 
@@ -102,7 +104,7 @@ public sealed class ExactSpectrumTests
     {
         var run = new Run(threads: 1);
         var mesh = BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, settings.Order, run.Workers);
-        return MeshSolver.Solve(
+        return Solver.Solve(
             mesh,
             ReferenceMedia.Uniform(tensor, Repository.Number(index)),
             settings with

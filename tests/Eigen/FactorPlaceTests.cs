@@ -15,7 +15,7 @@ internal sealed class FactorPlaceTests
         using var folder = new TemporaryFolder();
         string scratch = Directory.CreateDirectory(folder.File("it's a $folder = λ")).FullName;
         var (k, m) = Laplacian(Side);
-        using (var solver = Factor(k, m, 0.5, new Run(2), new Plan(new(SolverKind.OutOfCore, scratch, 12 << 20))))
+        using (var solver = Factor(k, m, 0.5, new Run(2), new FactorPlace.OnDisk(scratch, 12 << 20)))
         {
             var files = new DirectoryInfo(scratch).GetDirectories().Single();
             Assert.That(files.UnixFileMode,
@@ -36,14 +36,13 @@ internal sealed class FactorPlaceTests
         using var folder = new TemporaryFolder();
         var (k, m) = Laplacian(Side);
         Assert.That(
-            () => Factor(k, m, 0.5, new Run(2), new Plan(new(SolverKind.OutOfCore, folder.Path, 1))),
-            Throws.TypeOf<ResourceException>().With.Message.Contains("Raise --memory"));
+            () => Factor(k, m, 0.5, new Run(2), new FactorPlace.OnDisk(folder.Path, 1)),
+            Throws.TypeOf<ResourceException>().With.Message.Contains("Raise `memory`"));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
     }
 
     [Test]
-    public void The_factorization_reports_its_progress_and_stops_midway(
-        [Values(SolverKind.Pardiso, SolverKind.OutOfCore)] SolverKind kind)
+    public void The_factorization_reports_its_progress_and_stops_midway([Values] bool onDisk)
     {
         using var folder = new TemporaryFolder();
         using var cancellation = new CancellationTokenSource();
@@ -51,7 +50,8 @@ internal sealed class FactorPlaceTests
         var (k, m) = Laplacian(Side);
         Assert.That(
             () => Factor(
-                k, m, 0.5, new Run(1, watcher, cancellation.Token), new Plan(new(kind, folder.Path, 12 << 20))),
+                k, m, 0.5, new Run(1, watcher, cancellation.Token),
+                onDisk ? new FactorPlace.OnDisk(folder.Path, 12 << 20) : null),
             Throws.InstanceOf<OperationCanceledException>());
         Assert.That(watcher.Shares, Is.Ordered.And.Some.InRange(0.1, 0.9).And.All.LessThan(0.9));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
@@ -63,14 +63,6 @@ internal sealed class FactorPlaceTests
         var (k, m) = Laplacian(Side);
         Assert.That(() => Factor(k, m, 0.5, new Run(2, new Watcher(() => throw new TimeoutException()))),
             Throws.TypeOf<TimeoutException>());
-    }
-
-    /// <summary>Starts in memory, and settles on a place after the analysis.</summary>
-    private sealed class Plan(FactorPlace settled) : IFactorPlan
-    {
-        public FactorPlace Place { get; private set; } = new(SolverKind.Pardiso);
-
-        public void Review(FactorSize size) => Place = settled;
     }
 
     private sealed class Watcher(Action underWay) : IProgress<SolveProgress>

@@ -19,8 +19,13 @@ internal static class GridPencil
         return (FromRows(size, Row), FromRows(size, row => [(row, 1.0)]));
     }
 
-    public static IShiftedSolver Factor(CsrMatrix k, CsrMatrix m, double shift, Run run, IFactorPlan? plan = null) =>
-        PardisoSolver.TryCreate(new(k, m), shift, run, plan) ?? throw new AssertionException("The pencil is singular.");
+    /// <summary>Analyses for memory, and then factors in the given place.</summary>
+    public static IShiftedSolver Factor(CsrMatrix k, CsrMatrix m, double shift, Run run, FactorPlace? place = null)
+    {
+        using var analysis = new PardisoAnalysis(new(k, m), shift, new FactorPlace.InMemory(), new(), run);
+        return analysis.TryFactor(place ?? new FactorPlace.InMemory())
+            ?? throw new AssertionException("The pencil is singular.");
+    }
 
     public static IEnumerable<double> Eigenvalues(int side)
     {

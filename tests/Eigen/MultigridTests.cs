@@ -1,6 +1,9 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Storage;
+using MklTE.Tests.Eigen.Generator;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;
@@ -32,15 +35,14 @@ public sealed class MultigridTests
     public void Large_domains_with_dozens_of_complex_eigenvalues_agree(string domain, string tensor, int unknowns) =>
         Agree(BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, 1, One), ReferenceMedia.Uniform(tensor), new());
 
-    // The coarse level barely resolves these waves, so multigrid may give way; it must not lose one.
+    // The coarse level barely resolves these waves.
     [Explicit]
     [Test]
     public void Large_drift_loses_no_eigenvalue() =>
         Agree(
             BuiltInDomain.Find("cube-cavity").PlanOfSize(0.0357).Build(One),
             ReferenceMedia.Uniform("A7"),
-            new() { Count = 9 },
-            finisher: null);
+            new() { Count = 9 });
 
     [TestCase(1e-6)]
     [TestCase(1e6)]
@@ -81,52 +83,74 @@ public sealed class MultigridTests
     public void Modes_in_a_tiny_slow_inclusion_are_not_missed()
     {
         var media = Varying((x, y) => Math.Abs(x - 0.41) < 0.011 && Math.Abs(y - 0.53) < 0.011 ? (1e-4, 1) : (0.25, 1));
-        var result = Agree(GridMesh.UnitBox(2, 100), media, new(), finisher: SolverKind.Pardiso);
 
-        Assert.That(result.Eigenvalues[0].K, Is.LessThan(3));
+        Assert.That(Agree(GridMesh.UnitBox(2, 100), media, new()).Eigenvalues[0].K, Is.LessThan(3));
+    }
+
+    [TestCase("disk", "A2", 20_000, 2)]
+    [TestCase("ball", "A5", 12_000, 5)]
+    public void Several_threads_agree(string domain, string tensor, int unknowns, int threads) =>
+        Agree(
+            BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, 1, One),
+            ReferenceMedia.Uniform(tensor),
+            new(),
+            threads: threads);
+
+    // The first coarse level sees the neck as wider than it is, so its modes drift far more than their length suggests.
+    [Test]
+    public void A_margin_that_proves_too_narrow_is_widened()
+    {
+        var planes = Enumerable.Repeat(Lattice.Even(1, 48), 2).ToArray();
+        var mesh = Lattice.Of(planes, box => box[0] is 20 or 21 && box[1] != 25 ? Lattice.Outside : 0);
+        var steps = new StepLog();
+        var result = Agree(mesh, ReferenceMedia.Uniform("A1"), new() { Count = 8 }, progress: steps);
+
+        Assert.That(result.Warnings, Is.Empty);
+        Assert.That(steps.Details, Has.Some.StartWith("widening the margin"));
+    }
+
+    [Test]
+    public void Waves_too_short_for_any_coarse_level_are_left_to_PARDISO()
+    {
+        var result =
+            Agree(GridMesh.UnitBox(2, 16), ReferenceMedia.Uniform("A1"), new() { Count = 30 }, SolverKind.Pardiso);
+
         Assert.That(result.Warnings, Has.Some.Contains("gave way to PARDISO"));
     }
 
-    /// <summary>MKLTE_MULTIGRID_CASES sets the number of problems.</summary>
     [Test]
     public void Random_plane_problems_agree()
     {
-        int cases = int.TryParse(Environment.GetEnvironmentVariable("MKLTE_MULTIGRID_CASES"), out int given)
-            ? given
-            : 6;
-        int finished = Enumerable.Range(1, cases).AsParallel().Count(seed =>
+        const int Cases = 6;
+        Parallel.For(1, Cases + 1, seed =>
         {
             var random = new Random(seed);
             var domain = BuiltInDomain.Find(random.GetItems(["disk", "square", "lshape", "ring"], 1)[0]);
-            var tensor = new SymmetricTensor(0.1 + (0.5 * random.NextDouble()), 0.1 + (0.5 * random.NextDouble()), 1, Xy: 0.08 * random.NextDouble());
-            var media = new Media(new Material(seed % 2 == 0 ? tensor : tensor.Inverse(2), seed % 3 == 0 ? 0.3 + (3 * random.NextDouble()) : 1));
+            var tensor = new SymmetricTensor(
+                0.1 + (0.5 * random.NextDouble()), 0.1 + (0.5 * random.NextDouble()), 1,
+                Xy: 0.08 * random.NextDouble());
+            double index = seed % 3 == 0 ? 0.3 + (3 * random.NextDouble()) : 1;
+            var media = new Media(new Material(seed % 2 == 0 ? tensor : tensor.Inverse(2), index));
             var mesh = domain.MeshWithUnknowns(random.Next(4000, 20_000), 1, One);
-            return Agree(mesh, media, new() { Count = random.Next(1, 12) }, finisher: null, $"seed {seed}").Solver == SolverKind.Multigrid;
+            Agree(mesh, media, new() { Count = random.Next(1, 12) }, label: $"seed {seed}");
         });
-
-        TestContext.Out.WriteLine($"Multigrid finished {finished} of {cases}.");
-        Assert.That(finished, Is.GreaterThanOrEqualTo(cases / 2));
     }
 
     private static Media Varying(Func<double, double, (double Tensor, double Index)> medium) =>
         new(new Material((x, y, _) => new(SymmetricTensor.Isotropic(medium(x, y).Tensor), medium(x, y).Index)));
 
+    // The solver that must finish is always named, so that PARDISO is never taken for multigrid.
     private static Result Agree(
-        Mesh mesh, Media media, SolveSettings settings, SolverKind? finisher = SolverKind.Multigrid, string label = "")
+        Mesh mesh, Media media, SolveSettings settings, SolverKind finisher = SolverKind.Multigrid, string label = "",
+        int threads = 1, StepLog? progress = null)
     {
-        var direct = MeshSolver.Solve(mesh, media, settings with { Solver = SolverKind.Pardiso }, new Run(threads: 1));
-        var result = MeshSolver.Solve(
-            mesh,
-            media,
-            settings with
-            {
-                Solver = SolverKind.Multigrid,
-            },
-            new Run(threads: 1));
+        var direct = Solver.Solve(mesh, media, settings with { Solver = SolverKind.Pardiso }, new Run(threads: 1));
+        var result =
+            Solver.Solve(mesh, media, settings with { Solver = SolverKind.Multigrid }, new Run(threads, progress));
 
         Assert.That(
             (result.Solver, result.Reason),
-            Is.EqualTo((finisher ?? result.Solver, (string?)null)),
+            Is.EqualTo((finisher, (string?)null)),
             $"{label} {string.Join(' ', result.Warnings)}");
         Assert.That(
             result.Eigenvalues.Select(value => value.K),
@@ -141,5 +165,12 @@ public sealed class MultigridTests
                 .Percent,
             label);
         return result;
+    }
+
+    private sealed class StepLog : IProgress<SolveProgress>
+    {
+        public List<string> Details { get; } = [];
+
+        public void Report(SolveProgress value) => Details.Add(value.Detail);
     }
 }

@@ -65,7 +65,7 @@ internal sealed class PardisoSolverTests
     public void RefusesAPencilThatIsSingularEverywhere()
     {
         var ones = FromRows(2, _ => [(0, 1.0), (1, 1.0)]);
-        Assert.That(PardisoSolver.TryCreate(new(ones, ones), 3, new Run()), Is.Null);
+        Assert.That(PardisoAnalysis.InMemory(new())(new(ones, ones), 3), Is.Null);
     }
 
     [Test]

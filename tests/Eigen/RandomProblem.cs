@@ -1,5 +1,6 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Problems;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;

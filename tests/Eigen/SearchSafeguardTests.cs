@@ -1,6 +1,7 @@
 using MklTE.Algebra;
 using MklTE.Eigen;
 using MklTE.Eigen.Direct;
+using MklTE.Solving;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;
@@ -76,7 +77,7 @@ public sealed class SearchSafeguardTests
         var problem = Diagonal(i => i + 1, i => i % 3 == 0 ? -1 : 1);
         var request = new SpectrumRequest { Count = 6, FirstShift = 2.4 };
         var spectrum = Search(problem, request);
-        using var direct = new DirectSearch(problem, request, InMemory, new Run());
+        using var direct = new DirectSearch(problem, request, PardisoAnalysis.InMemory(new()), new Run());
 
         Assert.That(direct.Verify(spectrum).Agrees);
         foreach (var hidden in spectrum.Real)
@@ -86,6 +87,24 @@ public sealed class SearchSafeguardTests
                 Verdict.WhyIncomplete(flawed, request, direct.Verify(flawed)),
                 Does.Contain("Verification failed"));
         }
+    }
+
+    [Test]
+    public void A_search_that_meets_too_many_unwanted_eigenvalues_ends_at_its_work_limit()
+    {
+        // Each pair of rows holds the conjugates j ± i/4, and only the last holds a real eigenvalue.
+        const int Pairs = SpectrumSearch.SpareEigenvalues;
+        var k = GridPencil.FromRows((2 * Pairs) + 1, row => row == 2 * Pairs
+            ? [(row, 2.0 * Pairs)]
+            : [(row, (row % 2 == 0 ? 1 : -1) * ((row / 2) + 1.0)), (row ^ 1, 0.25)]);
+        var m = GridPencil.FromRows(k.RowCount, row => [(row, row % 2 == 0 ? 1.0 : -1)]);
+        var request = new SpectrumRequest { Count = 1, FirstShift = 10.3, Tolerance = 1e-4 };
+        var spectrum = Search(new(new(k, m), new(m, null)) { Ceiling = 1e6 }, request);
+
+        Assert.That((spectrum.End, spectrum.Real.Count), Is.EqualTo((SearchEnd.WorkLimit, 0)));
+        Assert.That(spectrum.CoveredTo, Is.InRange(Pairs / 4, Pairs));
+        Assert.That(
+            Verdict.WhyIncomplete(spectrum, request, null), Does.Contain("work limit").And.Contain("`range = "));
     }
 
     [Test]
@@ -105,7 +124,8 @@ public sealed class SearchSafeguardTests
     {
         var ones = GridPencil.FromRows(2, _ => [(0, 1.0), (1, 1.0)]);
         var request = new SpectrumRequest { Count = 1, FirstShift = 3 };
-        using var direct = new DirectSearch(new(new(ones, ones), new(ones, null)) { Ceiling = 10 }, request, InMemory, new Run());
+        var problem = new EigenProblem(new(ones, ones), new(ones, null)) { Ceiling = 10 };
+        using var direct = new DirectSearch(problem, request, PardisoAnalysis.InMemory(new()), new Run());
 
         Assert.That(Verdict.WhyIncomplete(direct.Search(), request, null), Does.Contain("could not factor"));
     }
@@ -115,15 +135,13 @@ public sealed class SearchSafeguardTests
     {
         var problem = Diagonal(i => i + 1, _ => 1);
         using var solver = new Immovable(GridPencil.Factor(problem.K, problem.M, 2.4, new Run()));
-        var spectrum = new SpectrumSearch(problem, new() { Count = 1000, FirstShift = 2.4 }, solver, new Run()).Search();
+        var spectrum =
+            new SpectrumSearch(problem, new() { Count = 1000, FirstShift = 2.4 }, solver, new Run()).Search();
 
         Assert.That(spectrum.End, Is.EqualTo(SearchEnd.Singular));
         Assert.That(spectrum.Real, Has.Count.InRange(20, 999));
         Assert.That(Values(spectrum), Is.EqualTo(Enumerable.Range(1, spectrum.Real.Count)).Within(1e-8));
     }
-
-    private static IShiftedSolver? InMemory(SymmetricPencil pencil, double shift) =>
-        PardisoSolver.TryCreate(pencil, shift, new Run());
 
     private static IEnumerable<double> Values(Spectrum spectrum) => spectrum.Real.Select(pair => pair.Value.Real);
 

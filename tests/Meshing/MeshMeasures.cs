@@ -11,7 +11,8 @@ internal static class MeshMeasures
     public static double WorstShape(Mesh mesh) => Enumerable.Range(0, mesh.CellCount).Min(cell =>
     {
         int[] corners = mesh.Cell(cell).ToArray();
-        double meanSquare = corners.SelectMany(a => corners.Where(b => b > a), (a, b) => Distance(mesh.Point(a), mesh.Point(b)))
+        double meanSquare =
+            corners.SelectMany(a => corners.Where(b => b > a), (a, b) => Distance(mesh.Point(a), mesh.Point(b)))
             .Average(length => length * length);
         double regular = mesh.Dimension == 2 ? Math.Sqrt(3) / 4 : Math.Sqrt(2) / 12;
         return Simplex.SignedMeasure(mesh, cell) / (regular * Math.Pow(meanSquare, mesh.Dimension / 2.0));

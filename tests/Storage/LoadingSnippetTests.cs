@@ -1,3 +1,5 @@
+using MklTE.Algebra;
+using MklTE.Storage;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Storage;
@@ -25,7 +27,7 @@ internal sealed class LoadingSnippetTests
                 .Succeeded();
         }
 
-        ours = MklTE.Storage.ResultFile.Read(folder.File("disk.h5")).Eigenvalues[0].K;
+        ours = ResultFile.Read(folder.File("disk.h5")).Eigenvalues[0].K;
     }
 
     [OneTimeTearDown]

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MklTE.Results;
 using MklTE.Storage;
 using MklTE.Tests.Support;
 using PureHDF;

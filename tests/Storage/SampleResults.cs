@@ -2,7 +2,10 @@ using System.Numerics;
 using MklTE.Algebra;
 using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Storage;
+using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Storage;
 
@@ -58,7 +61,8 @@ internal static class SampleResults
             Verified = false,
             Nonzeros = 5,
             FactorNonzeros = 1L << 33,
-            Matrices = new(new(PencilKind.Undeflated, k, m, fields) { LengthScale = 4 }, [Values(3), Values(3)]),
+            Pencil = new(PencilKind.Undeflated, k, m, fields) { LengthScale = 4 },
+            Eigenvectors = [Values(3), Values(3)],
             Warnings = ["coarse", "très grossier"],
             Seconds = new(1, 2, 3, 4, 5, 6, 7),
             PeakMemoryBytes = 1L << 34,

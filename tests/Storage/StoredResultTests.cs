@@ -75,10 +75,7 @@ internal sealed class StoredResultTests
         Assert.That(result.Eigenvalues[0].K, Is.EqualTo(5.8674311).Within(1e-7));
         Assert.That(result.ComplexEigenvalues, Is.Not.Empty);
 
-        var (pencil, x, lambda) = (
-            result.Matrices!.Pencil,
-            result.Matrices.Eigenvectors[0],
-            result.Eigenvalues[0].Lambda);
+        var (pencil, x, lambda) = (result.Pencil!, result.Eigenvectors[0], result.Eigenvalues[0].Lambda);
         var rows = Enumerable.Range(0, pencil.Size).ToList();
         Assert.That(
             rows.Select(i => rows.Sum(j => (pencil.K[i, j] - (lambda * pencil.M[i, j])) * x[j])),

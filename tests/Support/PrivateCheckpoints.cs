@@ -1,3 +1,4 @@
+using MklTE.Studies;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MklTE.Meshing.Files;
 
 namespace MklTE.Tests.Support;
 

@@ -1,6 +1,8 @@
 namespace MklTE.Tests.Support;
 
-/// <summary>The first real k on domains with corners, from graded meshes of high order in an independent code.</summary>
+/// <summary>
+/// The first real k on domains with corners, from graded meshes of high order in an independent code.
+/// </summary>
 internal static class SingularReference
 {
     public static double[] K(string domain, string a, string n = "1") =>

@@ -1,3 +1,5 @@
+using MklTE.Problems;
+using MklTE.Studies;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Transmission;

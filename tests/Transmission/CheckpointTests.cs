@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
 using MklTE.Meshing;
+using MklTE.Planning;
+using MklTE.Problems;
+using MklTE.Studies;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Transmission;
@@ -34,7 +37,7 @@ internal sealed class CheckpointTests
     {
         var curved = BuiltInDomain.Find("disk").Plan(2).Build(new(1));
         var straight = new Mesh(2, curved.Points, curved.Cells, curved.Regions);
-        Assert.That(Checkpoints.Fingerprint(straight), Is.Not.EqualTo(Checkpoints.Fingerprint(curved)));
+        Assert.That(MeshFingerprint.Of(straight), Is.Not.EqualTo(MeshFingerprint.Of(curved)));
     }
 
     [Test]
@@ -43,7 +46,7 @@ internal sealed class CheckpointTests
         using var folder = new TemporaryFolder();
         using var cancellation = new CancellationTokenSource();
         var problem = new ProblemDescription().With([new("domain", "disk", ""), new("tensor", "A1", "")]);
-        var meshes = MeshSeries.OfLevels(problem.Mesh.Domain!, [6, 8, 10]);
+        PlannedMesh[] meshes = [.. new[] { 6, 8, 10 }.Select(level => PlannedMesh.Of(problem.Mesh.Domain!, level))];
         Convergence Study(Run run) => new ConvergenceStudy(problem, new(folder.Path), run).On(meshes);
 
         var first = Study(new(1, new Interrupter("mesh 3", cancellation), cancellation.Token));

@@ -1,3 +1,5 @@
+using MklTE.Studies;
+
 namespace MklTE.Tests.Transmission;
 
 internal sealed class ExtrapolationTests

@@ -1,5 +1,8 @@
 using System.Text.RegularExpressions;
+using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Planning;
+using MklTE.Problems;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Transmission;
@@ -20,10 +23,10 @@ internal sealed class ForecastTests
             var run = new Run(1);
             var problem = new ProblemDescription().With(
                 [new("domain", domain, ""), new("unknowns", "1500", ""), new("tensor", "11", ""), new(key, value, "")]);
-            var mesh = problem.BuildMesh(run);
-            var (_, pencil) = MeshSolver.Assemble(mesh, problem.MediaFor(mesh, run), problem.Settings, run);
+            var mesh = Preflight.MeshToAssemble(problem, run);
+            var pencil = Solver.Assemble(mesh, problem.MediaFor(mesh, run), problem.Settings, run).Pencil;
             Assert.That(
-                Preflight.Forecast(problem, run).Unknowns, Is.EqualTo(pencil.Size).Within(1e-6), $"{key} {value}");
+                Preflight.Plan(problem, run).Forecast.Unknowns, Is.EqualTo(pencil.Size).Within(1e-6), $"{key} {value}");
             var work = new Workload(MeshSize.Of(mesh, run.Workers), problem.Settings, 1);
 
             // Entries are not exact: on meshes this coarse, many join two boundary nodes through the interior.
@@ -42,7 +45,7 @@ internal sealed class ForecastTests
         int unknowns, PencilKind pencil, bool classical, int gibibytes, SolverKind expected)
     {
         var work = Ball(unknowns, new() { Pencil = pencil }) with { IsClassical = classical };
-        var forecast = SolverChoice.Require(work, Allowing(gibibytes * Gibibyte));
+        var forecast = Planner.For(work, Allowing(gibibytes * Gibibyte)).Forecast;
         Assert.That(forecast.Solver, Is.EqualTo(expected));
         Assert.That(forecast.MemoryBytes, Is.LessThan(gibibytes * Gibibyte));
     }
@@ -53,27 +56,28 @@ internal sealed class ForecastTests
         var budget = Allowing(2.5 * Gibibyte);
         var settings = new SolveSettings { Solver = SolverKind.Pardiso };
         string message =
-            Assert.Throws<ResourceException>(() => SolverChoice.Require(Ball(400_000, settings), budget))!.Message;
+            Assert.Throws<ResourceException>(() => Planner.For(Ball(400_000, settings), budget))!.Message;
         string Word(string pattern) => Regex.Match(message, pattern).Groups[1].Value;
 
         Assert.That(message, Does.Match(@"needs about [45]\.\d+ GiB with pardiso"));
         Assert.That(
-            SolverChoice.Best(
-                Ball(400_000, settings with { Solver = ChoiceNames.Find<SolverKind>(Word(@"--solver (\S+)"))!.Value }),
+            Planner.Best(
+                Ball(400_000,
+                    settings with { Solver = ChoiceNames.Find<SolverKind>(Word(@"`solver = ([^`]+)"))!.Value }),
                 budget),
             Is.Not.Null);
         Assert.That(
-            SolverChoice.Best(Ball((int)Repository.Number(Word(@"up to (\S+)")), settings), budget), Is.Not.Null);
-        Assert.That(SolverChoice.Best(Ball(400_000, settings),
-            Allowing(Repository.Number(Word(@"--memory (\d+)M")) * Amounts.Mebibyte)), Is.Not.Null);
+            Planner.Best(Ball((int)Repository.Number(Word(@"up to (\S+)")), settings), budget), Is.Not.Null);
+        Assert.That(Planner.Best(Ball(400_000, settings),
+            Allowing(Repository.Number(Word(@"`memory = (\d+)M")) * Amounts.Mebibyte)), Is.Not.Null);
     }
 
     [Test]
     public void A_disk_that_is_too_small_is_refused_beforehand() => Assert.That(
-        () => SolverChoice.Require(
+        () => Planner.For(
             Ball(400_000, new() { Solver = SolverKind.OutOfCore }), Allowing(24 * Gibibyte, disk: Gibibyte)),
         Throws.TypeOf<ResourceException>().With.Message.Match(
-            @"4\.\d+ GiB of scratch space, and disk has 1 GiB free.*--scratch"));
+            @"4\.\d+ GiB of scratch space, and disk has 1 GiB free.*`scratch`"));
 
     [TestCase("0::/job/step", "job/memory.max", "job/memory.current", "job/memory.stat", "")]
     [TestCase("3:cpu:/\n2:memory:/job/step", "memory/job/memory.limit_in_bytes", "memory/job/memory.usage_in_bytes",
@@ -106,5 +110,5 @@ internal sealed class ForecastTests
         new(MeshSize.Of(BuiltInDomain.Find("ball").PlanWithUnknowns(unknowns, 1)), settings, Threads: 2);
 
     private static Budget Allowing(double memory, double disk = 100 * Gibibyte) =>
-        new(memory, "--memory", 24 * Gibibyte, new(new ScratchSpace("disk", disk, IsInMemory: false)));
+        new(memory, "`memory`", 24 * Gibibyte, new(new ScratchSpace("disk", disk, IsInMemory: false)));
 }

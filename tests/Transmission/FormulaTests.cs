@@ -1,5 +1,8 @@
 using System.Globalization;
 using CsCheck;
+using MklTE.Formulas;
+using MklTE.Planning;
+using MklTE.Problems;
 
 namespace MklTE.Tests.Transmission;
 
@@ -81,9 +84,9 @@ internal sealed class FormulaTests
     {
         var run = new Run();
         var problem = new ProblemDescription().With(
-            [Setting.Of("domain", "square"), Setting.Of("size", 0.125), Setting.Of("index", index)]);
+            [Setting.Of("domain", "square"), Setting.Of("size", "0.125"), Setting.Of("index", index)]);
 
-        problem.MediaFor(problem.BuildMesh(run), run);
+        problem.MediaFor(Preflight.MeshToAssemble(problem, run), run);
 
         Assert.That(run.Warnings, warns ? Has.One.Contains("jumps inside cells") : Is.Empty);
     }

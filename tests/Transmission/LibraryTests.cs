@@ -1,4 +1,6 @@
 using System.Globalization;
+using MklTE.Assembly;
+using MklTE.Meshing;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Transmission;

@@ -1,4 +1,7 @@
 using System.Text;
+using MklTE.Assembly;
+using MklTE.Interop;
+using MklTE.Problems;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Transmission;

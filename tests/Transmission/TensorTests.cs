@@ -1,4 +1,5 @@
 using MklTE.Assembly;
+using MklTE.Problems;
 
 namespace MklTE.Tests.Transmission;
 

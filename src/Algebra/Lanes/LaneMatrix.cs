@@ -24,7 +24,8 @@ internal sealed unsafe class LaneMatrix : IDisposable
                 stop = run < 0 ? end : row + run;
                 var (k, m, sign) = definite?.Source(row, first, second) ?? (first, second, 1);
                 var entries = k.RowStart[row]..k.RowStart[stop];
-                Round(sign * a, k.Values.AsSpan(entries), sign * b, m.Values.AsSpan(entries), values.Span[first.RowStart[row]..]);
+                var target = values.Span[first.RowStart[row]..];
+                Round(sign * a, k.Values.AsSpan(entries), sign * b, m.Values.AsSpan(entries), target);
             }
         });
     }

@@ -40,7 +40,8 @@ internal sealed unsafe class PanelSet : IDisposable
 
             fixed (double* sum = (partial[start / chunk] ??= new(2 * width, width)).Data)
             {
-                Blas.Gemm(false, true, 2 * width, width, end - start, 1, products, 2 * width, x, width, 1, sum, 2 * width);
+                Blas.Gemm(
+                    false, true, 2 * width, width, end - start, 1, products, 2 * width, x, width, 1, sum, 2 * width);
             }
         });
 

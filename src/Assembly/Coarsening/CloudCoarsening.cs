@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MklTE.Algebra;
+using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
@@ -30,8 +31,9 @@ internal static class CloudCoarsening
         var level = Interpolate(fine, isKept, workers);
         bool KeepNeeded()
         {
-            int[] needed =
-                [.. (toHold ?? []).SelectMany(fields => NodalFunctions.WorstNodes(fields, level.Prolongation, level.Kept, workers))];
+            var worstNodes = (toHold ?? [])
+                .SelectMany(fields => NodalFunctions.WorstNodes(fields, level.Prolongation, level.Kept, workers));
+            int[] needed = [.. worstNodes];
             Array.ForEach(needed, node => isKept[node] = true);
             return needed.Length > 0;
         }
@@ -43,7 +45,7 @@ internal static class CloudCoarsening
             level = KeepNeeded() ? Widen(level.Prolongation, level.Kept, fine, isKept, workers) : level;
         }
 
-        return (level.Coarse with { Slowness = fine.SlownessBelow(level.Prolongation) }, level.Prolongation, level.Kept);
+        return level;
     }
 
     private static (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) Interpolate(
@@ -97,7 +99,7 @@ internal static class CloudCoarsening
 
         var coarse = new NodeCloud(
             fine.Dimension, points, Quotient(fine.Graph, owner, kept.Length, workers),
-            Array.ConvertAll(kept, node => fine.IsBoundary[node]), Array.ConvertAll(kept, node => fine.Body[node]), []);
+            Array.ConvertAll(kept, node => fine.IsBoundary[node]), Array.ConvertAll(kept, node => fine.Body[node]));
         return (coarse, owner, kept);
     }
 

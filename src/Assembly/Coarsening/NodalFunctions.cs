@@ -25,7 +25,9 @@ internal sealed record NodalFunctions(float[] Values, int[] Unknown, float[] Sti
     /// <summary>Defects spread over many nodes are usual, up to this multiple of the energy.</summary>
     private const double LeftByMany = 2;
 
-    /// <summary>Spread defects that lose the mass of a function, and not only its energy, weigh this much more.</summary>
+    /// <summary>
+    /// Spread defects that lose the mass of a function, and not only its energy, weigh this much more.
+    /// </summary>
     private const double WeightOfMass = 8;
 
     /// <summary>Among spread defects, those this many times the mean are kept too.</summary>
@@ -33,19 +35,16 @@ internal sealed record NodalFunctions(float[] Values, int[] Unknown, float[] Sti
 
     private const int NodesPerChunk = 4096;
 
-    /// <summary>The fields w and v at the nodes of the finest level.</summary>
-    public static NodalFunctions[] FieldsOf(LackingFunctions functions, LagrangeSpace space)
-    {
-        int[] w = [.. Enumerable.Range(0, space.NodeCount)];
-        int[] v = Array.ConvertAll(w, node => space.IsBoundary[node] ? node : space.NodeCount + space.InteriorIndex[node]);
-        NodalFunctions Field(int[] unknowns) => new(
-            functions.Values, unknowns, Array.ConvertAll(unknowns, unknown => functions.Stiffness[unknown]),
-            Array.ConvertAll(unknowns, unknown => functions.Mass[unknown]));
-        return [Field(w), Field(v)];
-    }
+    /// <summary>The field whose value at each node of the finest level is the given unknown.</summary>
+    public static NodalFunctions Of(LackingFunctions functions, int[] unknowns) => new(
+        functions.Values,
+        unknowns,
+        Array.ConvertAll(unknowns, unknown => functions.Stiffness[unknown]),
+        Array.ConvertAll(unknowns, unknown => functions.Mass[unknown]));
 
     /// <summary>The nodes with the largest defects in these fields, as many as must be kept.</summary>
-    public static IEnumerable<int> WorstNodes(NodalFunctions[] fields, CsrMatrix prolongation, int[] kept, Workers workers)
+    public static IEnumerable<int> WorstNodes(
+        NodalFunctions[] fields, CsrMatrix prolongation, int[] kept, Workers workers)
     {
         var defects = new double[prolongation.RowCount];
         workers.For(defects.Length, NodesPerChunk, (start, end) =>
@@ -79,7 +78,8 @@ internal sealed record NodalFunctions(float[] Values, int[] Unknown, float[] Sti
         // Twice the spacing doubles the energy of a basis function in 3D, and leaves it in 2D.
         float growth = dimension - 1;
         return new(
-            Values, Array.ConvertAll(kept, node => Unknown[node]), Array.ConvertAll(kept, node => growth * Stiffness[node]),
+            Values, Array.ConvertAll(kept, node => Unknown[node]),
+            Array.ConvertAll(kept, node => growth * Stiffness[node]),
             Restrict(Mass, prolongation));
     }
 

@@ -1,4 +1,5 @@
 using MklTE.Algebra;
+using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
@@ -9,9 +10,7 @@ namespace MklTE.Assembly;
 /// <param name="Graph">Each node with itself and its neighbours.</param>
 /// <param name="IsBoundary">Where w = v.</param>
 /// <param name="Body">The body of each node.</param>
-/// <param name="Slowness">The largest (local wavenumber / k)² near each node.</param>
-internal sealed record NodeCloud(
-    int Dimension, double[] Points, CsrMatrix Graph, bool[] IsBoundary, int[] Body, float[] Slowness)
+internal sealed record NodeCloud(int Dimension, double[] Points, CsrMatrix Graph, bool[] IsBoundary, int[] Body)
 {
     public int Count => IsBoundary.Length;
 
@@ -23,23 +22,10 @@ internal sealed record NodeCloud(
         return difference.Dot(difference);
     }
 
-    /// <summary>Each coarse node takes the largest slowness among the nodes that it has a share in.</summary>
-    public float[] SlownessBelow(CsrMatrix prolongation)
-    {
-        var inherited = new float[prolongation.ColumnCount];
-        for (int node = 0; node < Slowness.Length; node++)
-        {
-            foreach (int parent in prolongation.ColumnsOf(node))
-            {
-                inherited[parent] = Math.Max(inherited[parent], Slowness[node]);
-            }
-        }
-
-        return inherited;
-    }
-
     /// <summary>See <see cref="CoarseSpace"/>. A node's share of the waves grows with its phase.</summary>
-    public double MeanPhase(Workers workers)
+    /// <param name="slowness">The largest (local wavenumber / k)² near each node.</param>
+    /// <param name="workers">Threads.</param>
+    public double MeanPhase(float[] slowness, Workers workers)
     {
         // A thin coat or a small inclusion may be very slow, yet hold no wave at all. The test of the level tells.
         const double SlowestOverUsual = 4;
@@ -48,13 +34,13 @@ internal sealed record NodeCloud(
         var (logarithms, volume) = Sum(workers, node =>
         {
             double cell = Power(squaredSpacing[node] = SquaredSpacing(node));
-            return (cell * Math.Log(Slowness[node]), cell);
+            return (cell * Math.Log(slowness[node]), cell);
         });
 
         double slowest = SlowestOverUsual * Math.Exp(logarithms / volume);
         var (weighted, total) = Sum(workers, node =>
         {
-            double phase = Math.Min(Slowness[node], slowest) * squaredSpacing[node];
+            double phase = Math.Min(slowness[node], slowest) * squaredSpacing[node];
             return (Power(phase) * phase, Power(phase));
         });
         return weighted / total;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
@@ -8,13 +9,14 @@ namespace MklTE.Assembly;
 /// Integrates the four scalar forms over one cell, side by side in the lanes of a vector (see <see cref="Forms"/>).
 /// Each worker has its own.
 /// </summary>
-internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement element, Media media, bool lessBackground)
+internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement element, Media media, Integrand integrand)
 {
     private readonly Vector256<double>[] pairs = new Vector256<double>[
         element.Integrals.Length / ReferenceElement.TermsPerPair
     ];
     private readonly Vector256<double>[] trial = new Vector256<double>[space.Basis.Count];
     private (int Region, Material? Material) last;
+    private FormWeights constantWeights;
 
     /// <summary>The place of the pair of local nodes i and j in what <see cref="Integrate"/> returns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -27,6 +29,7 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
         if (last.Material is null || last.Region != mesh.Regions[cell])
         {
             last = (mesh.Regions[cell], media.Of(mesh.Regions[cell]));
+            constantWeights = last.Material.Constant is { } constant ? integrand(constant) : default;
         }
 
         // Linear elements take straight cells and the medium at the centroid, which makes the three pencils agree.
@@ -52,18 +55,9 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Weights WeightsAt(in CellFrame frame, Material material)
-    {
-        var medium = material.At(frame.Point.X, frame.Point.Y, frame.Point.Z);
-        if (!lessBackground)
-        {
-            return new(frame, medium.Tensor, medium.Index);
-        }
-
-        // The rounding of a formula for A = I would outweigh σ(n − 1) on a small cell.
-        bool isIdentity = MediaCheck.IsIdentity(medium.Tensor, space.Mesh.Dimension);
-        return new(frame, isIdentity ? default : medium.Tensor - SymmetricTensor.Identity, medium.Index - 1);
-    }
+    private Weights WeightsAt(in CellFrame frame, Material material) => material.Constant is null
+        ? new(frame, integrand(material.At(frame.Point.X, frame.Point.Y, frame.Point.Z)))
+        : new(frame, constantWeights);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ScaleReferenceIntegrals(in Weights w)
@@ -103,16 +97,16 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
         public readonly Vector256<double> Xx, Yy, Zz, Xy, Xz, Yz, Mass;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Weights(in CellFrame frame, in SymmetricTensor tensor, double index)
+        public Weights(in CellFrame frame, in FormWeights weights)
         {
-            SymmetricTensor a = frame.PullBack(tensor), i = frame.PullBack(SymmetricTensor.Identity);
+            SymmetricTensor a = frame.PullBack(weights.Stiffness), i = frame.PullBack(weights.Laplacian);
             Xx = Vector256.Create(a.Xx, i.Xx, 0, 0);
             Yy = Vector256.Create(a.Yy, i.Yy, 0, 0);
             Zz = Vector256.Create(a.Zz, i.Zz, 0, 0);
             Xy = Vector256.Create(a.Xy, i.Xy, 0, 0);
             Xz = Vector256.Create(a.Xz, i.Xz, 0, 0);
             Yz = Vector256.Create(a.Yz, i.Yz, 0, 0);
-            Mass = Vector256.Create(0, 0, index * frame.Stretch, frame.Stretch);
+            Mass = Vector256.Create(0, 0, weights.WeightedMass * frame.Stretch, weights.Mass * frame.Stretch);
         }
     }
 }

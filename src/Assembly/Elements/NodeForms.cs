@@ -17,14 +17,9 @@ internal sealed class NodeForms : IDisposable
     private readonly LagrangeSpace space;
     private readonly NativeArray<Forms> entries;
 
-    /// <param name="space">The elements.</param>
-    /// <param name="media">A and n.</param>
-    /// <param name="workers">Threads.</param>
-    /// <param name="lessBackground">Whether to integrate A − I and n − 1 in place of A and n.</param>
-    public NodeForms(LagrangeSpace space, Media media, Workers workers, bool lessBackground = false)
+    public NodeForms(Discretization discrete, Media media, Integrand integrand, Workers workers)
     {
-        (this.space, IsLessBackground) = (space, lessBackground);
-        Graph = NodeGraph.Of(space, workers);
+        (space, Graph) = (discrete.Space, discrete.Graph);
         entries = new(Graph.Nonzeros);
 
         // A worker owns a run of rows and visits their cells in ascending order, so there are no races, and each
@@ -32,11 +27,8 @@ internal sealed class NodeForms : IDisposable
         var element = new ReferenceElement(space.Basis);
         int rowsPerChunk = Math.Clamp(space.NodeCount / (2 * workers.Threads), 512, 32768) + 1;
         workers.For(
-            space.NodeCount, rowsPerChunk, () => new CellIntegrator(space, element, media, lessBackground), AddCells);
+            space.NodeCount, rowsPerChunk, () => new CellIntegrator(space, element, media, integrand), AddCells);
     }
-
-    /// <summary>Whether the forms of the medium are S[A − I] and B[n − 1].</summary>
-    public bool IsLessBackground { get; }
 
     /// <summary>The pattern that the forms share.</summary>
     public CsrMatrix Graph { get; }
@@ -60,6 +52,17 @@ internal sealed class NodeForms : IDisposable
     }
 
     public Forms Diagonal(int node) => Row(node)[Graph.ColumnsOf(node).IndexOf(node)];
+
+    /// <summary>The largest ∫|∇φ|² / ∫φ² of a basis function φ.</summary>
+    public double LargestRayleighQuotient(Workers workers)
+    {
+        const int NodesPerChunk = 16384;
+        var largest = new double[Workers.ChunkCount(space.NodeCount, NodesPerChunk)];
+        workers.For(space.NodeCount, NodesPerChunk, (start, end) =>
+            largest[start / NodesPerChunk] =
+                Enumerable.Range(start, end - start).Select(Diagonal).Max(own => own.Laplacian / own.Mass));
+        return largest.Max();
+    }
 
     public void Dispose() => entries.Dispose();
 

@@ -15,8 +15,9 @@ internal static class NodeNumbering
         long entries = (long)mesh.CellCount * basis.Count;
         if (entries > Array.MaxLength)
         {
-            throw new ResourceException(FormattableString.Invariant(
-                $"{mesh.CellCount:N0} cells are too many for order {basis.Order}. Use a coarser mesh or a lower --order."));
+            throw new ResourceException(
+                FormattableString.Invariant($"{mesh.CellCount:N0} cells are too many for order {basis.Order}. ")
+                + "Use a coarser mesh or a lower `order`.");
         }
 
         var (cellNodes, counts, firstNode) = (
@@ -31,7 +32,8 @@ internal static class NodeNumbering
                 seen.Clear();
                 foreach (int cell in vertexCells.CellsOf(vertex))
                 {
-                    NumberCell(mesh.Cell(cell), basis, vertex, firstNode[vertex], seen, cellNodes.AsSpan(cell * basis.Count));
+                    NumberCell(
+                        mesh.Cell(cell), basis, vertex, firstNode[vertex], seen, cellNodes.AsSpan(cell * basis.Count));
                 }
 
                 counts[vertex] = seen.Count;

@@ -45,6 +45,11 @@ internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Materia
         return material.At(x, y, z);
     }
 
+    /// <summary>Whether the medium is the same at every point of a mesh.</summary>
+    public bool IsUniformOn(Mesh mesh) =>
+        Of(mesh.Regions[0]).Constant is { } first
+        && (byRegion is not { Count: > 0 } || mesh.Regions.Distinct().All(region => Of(region).Constant == first));
+
     /// <summary>The same media with every tensor replaced by a function of it.</summary>
     public Media WithTensor(Func<SymmetricTensor, SymmetricTensor> map) =>
         new(

@@ -92,10 +92,11 @@ internal static class MediaCheck
                 contrastAt.TryAdd(vertex, here);
                 if (here == Contrast.None || here != inside || here != contrastAt[vertex])
                 {
+                    string fault = here == Contrast.None ? "has no definite sign" : "changes its sign";
                     throw SurroundingAir.Explain(mesh, topology, media) ?? new InputException(
-                        $"The medium's contrast {(here == Contrast.None ? "has no definite sign" : "changes its sign")} on the boundary "
-                        + $"{Place(point, mesh, cell)}. Along the boundary A − I must be positive definite throughout, or negative "
-                        + "definite throughout, or else A = I with n − 1 of one sign.");
+                        $"The medium's contrast {fault} on the boundary {Place(point, mesh, cell)}. Along the boundary "
+                        + "A − I must be positive definite throughout, or negative definite throughout, or else A = I "
+                        + "with n − 1 of one sign.");
                 }
             }
         }
@@ -121,8 +122,9 @@ internal static class MediaCheck
                 if (need is not null)
                 {
                     throw new InputException(
-                        $"The {pencil.Name()} pencil needs {need}, which fails {Place(CellFrame.Straight(mesh, cell).Point, mesh, cell)}. "
-                        + "Use --pencil two-field, which takes this medium.");
+                        $"The {pencil.Name()} pencil needs {need}, which fails "
+                        + $"{Place(CellFrame.Straight(mesh, cell).Point, mesh, cell)}. "
+                        + "Use `pencil = two-field`, which takes this medium.");
                 }
             }
         });

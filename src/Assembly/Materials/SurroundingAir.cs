@@ -32,7 +32,7 @@ internal static class SurroundingAir
             mesh.RegionNames.GetValueOrDefault(region, region.ToString(CultureInfo.InvariantCulture)));
         return new($"{Cause} the medium of the background (A = I, n = 1) reaches the boundary in "
             + $"region{(air.Length > 1 ? "s" : "")} {string.Join(", ", names.Select(name => $"\"{name}\""))}. {Rule}, "
-            + $"so give {string.Join(' ', names.Select(name => $"--omit {ShellWord.Of(name)}"))}. "
+            + $"so give {string.Join(' ', names.Select(name => $"`omit = {ShellWord.Of(name)}`"))}. "
             + "If that is a part of the body, give it a medium.");
     }
 

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using MklTE.Interop;
+using MklTE.Problems;
 
 namespace MklTE.Cli;
 

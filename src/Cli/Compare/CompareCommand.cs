@@ -1,5 +1,8 @@
 using CommandLine;
 using MklTE.Interop;
+using MklTE.Problems;
+using MklTE.Solving;
+using MklTE.Studies;
 
 namespace MklTE.Cli;
 
@@ -62,7 +65,8 @@ internal sealed class CompareCommand : SearchOptions
         SolverKind.Auto => problem with { Settings = problem.Settings with { Solver = SolverKind.Pardiso } },
         SolverKind.Pardiso or SolverKind.OutOfCore => problem,
         var other => throw new InputException(
-            $"'compare' gives all three pencils one direct solver in one process, which {other.Name()} is not. Use pardiso or out-of-core."),
+            $"'compare' gives all three pencils one direct solver in one process, which {other.Name()} is not. "
+            + "Use pardiso or out-of-core."),
     };
 
     // A pencil that does not fit is a finding of the comparison, as long as another one does.
@@ -91,7 +95,8 @@ internal sealed class CompareCommand : SearchOptions
         if (problem.Settings.Order > 1 || problem.Accuracy is not null)
         {
             throw new InputException(
-                $"{problem.FilePath}: the paper's pencils have linear elements, so 'compare' takes no 'order' or 'accuracy'.");
+                $"{problem.FilePath}: the paper's pencils have linear elements, "
+                + "so 'compare' takes no 'order' or 'accuracy'.");
         }
 
         StudyVerbs.RequireOneFormat(Json, Csv);

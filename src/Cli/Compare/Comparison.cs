@@ -1,3 +1,10 @@
+using MklTE.Assembly;
+using MklTE.Eigen;
+using MklTE.Meshing;
+using MklTE.Planning;
+using MklTE.Problems;
+using MklTE.Studies;
+
 namespace MklTE.Cli;
 
 /// <summary>Solves one problem with each pencil, unless that was done before or would not fit.</summary>
@@ -7,21 +14,13 @@ internal sealed class Comparison
     private readonly Checkpoints checkpoints;
     private readonly Session session;
     private readonly Run run;
-    private readonly MeshSize size;
-    private readonly string meshContent = "";
+    private readonly MeshSeries meshes;
 
     public Comparison(ProblemDescription problem, Checkpoints checkpoints, Session session)
     {
         (this.problem, this.checkpoints, this.session) = (problem, checkpoints, session);
         run = session.NewRun(problem.Threads);
-        if (problem.Mesh.Plan(order: 1) is { } plan)
-        {
-            size = MeshSize.Of(plan);
-            return;
-        }
-
-        var mesh = problem.BuildUnrefined(run);
-        (size, meshContent) = (MeshSize.Of(mesh, run.Workers), Checkpoints.Fingerprint(mesh));
+        meshes = MeshSeries.Refining(problem, run);
     }
 
     // The paper's pencils come first, because they may refuse the medium.
@@ -38,17 +37,18 @@ internal sealed class Comparison
             Settings = problem.Settings with { Pencil = pencil },
             Threads = run.Workers.Threads,
         };
+        var mesh = meshes.Halved(level - 1);
         string label = $"level {level}, {pencil.Name()}";
 
         // Times belong to a machine, and nodes of a cluster share the folder of checkpoints.
-        string key = $"compare\n{Environment.MachineName}\n{meshContent}\n{step.ToText()}";
+        string key = $"compare\n{Environment.MachineName}\n{mesh.Identity}\n{step.ToText()}";
         if (checkpoints.Find(key, json => new PencilRun(json)) is { } kept)
         {
             session.Note($"{label}: kept from an earlier run; --fresh solves it again");
             return kept;
         }
 
-        var solved = Attempt(step, label);
+        var solved = Attempt(step, mesh.Counts, label);
         if (solved.WasSolved)
         {
             checkpoints.Keep(key, solved.Json, run);
@@ -57,15 +57,15 @@ internal sealed class Comparison
         return solved;
     }
 
-    private PencilRun Attempt(ProblemDescription step, string label)
+    private PencilRun Attempt(ProblemDescription step, MeshSize size, string label)
     {
-        var work = new Workload(size.Refined(step.Mesh.Refine), step.Settings, step.Threads);
+        var work = new Workload(size, step.Settings, step.Threads);
         var budget = Budget.For(step.Settings);
         var forecast = work.Direct(step.Settings.Solver, budget.MemoryBytes);
-        if (SolverChoice.Best(work, budget) is null)
+        if (Planner.Best(work, budget) is null)
         {
             string lack = !budget.HasMemoryFor(forecast) ? $"about {Amounts.Bytes(forecast.MemoryBytes)}, and {budget}"
-                : !SolverChoice.IsIndexable(work) ? "more than 2³¹ entries in a matrix"
+                : !Planner.IsIndexable(work) ? "more than 2³¹ entries in a matrix"
                 : $"{Amounts.Bytes(forecast.ScratchBytes)} of scratch space, which is not free";
             return PencilRun.Unsolved(step.Settings.Pencil, "skipped", $"it would need {lack}.", forecast);
         }

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MklTE.Algebra;
+using MklTE.Eigen;
 
 namespace MklTE.Cli;
 
@@ -11,7 +13,8 @@ internal static class ComparisonReport
     {
         var solved = level.Runs.LastOrDefault(run => run.WasSolved);
         string mesh = solved?.Json["mesh"] is { } counts
-            ? $": {Format.Count((long)counts["vertices"]!)} vertices, {Format.Count((long)counts["cells"]!)} cells, solver {solved.Json["solver"]}"
+            ? $": {Format.Count((long)counts["vertices"]!)} vertices, {Format.Count((long)counts["cells"]!)} cells, "
+                + $"solver {solved.Json["solver"]}"
             : "";
         output.WriteLine($"{(level.Number > 1 ? "\n" : "")}Level {level.Number}{mesh}\n");
         Table(level).WriteTo(output);

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MklTE.Assembly;
+using MklTE.Planning;
 
 namespace MklTE.Cli;
 
@@ -22,7 +24,7 @@ internal sealed record PencilRun(JsonNode Json)
             new JsonObject
             {
                 ["status"] = status,
-                ["reason"] = reason,
+                ["reason"] = OptionWording.Of(reason),
                 ["pencil"] = pencil.Name(),
                 ["unknowns"] = Math.Round(forecast.Unknowns),
                 ["predictedMemoryBytes"] = Math.Round(forecast.MemoryBytes),

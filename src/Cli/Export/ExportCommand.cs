@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using CommandLine;
 using MklTE.Assembly;
+using MklTE.Solving;
 using MklTE.Storage;
 
 namespace MklTE.Cli;
@@ -65,7 +66,8 @@ internal sealed class ExportCommand : PencilOptions
     private static void Print(TextWriter output, Pencil pencil, string[] files)
     {
         output.WriteLine(
-            $"{pencil.Kind.Name()} pencil: {Format.Count(pencil.Size)} unknowns, {Format.Count(pencil.K.Nonzeros)} nonzeros in K\n");
+            $"{pencil.Kind.Name()} pencil: {Format.Count(pencil.Size)} unknowns, "
+            + $"{Format.Count(pencil.K.Nonzeros)} nonzeros in K\n");
         var table = new TextTable("field", "per", "unknowns") { LeftColumns = 2 };
         foreach (var field in pencil.Fields)
         {

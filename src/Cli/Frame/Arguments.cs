@@ -1,41 +1,17 @@
-using System.Globalization;
-using System.Text.Json;
-using CommandLine;
+using MklTE.Problems;
 
 namespace MklTE.Cli;
 
 /// <summary>
-/// Reads a verb's arguments. The parser takes "-1/8" for an option, "0,5" for 5 and "-mesh" for four switches, so
-/// each option is checked here first and handed over in the one form that it cannot mistake: --name=value.
+/// Fills a verb's properties from its arguments, in one pass. CommandLineParser declares the verbs and options, but its
+/// own reader takes "-1/8" for an option, "0,5" for 5 and "-mesh" for four switches.
 /// </summary>
 internal static class Arguments
 {
-    /// <summary>
-    /// Parts the values of an option that is given several times. No argument of a process can hold it.
-    /// </summary>
-    public const char Repetition = '\0';
-
     public static Command Parse(VerbSyntax verb, IEnumerable<string> arguments)
     {
-        var (options, values) = Split(verb, new(arguments));
-        CheckPresence(verb, options, values);
-        string[] words =
-        [
-            verb.Verb.Name,
-            .. options.Select(option => option.Value is null ? $"--{option.Key}" : $"--{option.Key}={option.Value}"),
-            .. values.Count > 0 ? values.Prepend("--") : [],
-        ];
-
-        using var parser = new Parser(settings => settings.EnableDashDash = true);
-        return parser.ParseArguments(words, verb.Type).Value as Command
-            ?? throw new InputException($"These arguments cannot be read. {SeeHelp(verb)}");
-    }
-
-    private static (Dictionary<string, string?> Options, List<string> Values) Split(
-        VerbSyntax verb, Queue<string> words)
-    {
-        Dictionary<string, string?> options = [];
-        List<string> values = [];
+        var command = (Command)Activator.CreateInstance(verb.Type)!;
+        var (words, given, values) = (new Queue<string>(arguments), new HashSet<string>(), new List<string>());
         while (words.TryDequeue(out string? word) && word != "--")
         {
             // Word processors turn "--" into a dash, which Find then points out.
@@ -46,16 +22,20 @@ internal static class Arguments
             }
 
             var (option, attached) = Find(verb, word);
-            string? value = ValueOf(option, attached, words);
-            if (!options.TryAdd(option.Name, value))
-            {
-                options[option.Name] += option.IsRepeatable
-                    ? Repetition + value
-                    : throw new InputException($"--{option.Name} is given twice. Keep one.");
-            }
+            object value = ValueOf(option, attached, words, option.Property.GetValue(command));
+            bool isAllowed = given.Add(option.Name) || option.IsRepeatable;
+            option.Property.SetValue(
+                command, isAllowed ? value : throw new InputException($"--{option.Name} is given twice. Keep one."));
         }
 
-        return (options, [.. values, .. words]);
+        values.AddRange(words);
+        CheckPresence(verb, given, values);
+        foreach (var (declared, value) in verb.Values.Zip(values))
+        {
+            declared.Property.SetValue(command, value);
+        }
+
+        return command;
     }
 
     private static (OptionSyntax Option, string? Attached) Find(VerbSyntax verb, string word)
@@ -100,11 +80,11 @@ internal static class Arguments
             : SeeHelp(verb);
     }
 
-    private static string? ValueOf(OptionSyntax option, string? attached, Queue<string> words)
+    private static object ValueOf(OptionSyntax option, string? attached, Queue<string> words, object? sofar)
     {
         if (option.IsSwitch)
         {
-            return attached is null ? null : throw new InputException($"--{option.Name} takes no value.");
+            return attached is null ? true : throw new InputException($"--{option.Name} takes no value.");
         }
 
         bool follows = words.TryPeek(out string? next)
@@ -115,36 +95,24 @@ internal static class Arguments
             throw new InputException($"--{option.Name} needs a value: --{option.Name} {option.Attribute.MetaValue}");
         }
 
-        return Checked(new(option.Name, text.ReplaceLineEndings(" ").Trim(), $"--{option.Name}"), option.ValueType);
+        var setting = new Setting(option.Name, text.ReplaceLineEndings(" ").Trim(), $"--{option.Name}");
+        return option.IsRepeatable ? ((IReadOnlyList<string>)sofar!).Append(setting.Text).ToList()
+            : option.ValueType == typeof(int) ? (int)setting.Integer(new(int.MinValue, int.MaxValue))
+            : setting.Text;
     }
 
-    private static string Checked(Setting setting, Type type) =>
-        type switch
-        {
-            _ when type == typeof(int) => setting
-                .Integer(int.MinValue, int.MaxValue)
-                .ToString(CultureInfo.InvariantCulture),
-            _ when type == typeof(long) => setting
-                .Integer(long.MinValue, long.MaxValue)
-                .ToString(CultureInfo.InvariantCulture),
-            _ when type == typeof(double) => setting.Number().ToString(CultureInfo.InvariantCulture),
-            { IsEnum: true } => Enum.GetNames(type)[
-                setting.IndexIn([.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)])
-            ],
-            _ => setting.Text,
-        };
-
-    private static void CheckPresence(VerbSyntax verb, Dictionary<string, string?> options, List<string> values)
+    private static void CheckPresence(VerbSyntax verb, HashSet<string> options, List<string> values)
     {
-        var expected = verb.Values;
+        var expected = verb.Values.Select(value => value.Attribute).ToList();
         if (values.Count > expected.Count)
         {
             throw new InputException(
-                $"'{values[expected.Count]}' belongs to no option. Put quotes around a value with spaces. {SeeHelp(verb)}");
+                $"'{values[expected.Count]}' belongs to no option. "
+                + $"Put quotes around a value with spaces. {SeeHelp(verb)}");
         }
 
         string? missing = expected.Skip(values.Count).FirstOrDefault(value => value.Required)?.MetaName
-            ?? verb.Options.Where(option => option.Attribute.Required && !options.ContainsKey(option.Name))
+            ?? verb.Options.Where(option => option.Attribute.Required && !options.Contains(option.Name))
                 .Select(option => $"--{option.Name} {option.Attribute.MetaValue}").FirstOrDefault();
         if (missing is not null)
         {

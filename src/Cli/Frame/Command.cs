@@ -29,7 +29,3 @@ internal sealed class WithoutAttribute(params string[] names) : Attribute
 {
     public IReadOnlyList<string> Names => names;
 }
-
-/// <summary>Marks an option that may be given several times.</summary>
-[AttributeUsage(AttributeTargets.Property)]
-internal sealed class RepeatableAttribute : Attribute;

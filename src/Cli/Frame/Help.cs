@@ -27,12 +27,12 @@ internal static class Help
 
     public static string Of(VerbSyntax verb)
     {
-        var values = verb.Values.Select(value => (value.MetaName, value.HelpText));
+        var values = verb.Values.Select(value => (value.Attribute.MetaName, value.Attribute.HelpText));
         var options = verb
             .Options.OrderBy(Rank)
             .Select(option => (Signature(option.Attribute), option.Attribute.HelpText));
-        string usage = string.Concat(
-            verb.Values.Select(value => value.Required ? $" {value.MetaName}" : $" [{value.MetaName}]"));
+        string usage = string.Concat(verb.Values.Select(value => value.Attribute)
+            .Select(value => value.Required ? $" {value.MetaName}" : $" [{value.MetaName}]"));
         return $"""
             Usage: mklte {verb.Verb.Name}{usage} [OPTIONS]
 

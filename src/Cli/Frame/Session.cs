@@ -1,3 +1,5 @@
+using MklTE.Interop;
+
 namespace MklTE.Cli;
 
 /// <summary>
@@ -23,6 +25,9 @@ internal sealed class Session(TextWriter output, TextWriter errors, bool isTermi
     }
 
     public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The ranks that this process leads, if it was started for the cluster solver.</summary>
+    public ClusterJob? Cluster { get; init; }
 
     /// <summary>No progress and no notes. Warnings and errors are still shown.</summary>
     public bool Quiet { get; set; }
@@ -66,7 +71,7 @@ internal sealed class Session(TextWriter output, TextWriter errors, bool isTermi
     {
         lock (gate)
         {
-            if (warned.Add(message))
+            if (warned.Add(OptionWording.Of(message)))
             {
                 Say($"warning: {message}");
             }
@@ -103,7 +108,7 @@ internal sealed class Session(TextWriter output, TextWriter errors, bool isTermi
         lock (gate)
         {
             display.Clear();
-            errors.WriteLine(Format.Printable(message));
+            errors.WriteLine(Format.Printable(OptionWording.Of(message)));
         }
     }
 }

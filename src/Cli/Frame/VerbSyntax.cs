@@ -1,5 +1,6 @@
 using System.Reflection;
 using CommandLine;
+using MklTE.Problems;
 
 namespace MklTE.Cli;
 
@@ -7,11 +8,15 @@ internal sealed record OptionSyntax(OptionAttribute Attribute, PropertyInfo Prop
 {
     public string Name => Attribute.LongName;
 
+    /// <summary>The shortest way to write it.</summary>
+    public string Spelling => Attribute.ShortName is "" ? $"--{Name}" : $"-{Attribute.ShortName}";
+
     public Type ValueType => Nullable.GetUnderlyingType(Property.PropertyType) ?? Property.PropertyType;
 
     public bool IsSwitch => ValueType == typeof(bool);
 
-    public bool IsRepeatable => Property.IsDefined(typeof(RepeatableAttribute));
+    /// <summary>An option that may be given several times is a list.</summary>
+    public bool IsRepeatable => ValueType == typeof(IReadOnlyList<string>);
 }
 
 /// <summary>The name, options and plain arguments of a verb, as its attributes declare them.</summary>
@@ -26,24 +31,23 @@ internal sealed class VerbSyntax(Type type)
     public IEnumerable<string> Examples =>
         type.GetCustomAttributes<HelpExampleAttribute>().Select(example => example.CommandLine);
 
-    public IReadOnlyList<ValueAttribute> Values =>
-        [
-            .. type.GetProperties()
-                .Select(property => property.GetCustomAttribute<ValueAttribute>())
-                .OfType<ValueAttribute>(),
-        ];
+    public IReadOnlyList<(ValueAttribute Attribute, PropertyInfo Property)> Values => [.. Declared<ValueAttribute>()];
 
-    public IReadOnlyList<OptionSyntax> Options =>
-        field ??= [
-            .. from property in type.GetProperties()
-            let option = property.GetCustomAttribute<OptionAttribute>()
-            where
-                option is not null
-                && type.GetCustomAttribute<WithoutAttribute>()?.Names.Contains(option.LongName) != true
-            select new OptionSyntax(option, property),
-        ];
+    public IReadOnlyList<OptionSyntax> Options => field ??=
+    [
+        .. Declared<OptionAttribute>()
+            .Select(option => new OptionSyntax(option.Attribute, option.Property))
+            .Where(option => type.GetCustomAttribute<WithoutAttribute>()?.Names.Contains(option.Name) != true),
+    ];
 
     public static VerbSyntax Find(string name) =>
         All.FirstOrDefault(verb => verb.Verb.Name == name) ?? throw new InputException(
             $"'{name}' is not a verb. {Spelling.Advice(name, [.. All.Select(verb => verb.Verb.Name)])}");
+
+    private IEnumerable<(T Attribute, PropertyInfo Property)> Declared<T>()
+        where T : Attribute =>
+        from property in type.GetProperties()
+        let attribute = property.GetCustomAttribute<T>()
+        where attribute is not null
+        select (attribute, property);
 }

@@ -41,13 +41,13 @@ internal static class ClusterLaunch
 
     /// <param name="errors">For a rank that has to speak for itself.</param>
     /// <param name="lead">The program, which only rank 0 runs.</param>
-    public static int Run(TextWriter errors, Func<int> lead)
+    public static int Run(TextWriter errors, Func<ClusterJob, int> lead)
     {
         int rank = MpiLaunch.Current!.Rank;
-        void Abandon(PardisoStatus status)
+        void Abandon(Mpi mpi, PardisoStatus status)
         {
-            errors.WriteLine($"error on rank {rank}: {PardisoErrors.Message(status)}");
-            ClusterJob.Current!.Mpi.Abort((int)ExitCode.Lacking);
+            errors.WriteLine($"error on rank {rank}: {OptionWording.Of(PardisoErrors.Message(status))}");
+            mpi.Abort((int)ExitCode.Lacking);
         }
 
         ClusterJob job;
@@ -62,7 +62,7 @@ internal static class ClusterLaunch
             return (int)ExitCode.Lacking;
         }
 
-        int code = rank == 0 ? lead() : Serve(job);
+        int code = rank == 0 ? lead(job) : Serve(job);
         job.Leave();
         return code;
     }

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MklTE.Planning;
+using MklTE.Problems;
 
 namespace MklTE.Cli;
 
@@ -7,8 +9,7 @@ internal static class ForecastReport
 {
     public static void Write(ProblemDescription problem, Run run, bool json, Session session)
     {
-        var (forecast, settings) = (Preflight.Forecast(problem, run), problem.Settings);
-        var budget = Budget.For(settings);
+        var ((_, budget, forecast), settings) = (Preflight.Plan(problem, run), problem.Settings);
         if (json)
         {
             JsonOutput.Write(session.Out, new JsonObject
@@ -29,7 +30,8 @@ internal static class ForecastReport
             $"{Amounts.Count(forecast.Unknowns)} ({settings.Pencil.Name()} pencil, order {settings.Order})");
         table.Add("solver", forecast.Solver.Name());
         string whose = forecast.Solver == SolverKind.Cluster ? " of a rank" : "";
-        table.Add("memory", $"about {Amounts.Bytes(forecast.MemoryBytes)} at the peak{whose}; {budget}");
+        table.Add("memory",
+            $"about {Amounts.Bytes(forecast.MemoryBytes)} at the peak{whose}; {OptionWording.Of($"{budget}")}");
         table.Add("scratch", forecast.ScratchBytes == 0
             ? "none"
             : $"about {Amounts.Bytes(forecast.ScratchBytes)} in {budget.Scratch.Value.Folder}, "

@@ -1,5 +1,8 @@
 using CommandLine;
+using MklTE.Meshing;
 using MklTE.Meshing.Checks;
+using MklTE.Planning;
+using MklTE.Storage;
 
 namespace MklTE.Cli;
 
@@ -36,7 +39,7 @@ internal sealed class MeshCommand : MeshOptions
         int order = !problem.OrderIsGiven && given.Curved is LagrangeGeometry curved
             ? curved.Basis.Order
             : problem.Settings.Order;
-        var mesh = problem.Mesh.Refined(given, run);
+        var mesh = PlannedMesh.Of(given, run.Workers).Refined(problem.Mesh.Refine).Build(run);
         var survey = MeshSurvey.Of(mesh, run.Workers);
         if (survey.Summary.InteriorVertices == 0)
         {

@@ -1,4 +1,6 @@
 using CommandLine;
+using MklTE.Meshing;
+using MklTE.Problems;
 
 namespace MklTE.Cli;
 
@@ -19,10 +21,9 @@ internal abstract class MeshOptions : ResourceOptions
         "MED, or a result), or a .geo, STEP, IGES, BREP or STL file for gmsh to mesh.")]
     public string? Mesh { get; set; }
 
-    [Repeatable]
     [Option("omit", MetaValue = "REGION", HelpText =
         "Leave a region out of the domain, such as the air around a scatterer; by name or number. Repeatable.")]
-    public string? Omit { get; set; }
+    public IReadOnlyList<string> Omit { get; set; } = [];
 
     [Option("size", MetaValue = "H", HelpText =
         "The edge length for a built-in domain or for gmsh. Default for geometry: from its shape and waves.")]
@@ -49,7 +50,7 @@ internal abstract class MeshOptions : ResourceOptions
         Check(problem);
         session.Quiet = Quiet = problem.Output.Quiet;
         Json = problem.Output.Json;
-        return problem;
+        return problem with { Settings = problem.Settings with { Cluster = session.Cluster } };
     }
 
     protected virtual void Check(ProblemDescription problem) => problem.Mesh.Check(problem.FilePath);

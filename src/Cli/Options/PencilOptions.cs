@@ -1,4 +1,6 @@
 using CommandLine;
+using MklTE.Assembly;
+using MklTE.Problems;
 
 namespace MklTE.Cli;
 

@@ -1,4 +1,5 @@
 using CommandLine;
+using MklTE.Problems;
 
 namespace MklTE.Cli;
 
@@ -19,10 +20,15 @@ internal abstract class ResourceOptions : Command
     protected ProblemDescription WithOptions(ProblemDescription problem) => problem.With(
     [
         .. from option in new VerbSyntax(GetType()).Options
-           let value = option.Property.GetValue(this)
-           where value is string or true && ProblemKey.Find(option.Name) is not null
-           let place = option.Attribute.ShortName is "" ? $"--{option.Name}" : $"-{option.Attribute.ShortName}"
-           from text in (value as string ?? "true").Split(Arguments.Repetition)
-           select new Setting(option.Name, text, place),
+           where ProblemKey.Find(option.Name) is not null
+           from text in Texts(option.Property.GetValue(this))
+           select new Setting(option.Name, text, option.Spelling),
     ]);
+
+    private static IReadOnlyList<string> Texts(object? value) => value switch
+    {
+        string text => [text],
+        true => ["true"],
+        _ => value as IReadOnlyList<string> ?? [],
+    };
 }

@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
 using CommandLine;
+using MklTE.Eigen;
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Storage;
 
 namespace MklTE.Cli;
@@ -133,7 +136,8 @@ internal sealed class PlotCommand : Command
         if (image.IsEmpty)
         {
             throw new InputException(
-                $"There is nothing to draw for mode {number}{place}: the plane misses the domain. Choose another --slice.");
+                $"There is nothing to draw for mode {number}{place}: the plane misses the domain. "
+                + "Choose another --slice.");
         }
 
         string subject = $"{number}, k = {Ticks.Number(result.Eigenvalues[number - 1].K, 6)}{place}";

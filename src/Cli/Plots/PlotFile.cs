@@ -1,3 +1,5 @@
+using MklTE.Problems;
+
 namespace MklTE.Cli;
 
 /// <summary>The names that a picture may have. Checking one does not load the drawing libraries.</summary>

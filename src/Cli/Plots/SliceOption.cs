@@ -1,3 +1,4 @@
+using MklTE.Problems;
 using MklTE.Storage;
 
 namespace MklTE.Cli;
@@ -25,11 +26,12 @@ internal static class SliceOption
         }
 
         var range = box[axis];
-        double level = parts.Length == 1 ? range.Middle : (setting with { Text = parts[1] }).Number();
+        double level = parts.Length == 1 ? range.Middle : (setting with { Text = parts[1] }).Number(_ => null);
         return Math.Abs(level - range.Middle) <= (0.5 + Resolution) * range.Length
             ? new(axis, level)
             : throw setting.Error(
-                $"misses the domain, where {parts[0]} runs from {Rounded(range.Low, range)} to {Rounded(range.High, range)}.");
+                $"misses the domain, where {parts[0]} runs from {Rounded(range.Low, range)} "
+                + $"to {Rounded(range.High, range)}.");
     }
 
     public static string Describe(Slice slice, Extent[] box) =>

@@ -30,7 +30,8 @@ internal static class Ticks
     {
         double step = RoundStep(range.Length / (points < ShortestAxis ? 1 : Math.Max(2.5, points / PointsPerTick)));
         double origin = Math.Abs(range.Middle) > 10 * range.Length ? Math.Round(range.Middle / step) * step : 0;
-        int exponent = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(range.Low - origin), Math.Abs(range.High - origin))));
+        int exponent =
+            (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(range.Low - origin), Math.Abs(range.High - origin))));
         exponent = exponent is >= -1 and <= 3 ? 0 : exponent;
         double unit = Math.Pow(10, exponent);
         int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step / unit) + 1e-9));

@@ -1,3 +1,5 @@
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Storage;
 
 namespace MklTE.Cli;
@@ -115,8 +117,11 @@ internal sealed class ResultReport(Result result, TextWriter writer)
         table.Add("pencil", $"{result.PencilKind.Name()}, order {result.Mesh.Order}, " +
             $"{Format.Count(result.Unknowns)} unknowns, {Format.Count(result.Nonzeros)} nonzeros");
         table.Add("solver", $"{result.Solver.Name()}, {result.Method.Name()}");
-        table.Add("time", $"{Format.Seconds(seconds.Total)}: mesh {seconds.Mesh:F2}, assembly {seconds.Assembly:F2}, " +
-            $"factorization {seconds.Factorization:F2}, eigensolve {seconds.Eigensolve:F2}, output {seconds.Output:F2}");
+        table.Add(
+            "time",
+            $"{Format.Seconds(seconds.Total)}: mesh {seconds.Mesh:F2}, assembly {seconds.Assembly:F2}, "
+            + $"factorization {seconds.Factorization:F2}, eigensolve {seconds.Eigensolve:F2}, "
+            + $"output {seconds.Output:F2}");
         table.Add("memory", $"{Format.Bytes(result.PeakMemoryBytes)} at the peak");
         if (savedAs is not null)
         {

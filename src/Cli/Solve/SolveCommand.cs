@@ -1,4 +1,7 @@
 using CommandLine;
+using MklTE.Problems;
+using MklTE.Results;
+using MklTE.Solving;
 using MklTE.Storage;
 
 namespace MklTE.Cli;
@@ -41,7 +44,7 @@ internal sealed class SolveCommand : SearchOptions
             return ExitCode.Done;
         }
 
-        var result = ProblemSolver.Solve(problem, run);
+        var result = Worded(ProblemSolver.Solve(problem, run));
         string? saved = null;
         try
         {
@@ -65,6 +68,12 @@ internal sealed class SolveCommand : SearchOptions
 
         return result.Interrupted ? ExitCode.Interrupted : result.Reason is null ? ExitCode.Done : ExitCode.Incomplete;
     }
+
+    private static Result Worded(Result result) => result with
+    {
+        Reason = result.Reason is null ? null : OptionWording.Of(result.Reason),
+        Warnings = [.. result.Warnings.Select(OptionWording.Of)],
+    };
 
     private static void CheckOutput(ProblemDescription problem)
     {

@@ -1,4 +1,7 @@
 using CommandLine;
+using MklTE.Planning;
+using MklTE.Problems;
+using MklTE.Studies;
 
 namespace MklTE.Cli;
 
@@ -34,8 +37,8 @@ internal sealed class ConvergeCommand : SearchOptions
             Settings = problem.Settings with { Complex = false, KeepMatrices = false },
         };
         var run = session.NewRun(problem.Threads);
-        var meshes = MeshSeries.Halving(problem, Levels, run);
-        Preflight.Require(problem, meshes[^1].Counts, run);
+        var meshes = ConvergenceStudy.Meshes(problem, Levels, run);
+        Planner.For(problem, meshes[^1].Counts, run);
         var study = new ConvergenceStudy(problem, new(Checkpoints.DefaultFolder, reuse: !Fresh), run).On(meshes);
         if (study.Steps.Count > 0)
         {
@@ -62,7 +65,9 @@ internal sealed class ConvergeCommand : SearchOptions
 
         if (problem.Settings.Range is not null)
         {
-            throw new InputException("'converge' follows the smallest eigenvalues, and coarse meshes would move others out of a range. Give --count.");
+            throw new InputException(
+                "'converge' follows the smallest eigenvalues, and coarse meshes would move others out of a range. "
+                + "Give --count.");
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using CommandLine;
 using MklTE.Meshing;
+using MklTE.Studies;
 
 namespace MklTE.Cli;
 

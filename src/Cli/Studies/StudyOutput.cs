@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MklTE.Studies;
 
 namespace MklTE.Cli;
 
@@ -61,7 +62,7 @@ internal sealed class StudyOutput(Convergence study, IReadOnlyList<EigenvalueTra
         json["status"] = study.Status;
         if (study.Reason is not null)
         {
-            json["reason"] = study.Reason;
+            json["reason"] = OptionWording.Of(study.Reason);
         }
 
         json["order"] = study.Order;

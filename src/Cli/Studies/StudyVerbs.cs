@@ -1,3 +1,5 @@
+using MklTE.Studies;
+
 namespace MklTE.Cli;
 
 /// <summary>What the verbs that run several solves do alike, before and after their output.</summary>

@@ -23,24 +23,19 @@ internal sealed unsafe class PardisoFactor : IDisposable
     private readonly int size;
     private readonly Run run;
 
-    private PardisoFactor(UpperTriangle matrix, bool careful, FactorPlace? place, Run run)
+    private PardisoFactor(UpperTriangle matrix, bool careful, FactorPlace place, Run run)
     {
-        (size, Careful, this.run) = (matrix.Size, careful, run);
-        int threads = Math.Clamp(size / RowsPerThread, 1, run.Workers.Threads);
-        handle = place?.Kind switch
-        {
-            SolverKind.OutOfCore =>
-                new OutOfCoreHandle(matrix, threads, new(place.Scratch)) { CoreBytes = place.CoreBytes },
-            SolverKind.Cluster => new ClusterHandle(matrix, threads, ClusterJob.Current!),
-            _ => new PardisoHandle(matrix, threads),
-        };
+        (size, Careful, Place, this.run) = (matrix.Size, careful, place, run);
+        handle = place.Open(matrix, threads: Math.Clamp(size / RowsPerThread, 1, run.Workers.Threads));
         Configure(handle, size, careful);
     }
+
+    public FactorPlace Place { get; private set; }
 
     /// <summary>A careful factor pairs large entries into pivots beforehand, which costs a fifth more time.</summary>
     public bool Careful { get; }
 
-    public long Nonzeros { get; private set; }
+    public FactorSize Size { get; private set; } = new(0, 0, 0, 0);
 
     /// <summary>Null if a pivot was perturbed, since that may have changed its sign.</summary>
     public int? NegativePivots { get; private set; }
@@ -52,29 +47,22 @@ internal sealed unsafe class PardisoFactor : IDisposable
         set => handle[Iparm.RefinementSteps] = value ? MaxRefinementSteps : 0;
     }
 
-    /// <summary>Analyses the matrix for the place that the plan settles on; without a plan, for memory.</summary>
-    public static PardisoFactor Analyse(UpperTriangle matrix, bool careful, IFactorPlan? plan, Run run)
+    public static PardisoFactor Analyse(
+        UpperTriangle matrix, bool careful, FactorPlace place, Orderings? orderings, Run run)
     {
         using var phase = run.Enter(Phase.Analysis, "ordering");
-        var place = plan?.Place;
         var factor = new PardisoFactor(matrix, careful, place, run);
         try
         {
-            factor.Analyse(plan);
+            // A careful analysis orders pairs of rows, and the cluster solver takes no ordering.
+            factor.Analyse(matrix, careful || place is FactorPlace.OverRanks ? null : orderings);
+            return factor;
         }
         catch
         {
             factor.Dispose();
             throw;
         }
-
-        if (plan?.Place.Kind == place?.Kind)
-        {
-            return factor;
-        }
-
-        factor.Dispose();
-        return Analyse(matrix, careful, plan, run);
     }
 
     public static void Configure(PardisoHandle handle, int size, bool careful)
@@ -84,6 +72,17 @@ internal sealed unsafe class PardisoFactor : IDisposable
         handle[Iparm.BunchKaufmanPivoting] = 1;
         handle[Iparm.Scaling] = handle[Iparm.Matching] = careful ? 1 : 0;
         handle[Iparm.FactorNonzeros] = Report;
+    }
+
+    /// <summary>Takes on a place that needs no new analysis. False for any other.</summary>
+    public bool TrySettle(FactorPlace place)
+    {
+        if (handle is OutOfCoreHandle outOfCore && place is FactorPlace.OnDisk disk)
+        {
+            (outOfCore.CoreBytes, Place) = (disk.CoreBytes, place);
+        }
+
+        return place == Place;
     }
 
     /// <summary>Factors the present values of the matrix. False if it met a zero pivot.</summary>
@@ -123,7 +122,7 @@ internal sealed unsafe class PardisoFactor : IDisposable
         return true;
     }
 
-    private void Analyse(IFactorPlan? plan)
+    private void Analyse(UpperTriangle matrix, Orderings? orderings)
     {
         double Bytes(Iparm kibibytes) => 1024.0 * handle[kibibytes];
 
@@ -132,13 +131,9 @@ internal sealed unsafe class PardisoFactor : IDisposable
             MklAllocator.PreferHugePages();
         }
 
-        handle.Analyse().ThrowIfFailed();
-        Nonzeros = handle[Iparm.FactorNonzeros];
-        plan?.Review(new(Nonzeros, Bytes(Iparm.AnalysisPeakKibibytes), Bytes(Iparm.PermanentKibibytes),
-            Bytes(Iparm.FactorKibibytes)));
-        if (handle is OutOfCoreHandle outOfCore)
-        {
-            outOfCore.CoreBytes = plan!.Place.CoreBytes;
-        }
+        (orderings?.Analyse(handle, matrix) ?? handle.Analyse()).ThrowIfFailed();
+        Size = new(
+            handle[Iparm.FactorNonzeros], Bytes(Iparm.AnalysisPeakKibibytes), Bytes(Iparm.PermanentKibibytes),
+            Bytes(Iparm.FactorKibibytes));
     }
 }

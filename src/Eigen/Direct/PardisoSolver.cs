@@ -3,7 +3,10 @@ using MklTE.Interop;
 
 namespace MklTE.Eigen.Direct;
 
-/// <summary>The sparse LDLᵀ factorization of K − σM. Each one is tested on a system before it is used.</summary>
+/// <summary>
+/// The sparse LDLᵀ factorization of K − σM, with its scaling and its retries. Each factor is tested on a system before
+/// it is used. <see cref="PardisoAnalysis"/> makes one.
+/// </summary>
 internal sealed class PardisoSolver : IShiftedSolver
 {
     /// <summary>A larger backward error would show in the residuals of the eigenpairs.</summary>
@@ -29,15 +32,14 @@ internal sealed class PardisoSolver : IShiftedSolver
 
     private readonly ShiftedMatrix matrix;
     private readonly Run run;
-    private readonly IFactorPlan? plan;
 
     // Solves ignore cancellation: the search stops between them, where what has converged can be saved.
     private readonly Workers steadyWorkers;
-    private PardisoFactor? factor;
+    private PardisoFactor factor;
     private BlockBuffer? scaledColumns;
 
-    private PardisoSolver(ShiftedMatrix matrix, IFactorPlan? plan, Run run) =>
-        (this.matrix, this.plan, this.run, steadyWorkers) = (matrix, plan, run, new(run.Workers.Threads));
+    public PardisoSolver(ShiftedMatrix matrix, PardisoFactor analysed, Run run) =>
+        (this.matrix, factor, this.run, steadyWorkers) = (matrix, analysed, run, new(run.Workers.Threads));
 
     private enum Verdict
     {
@@ -48,30 +50,23 @@ internal sealed class PardisoSolver : IShiftedSolver
 
     public double Shift => matrix.Shift;
 
-    public int? NegativePivots => Factor.NegativePivots;
+    public int? NegativePivots => factor.NegativePivots;
 
-    public long FactorNonzeros => Factor.Nonzeros;
+    public long FactorNonzeros => (long)factor.Size.Nonzeros;
 
-    private PardisoFactor Factor => factor ??= PardisoFactor.Analyse(matrix.Upper, careful: false, plan, run);
-
-    /// <summary>Null if the pencil is singular at the shift and nearby. Without a plan the factor is in memory.</summary>
-    public static IShiftedSolver? TryCreate(SymmetricPencil pencil, double shift, Run run, IFactorPlan? plan = null)
+    /// <summary>The first move. Unless it succeeds, nothing is left to free.</summary>
+    public bool TryMoveOrDispose(double shift)
     {
-        Mkl.EnsureLoaded();
-        using var phase = run.Enter(Phase.Analysis, "ordering");
-        var solver = new PardisoSolver(new(pencil, shift, run.Workers), plan, run);
         bool isReady = false;
         try
         {
-            _ = solver.Factor;
-            isReady = solver.TryMoveTo(shift);
-            return isReady ? solver : null;
+            return isReady = TryMoveTo(shift);
         }
         finally
         {
             if (!isReady)
             {
-                solver.Dispose();
+                Dispose();
             }
         }
     }
@@ -107,14 +102,14 @@ internal sealed class PardisoSolver : IShiftedSolver
             scaledColumns ??= new(matrix.Size, ColumnsPerCall);
             Block scaled = scaledColumns.Block.Slice(0, count), solved = solutions.Slice(start, count);
             Scale(rightHandSides.Slice(start, count), scaled);
-            Factor.Solve(scaled, solved).ThrowIfFailed();
+            factor.Solve(scaled, solved).ThrowIfFailed();
             Scale(solved, solved);
         }
     }
 
     public void Dispose()
     {
-        factor?.Dispose();
+        factor.Dispose();
         matrix.Dispose();
         scaledColumns?.Dispose();
     }
@@ -123,11 +118,11 @@ internal sealed class PardisoSolver : IShiftedSolver
     {
         var verdict = FactorAndTest();
         // Perturbed pivots leave no inertia, and make every solve refine.
-        if ((verdict == Verdict.Inaccurate || (verdict == Verdict.Accurate && Factor.NegativePivots is null))
-            && !Factor.Careful)
+        if ((verdict == Verdict.Inaccurate || (verdict == Verdict.Accurate && factor.NegativePivots is null))
+            && !factor.Careful)
         {
-            Factor.Dispose();
-            factor = PardisoFactor.Analyse(matrix.Upper, careful: true, plan, run);
+            factor.Dispose();
+            factor = PardisoFactor.Analyse(matrix.Upper, careful: true, factor.Place, orderings: null, run);
             verdict = FactorAndTest();
         }
 
@@ -136,15 +131,15 @@ internal sealed class PardisoSolver : IShiftedSolver
 
     private Verdict FactorAndTest()
     {
-        if (!Factor.TryFactor())
+        if (!factor.TryFactor())
         {
             return Verdict.Inaccurate;
         }
 
-        Factor.Refines = false;
+        factor.Refines = false;
         var verdict = Test();
-        Factor.Refines = verdict == Verdict.Inaccurate;
-        return Factor.Refines ? Test() : verdict;
+        factor.Refines = verdict == Verdict.Inaccurate;
+        return factor.Refines ? Test() : verdict;
     }
 
     private Verdict Test()
@@ -156,7 +151,7 @@ internal sealed class PardisoSolver : IShiftedSolver
             entry = (2 * random.NextDouble()) - 1;
         }
 
-        if (!Factor.TrySolve(b, x) || !(matrix.BackwardError(b, x) <= AcceptedError))
+        if (!factor.TrySolve(b, x) || !(matrix.BackwardError(b, x) <= AcceptedError))
         {
             return Verdict.Inaccurate;
         }

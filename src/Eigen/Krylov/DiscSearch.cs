@@ -51,44 +51,25 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     private int step;
     private int locks;
 
+    private bool IsGettingOn => step - progress.Step <= 3 * Patience && locks <= goal.Quota;
+
     /// <summary>
     /// Null if the shift lies on an eigenvalue or the iteration gets nowhere, so that it must be moved.
     /// </summary>
     public Disc? Explore()
     {
         krylov.StartRandomBlock();
-        while (step - progress.Step <= 3 * Patience && locks <= goal.Quota)
+        Disc? disc = null;
+        while (disc is null && IsGettingOn && Expand() is { } ritz)
         {
-            Expand();
-            var ritz = new RitzValues(krylov, operation, goal.Tolerance, goal.Horizon);
-            if (ritz.Converged > 0 && ritz.All[0].Distance < OnTheShift * operation.Shift)
+            disc = run.Cancellation.IsCancellationRequested ? Salvage(ritz) : Confirm(ritz);
+            if (disc is null)
             {
-                return null;
-            }
-
-            Track(ritz);
-            if (run.Cancellation.IsCancellationRequested)
-            {
-                var (count, radius) = ritz.LargestDisc() ?? (0, 0);
-                return DiscOf(ritz, count, radius) with { Interrupted = true };
-            }
-
-            if (Confirm(ritz) is { } disc)
-            {
-                return disc;
-            }
-
-            if (candidate is null && ChooseDisc(ritz) is { } choice)
-            {
-                Lock(ritz, choice.Count, choice.Radius);
-            }
-            else
-            {
-                RestartIfFull(ritz);
+                Restart(ritz);
             }
         }
 
-        return null;
+        return disc;
     }
 
     public void Dispose()
@@ -98,22 +79,45 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     }
 
     // Solves with a large factor are bound by memory traffic, so six columns cost what four do. Eight cost twice that.
-    private static int BlockSize(ShiftInvert operation) =>
-        operation.FactorNonzeros > 300L * operation.Problem.Size ? 6 : 4;
+    private static int BlockSize(ShiftInvert operation)
+    {
+        const long LongRow = 300;
+        return operation.FactorNonzeros > LongRow * operation.Problem.Size ? 6 : 4;
+    }
 
     // Pages that are never touched cost nothing, but the system refuses to promise much more than it has.
-    private static int InitialCapacity(ShiftInvert operation, DiscGoal goal) =>
-        (int)Math.Clamp(
-                (1L << 29) / operation.Problem.Size,
-                BasisLimit(8, BlockSize(operation)),
-                BasisLimit(goal.Quota, BlockSize(operation)));
+    private static int InitialCapacity(ShiftInvert operation, DiscGoal goal)
+    {
+        const long MostEntries = 1L << 29;
+        const int FewEigenvalues = 8;
+        int least = BasisLimit(FewEigenvalues, BlockSize(operation));
+        int most = BasisLimit(goal.Quota, BlockSize(operation));
+        return (int)Math.Clamp(MostEntries / operation.Problem.Size, least, most);
+    }
 
     private static int BasisLimit(int converged, int blockSize) => (2 * converged) + (12 * blockSize);
 
-    // Takes as many steps as a look at the Ritz values costs.
-    private void Expand()
+    // Null if an eigenvalue proves to lie on the shift.
+    private RitzValues? Expand()
     {
-        double budget = 100 * Math.Pow(krylov.Size, 3);
+        TakeSteps();
+        var ritz = new RitzValues(krylov, operation, goal.Tolerance, goal.Horizon);
+        if (ritz.Converged > 0 && ritz.All[0].Distance < OnTheShift * operation.Shift)
+        {
+            return null;
+        }
+
+        Track(ritz);
+        return ritz;
+    }
+
+    // As many as a look at the Ritz values costs, both counted in operations.
+    private void TakeSteps()
+    {
+        const double LookPerCubedSize = 100, StepPerEntry = 16;
+        double budget = LookPerCubedSize * Math.Pow(krylov.Size, 3);
+        bool HasRoom() => krylov.Size + blockSize <= BasisLimit(progress.Converged, blockSize);
+        bool IsDueToConfirm() => step == candidate?.Step + FreshSteps;
         do
         {
             step++;
@@ -123,12 +127,28 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
             }
 
             krylov.Expand();
-            budget -= blockSize * ((16.0 * operation.FactorNonzeros) + (16.0 * operation.Problem.Size * krylov.Size));
-        } while (
-            budget > 0
-            && !run.Cancellation.IsCancellationRequested
-            && krylov.Size + blockSize <= BasisLimit(progress.Converged, blockSize)
-            && step != candidate?.Step + FreshSteps);
+            double entriesRead = operation.FactorNonzeros + ((double)operation.Problem.Size * krylov.Size);
+            budget -= StepPerEntry * blockSize * entriesRead;
+        }
+        while (budget > 0 && HasRoom() && !IsDueToConfirm() && !run.Cancellation.IsCancellationRequested);
+    }
+
+    private Disc Salvage(RitzValues ritz)
+    {
+        var (count, radius) = ritz.LargestDisc() ?? (0, 0);
+        return DiscOf(ritz, count, radius) with { Interrupted = true };
+    }
+
+    private void Restart(RitzValues ritz)
+    {
+        if (candidate is null && ChooseDisc(ritz) is var (count, radius))
+        {
+            Lock(ritz, count, radius);
+        }
+        else
+        {
+            RestartIfFull(ritz);
+        }
     }
 
     private void Track(RitzValues ritz)

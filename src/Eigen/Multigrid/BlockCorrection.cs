@@ -1,12 +1,6 @@
-using System.Numerics;
 using MklTE.Algebra;
 
 namespace MklTE.Eigen;
-
-/// <summary>
-/// An approximate eigenvalue on the finest level. Its vector is one lane of the block, or two if complex.
-/// </summary>
-internal readonly record struct TrackedValue(Complex Lambda, double Residual, int Sign);
 
 /// <summary>
 /// Corrects a block of approximate eigenvectors directly, so that no linear system is solved to full accuracy. Each
@@ -19,6 +13,9 @@ internal sealed class BlockCorrection : IDisposable
     /// <summary>What one Newton step aims at. Beyond it the error in λ and single precision take over.</summary>
     private const double Reduction = 0.01;
 
+    /// <summary>A step that can reach the goal aims at this share of it.</summary>
+    private const double Undershoot = 0.3;
+
     private const int MostInnerSteps = 4;
 
     /// <summary>
@@ -29,7 +26,9 @@ internal sealed class BlockCorrection : IDisposable
     /// <summary>Rounds in which the worst residual must gain a digit.</summary>
     private const int Patience = 5;
 
-    /// <summary>An eigenvalue under this share of the shift is hard to tell from the false zero in single precision.</summary>
+    /// <summary>
+    /// An eigenvalue under this share of the shift is hard to tell from the false zero in single precision.
+    /// </summary>
     private const double Small = 0.15;
 
     /// <summary>Brings residuals from 1 down to 1e-14 into the middle of the range of single precision.</summary>
@@ -48,7 +47,8 @@ internal sealed class BlockCorrection : IDisposable
     private bool isConstrained;
 
     public BlockCorrection(
-        EigenProblem problem, SpectrumRequest request, ShiftedCycle cycle, Block coarseVectors, Workers workers, Run run)
+        EigenProblem problem, SpectrumRequest request, ShiftedCycle cycle, Block coarseVectors, Workers workers,
+        Run run)
     {
         (this.problem, this.request, this.cycle, this.run) = (problem, request, cycle, run);
         vectors = new(problem.Size, coarseVectors.Columns, workers);
@@ -66,33 +66,32 @@ internal sealed class BlockCorrection : IDisposable
         }
     }
 
-    /// <summary>One per lane, as of the last round.</summary>
-    public TrackedValue[] Values { get; private set; } = [];
+    /// <summary>One per lane, as of the last round, without vectors. A conjugate pair has two lanes.</summary>
+    public Eigenpair[] Values { get; private set; } = [];
 
     private double MassScale => Magnification * cycle.Shift / cycle.Unit;
 
     /// <summary>True when every value is converged or settled; false after a stall or a cancellation.</summary>
     public bool Converge()
     {
+        // The worst ratio of a residual to its goal, round by round.
         var excess = new List<double>();
-        while (true)
+        bool isLast;
+        do
         {
+            bool hasStalled = excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 10);
             BalanceConstants();
             var region = Extract();
-            bool last =
-                run.Cancellation.IsCancellationRequested
-                || (excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 10));
+            isLast = hasStalled || run.Cancellation.IsCancellationRequested;
             excess.Add(
-                Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: last)));
-            if (excess[^1] <= 1 || last)
-            {
-                return excess[^1] <= 1;
-            }
-
+                Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: isLast)));
             run.Report(
                 FormattableString.Invariant($"multigrid, {vectors.Count} vectors"),
-                Math.Clamp(1 - (Math.Log(excess[^1]) / Math.Log(excess[0])), 0, 1));
+                excess[^1] <= 1 ? 1 : Math.Clamp(1 - (Math.Log(excess[^1]) / Math.Log(excess[0])), 0, 1));
         }
+        while (excess[^1] > 1 && !isLast);
+
+        return excess[^1] <= 1;
     }
 
     /// <summary>
@@ -130,7 +129,8 @@ internal sealed class BlockCorrection : IDisposable
 
     private void BalanceConstants()
     {
-        bool IsSmall(int lane) => Values[lane].Lambda is { Imaginary: 0, Real: var real } && Math.Abs(real) < Small * cycle.Shift;
+        bool IsSmall(int lane) =>
+            Values[lane].Value is { Imaginary: 0, Real: var real } && Math.Abs(real) < Small * cycle.Shift;
         foreach (int lane in Enumerable.Range(0, Values.Length).Where(IsSmall))
         {
             double[] x = Vectors([lane])[0];
@@ -148,22 +148,18 @@ internal sealed class BlockCorrection : IDisposable
         isConstrained = false;
         var ritz = new RitzBasis(k, massGram);
         var region = WantedRegion.Of(request, ritz.Values);
+        bool IsPair(int column) => ritz.Values[column].Imaginary > 0;
+        double Place(int column) => (IsPair(column) ? -1 : 1) * (1 + region.Distance(ritz.Values[column]));
+        var leading = Enumerable.Range(0, vectors.Count).Where(column => ritz.Values[column].Imaginary >= 0);
         int[] order =
-        [
-            .. Enumerable
-                .Range(0, vectors.Count)
-                .Where(column => ritz.Values[column].Imaginary >= 0)
-                .OrderBy(column =>
-                    (ritz.Values[column].Imaginary > 0 ? -1 : 1) * (1 + region.Distance(ritz.Values[column])))
-                .SelectMany(column => Enumerable.Range(column, ritz.Values[column].Imaginary > 0 ? 2 : 1)),
-        ];
+            [.. leading.OrderBy(Place).SelectMany(column => Enumerable.Range(column, IsPair(column) ? 2 : 1))];
 
         // Each vector gets length one in the coordinates of the last round, so lengths stay near one.
         double Length(int column) => Math.Sqrt(new[] { column, RitzBasis.Partner(ritz.Values, column) }
             .Average(part => BlockAlgebra.Dot(ritz.Vectors.Column(part), ritz.Vectors.Column(part))));
         vectors.Transform(
             ritz.Vectors.SelectColumns(order).ScaleColumns([.. order.Select(column => 1 / Length(column))]));
-        Values = [.. order.Select(column => new TrackedValue(ritz.Values[column], double.NaN, ritz.Sign(column)))];
+        Values = [.. order.Select(column => new Eigenpair(ritz.Values[column], double.NaN, ritz.Sign(column), []))];
         return region;
     }
 
@@ -171,7 +167,7 @@ internal sealed class BlockCorrection : IDisposable
     private double Correct(int panel, WantedRegion region, bool measureOnly)
     {
         int first = panel * Lanes;
-        var shifts = new LaneShifts([.. Values.Skip(first).Take(Lanes).Select(value => value.Lambda)]);
+        var shifts = new LaneShifts([.. Values.Skip(first).Take(Lanes).Select(value => value.Value)]);
         double[] ByLane(Func<int, double> value) => [.. Enumerable.Range(0, Lanes).Select(value)];
 
         var squares = vectors
@@ -183,16 +179,16 @@ internal sealed class BlockCorrection : IDisposable
             shifts.Shared(squares.Residual), shifts.Shared(squares.Stiffness), shifts.Shared(squares.Mass));
 
         // Even if none is wanted, the nearest must converge, to show that it stays outside.
-        double nearest = Values.Min(value => region.Distance(value.Lambda));
+        double nearest = Values.Min(value => region.Distance(value.Value));
         var excess = new double[Lanes];
         for (int lane = 0; lane < shifts.Count; lane++)
         {
             double relative =
                 Math.Sqrt(r[lane]) / (Math.Sqrt(kx[lane]) + (shifts[lane].Magnitude * Math.Sqrt(mx[lane])));
             Values[first + lane] = Values[first + lane] with { Residual = relative };
+            double goal = Math.Max(request.Tolerance, Clearance * Math.Min(1, region.Distance(shifts[lane]) - nearest));
             excess[lane] = double.IsFinite(relative)
-                ? relative
-                    / Math.Max(request.Tolerance, Clearance * Math.Min(1, region.Distance(shifts[lane]) - nearest))
+                ? relative / goal
                 : throw new ArithmeticException("the multigrid iteration diverged");
         }
 
@@ -205,9 +201,9 @@ internal sealed class BlockCorrection : IDisposable
                 isConstrained = true;
             }
 
-            cycle.Coarsest.Urgent = [.. excess.Select(ratio => ratio > 1)];
+            cycle.Coarsest.UnconvergedLanes = [.. excess.Select(ratio => ratio > 1)];
             var step = newton.Solve(
-                shifts, residual, [.. excess.Select(ratio => Math.Max(Reduction, 0.3 / ratio))], MostInnerSteps);
+                shifts, residual, [.. excess.Select(ratio => Math.Max(Reduction, Undershoot / ratio))], MostInnerSteps);
             vectors.Panels[panel].Add(-1 / Magnification, step);
         }
 

@@ -11,11 +11,13 @@ internal sealed record ProbeOutcome(double? Threshold, LackingFunctions? Lacking
 /// <summary>
 /// Tests whether the coarsest level holds every function of low energy. Let S be the K of the definite pencil, plus τ
 /// times its M, and W the functions that are S-orthogonal to the coarse space. If S − νM is positive on W, then no
-/// eigenvalue λ of the definite pencil is missing from the coarse level, nor off there by more than (λ + τ)² / (ν − λ − τ).
+/// eigenvalue λ of the definite pencil is missing from the coarse level, nor off there by more than
+/// (λ + τ)² / (ν − λ − τ).
 /// </summary>
 /// <remarks>
-/// Conjugate gradients solve (S − νM) x = 0 on W from white noise. While every curvature is positive, the part of x along
-/// a negative direction cannot shrink. So if x falls below the noise of a single entry, there is no such direction.
+/// Conjugate gradients solve (S − νM) x = 0 on W from white noise. While every curvature is positive, the part of x
+/// along a negative direction cannot shrink. So if x falls below the noise of a single entry, there is no such
+/// direction.
 /// </remarks>
 internal sealed class CoarseSpaceProbe : IDisposable
 {
@@ -23,14 +25,16 @@ internal sealed class CoarseSpaceProbe : IDisposable
     private const double Lift = 0.05;
 
     /// <summary>
-    /// The part of the noise along any one direction has a squared length of χ²₁₆ / 3, summed over the lanes. The chance
-    /// that it is below this is 1e-5.
+    /// The part of the noise along any one direction has a squared length of χ²₁₆ / 3, summed over the lanes. The
+    /// chance that it is below this is 1e-5.
     /// </summary>
     private const double Vanished = 2.0 / 3;
 
     private const int Sweeps = 2, PurifyingSteps = 4;
 
-    /// <summary>A sound hierarchy passes in about six steps. What is left after twice as many is worth refining for.</summary>
+    /// <summary>
+    /// A sound hierarchy passes in about six steps. What is left after twice as many is worth refining for.
+    /// </summary>
     private const int SlowSteps = 12, MostSteps = 60;
 
     /// <summary>Rounding lets x drift out of W, where no step can shrink it. It is put back this often.</summary>
@@ -75,11 +79,13 @@ internal sealed class CoarseSpaceProbe : IDisposable
 
     /// <summary>Tries the thresholds in turn, for eigenvalues up to about λ, until the level passes one.</summary>
     public static ProbeOutcome Test(
-        Hierarchy hierarchy, int depth, double lambda, IReadOnlyList<double> thresholds, ShiftedSolverFactory factory, Run run)
+        Hierarchy hierarchy, int depth, double lambda, IReadOnlyList<double> thresholds, ShiftedSolverFactory factory,
+        Run run)
     {
         var coarsest = hierarchy[depth];
         var (k, m) = coarsest.Definite.Expand(coarsest.K, coarsest.M, run.Workers);
-        using var factor = factory(new(k, m), -Lift * lambda) ?? throw new ArithmeticException("a definite matrix was singular");
+        using var factor = factory(new(k, m), -Lift * lambda)
+            ?? throw new ArithmeticException("a definite matrix was singular");
         if (hierarchy.IsSmooth && depth > 1)
         {
             // Smooth modes have errors of second order, so what level 1 lacks is a known share of the whole.
@@ -199,7 +205,8 @@ internal sealed class CoarseSpaceProbe : IDisposable
         var solutions = hierarchy.Below(depth - 1).CoarseSolution;
         rightHandSides.CopyTo(columns.Block);
         factor.Solve(columns.Block, columns.Block);
-        columns.Block.Transform(DenseMatrix.Of(LaneBlock.Lanes, LaneBlock.Lanes, (i, j) => i == j ? hierarchy.Unit : 0));
+        columns.Block.Transform(
+            DenseMatrix.Of(LaneBlock.Lanes, LaneBlock.Lanes, (i, j) => i == j ? hierarchy.Unit : 0));
         solutions.CopyFrom(columns.Block);
         return solutions;
     }

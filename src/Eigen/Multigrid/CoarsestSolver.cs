@@ -38,7 +38,7 @@ internal sealed class CoarsestSolver : IDisposable
     public LaneSpan Constraints { get; }
 
     /// <summary>The lanes that the outer iteration is waiting for. The others get what those need.</summary>
-    public bool[] Urgent { get; set; } = [];
+    public bool[] UnconvergedLanes { get; set; } = [];
 
     // With F = (K − σM)⁻¹, the constrained solution is F r − F Y (YᵀF Y)⁻¹ YᵀF r.
     public void Constrain()
@@ -50,7 +50,8 @@ internal sealed class CoarsestSolver : IDisposable
     }
 
     public LaneBlock Solve(LaneShifts shifts, LaneBlock residual) =>
-        iteration.Solve(shifts, residual, [.. Urgent.Select(urgent => urgent ? Reduction : 1)], MostSteps);
+        iteration.Solve(
+            shifts, residual, [.. UnconvergedLanes.Select(isWaitedFor => isWaitedFor ? Reduction : 1)], MostSteps);
 
     public void Dispose() =>
         Array.ForEach<IDisposable>(

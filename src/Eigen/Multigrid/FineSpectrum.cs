@@ -11,43 +11,28 @@ internal static class FineSpectrum
     public static Spectrum Of(BlockCorrection correction, SpectrumRequest request, Spectrum coarse, bool interrupted)
     {
         var values = correction.Values;
-        var region = WantedRegion.Of(request, values.Select(value => value.Lambda));
-        double Lambda(int lane) => values[lane].Lambda.Real;
+        var region = WantedRegion.Of(request, values.Select(value => value.Value));
+        double Lambda(int lane) => values[lane].Value.Real;
         var positive = Enumerable.Range(0, values.Length)
-            .Where(lane => values[lane].Lambda is { Imaginary: 0, Real: > 0 })
+            .Where(lane => values[lane].Value is { Imaginary: 0, Real: > 0 })
             .OrderBy(Lambda)
             .ToList();
 
         // Copies just beyond the region have converged too. They are kept, so that the upper bound lies in a gap.
-        int[] lanes =
-        [
-            .. positive
-                .SkipWhile(lane => Lambda(lane) < region.Low)
-                .TakeWhile(lane =>
-                    values[lane].Residual <= request.Tolerance && Lambda(lane) <= region.High * (1 + Overhang)),
-        ];
+        bool IsListed(int lane) =>
+            values[lane].Residual <= request.Tolerance && Lambda(lane) <= region.High * (1 + Overhang);
+        int[] lanes = [.. positive.SkipWhile(lane => Lambda(lane) < region.Low).TakeWhile(IsListed)];
         double last = lanes.Select(Lambda).Append(interrupted ? region.Low : region.High).Max();
-        double next = positive
-            .Except(lanes)
-            .Select(Lambda)
-            .Where(lambda => lambda >= last)
-            .Append(last * (1 + Overhang))
-            .Min();
+        var unlisted = positive.Except(lanes).Select(Lambda).Where(lambda => lambda >= last);
+        double next = unlisted.Append(last * (1 + Overhang)).Min();
         return coarse with
         {
-            Real = [.. lanes.Zip(correction.Vectors(lanes), (lane, vector) => Pair(values[lane], [vector]))],
-            Other =
-            [
-                .. values
-                    .Where((value, lane) => value.Lambda.Imaginary >= 0 && !lanes.Contains(lane))
-                    .Select(value => Pair(value, [])),
-            ],
+            Real =
+                [.. lanes.Zip(correction.Vectors(lanes), (lane, vector) => values[lane] with { Vectors = [vector] })],
+            Other = [.. values.Where((pair, lane) => pair.Value.Imaginary >= 0 && !lanes.Contains(lane))],
             CoveredFrom = region.Low,
             CoveredTo = (last + next) / 2,
             End = interrupted ? SearchEnd.Interrupted : SearchEnd.Complete,
         };
     }
-
-    private static Eigenpair Pair(TrackedValue value, double[][] vectors) =>
-        new(value.Lambda, value.Residual, value.Sign, vectors);
 }

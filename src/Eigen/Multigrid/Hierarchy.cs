@@ -31,10 +31,14 @@ internal sealed class Hierarchy(Level finest, IEnumerable<CoarseSpace> coarseSpa
     private readonly List<Level> levels = [finest];
     private readonly List<Transfer> transfers = [];
 
-    /// <summary>The size of an entry of K. Operators are divided by it, as single precision needs at extreme lengths.</summary>
+    /// <summary>
+    /// The size of an entry of K. Operators are divided by it, as single precision needs at extreme lengths.
+    /// </summary>
     public double Unit { get; } = Math.Abs(finest.K[0, 0]);
 
-    /// <summary>Whether the problem has no detail on the scale of the finest level, in which a mode could hide.</summary>
+    /// <summary>
+    /// Whether the problem has no detail on the scale of the finest level, in which a mode could hide.
+    /// </summary>
     public bool IsSmooth { get; init; }
 
     /// <summary>Level 0 is the pencil itself.</summary>

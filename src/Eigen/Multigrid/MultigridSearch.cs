@@ -38,6 +38,11 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>A level that fails its test is tried with margins this much wider, up to the widest.</summary>
     private const double Widening = 1.8, WidestMargin = 0.6;
 
+    /// <summary>
+    /// The widest margin of a level that has no finer one to give way to, and no factor to fall back on.
+    /// </summary>
+    private const double LastResortMargin = 1.2;
+
     private readonly EigenProblem problem;
     private readonly SpectrumRequest request;
     private readonly Coarsening coarsening;
@@ -63,7 +68,8 @@ internal sealed class MultigridSearch : IDisposable
     public MultigridSearch(
         EigenProblem problem, Coarsening coarsening, SpectrumRequest request, ShiftedSolverFactory factor, Run run)
     {
-        (this.problem, this.request, this.coarsening, this.factor, this.run) = (problem, request, coarsening, factor, run);
+        (this.problem, this.request, this.coarsening, this.factor, this.run) =
+            (problem, request, coarsening, factor, run);
         workers = new(run.Workers.Threads);
         hierarchy = new(new(problem.K, problem.M, coarsening.Definite), coarsening.Spaces([]), run.Workers)
         {
@@ -75,7 +81,7 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>
     /// Whether to go on where the direct search would be as fast: with only two levels, and many vectors to track.
     /// </summary>
-    public bool Insists { get; init; }
+    public bool AcceptsTwoRoughLevels { get; init; }
 
     /// <summary>Why the search returned null.</summary>
     public Obstacle Obstacle { get; private set; } = Obstacle.NoCoarseLevel;
@@ -124,7 +130,8 @@ internal sealed class MultigridSearch : IDisposable
     private double Drift(int depth, double lambda) => driftPerPhase * hierarchy.Space(depth)!.MeanPhase * lambda;
 
     /// <summary>The largest λ that a level resolves well enough to be the coarsest.</summary>
-    private double Resolved(int depth) => (depth > 1 || Insists ? LargestDrift : GoodDrift) / Drift(depth, 1);
+    private double Resolved(int depth) =>
+        (depth > 1 || AcceptsTwoRoughLevels ? LargestDrift : GoodDrift) / Drift(depth, 1);
 
     private double Margin(int depth, double lambda)
     {
@@ -214,8 +221,8 @@ internal sealed class MultigridSearch : IDisposable
     {
         Low = request.Low / (1 + Margin(depth, request.Low)),
         High = Math.Min(request.High, Resolved(depth)),
-        Beyond = lambda => lambda * (1 + Margin(depth, lambda)),
-        Above = lambda => lambda * TrackedSet.Height(Margin(depth, lambda)),
+        ReachFor = lambda => lambda * (1 + Margin(depth, lambda)),
+        HeightFor = lambda => lambda * TrackedSet.Height(Margin(depth, lambda)),
         FirstShift = Math.Max(request.FirstShift, expected / 2),
         Tolerance = CoarseTolerance,
         IsCoarse = true,
@@ -252,9 +259,10 @@ internal sealed class MultigridSearch : IDisposable
             return true;
         }
 
-        while (margins[^1] < WidestMargin)
+        double widest = depth == 1 && AcceptsTwoRoughLevels ? LastResortMargin : WidestMargin;
+        while (margins[^1] < widest)
         {
-            margins.Add(Math.Min(WidestMargin, Widening * margins[^1]));
+            margins.Add(Math.Min(widest, Widening * margins[^1]));
         }
 
         // A little to spare, so that a repeated search, whose λ differs in its last digits, needs no second test.
@@ -268,7 +276,12 @@ internal sealed class MultigridSearch : IDisposable
 
         bool isWider = passed < thresholds[0];
         tested = (depth, outcome, margins[thresholds.IndexOf(passed)]);
-        depthLimit = isWider ? depth : depthLimit;
+        if (isWider)
+        {
+            depthLimit = depth;
+            run.Report(FormattableString.Invariant($"widening the margin to {tested.Value.Margin:P0}"));
+        }
+
         return !isWider;
     }
 
@@ -284,9 +297,9 @@ internal sealed class MultigridSearch : IDisposable
     }
 
     // No tracked value may have strayed, and no untracked one may be able to reach the region by moving as they did.
-    private bool StayedInMargin(int depth, TrackedSet tracked, WantedRegion coarse, TrackedValue[] values)
+    private bool StayedInMargin(int depth, TrackedSet tracked, WantedRegion coarse, Eigenpair[] values)
     {
-        var lambdas = values.Select(value => value.Lambda).ToList();
+        var lambdas = values.Select(value => value.Value).ToList();
         double end = WantedRegion.Of(request, lambdas).High, margin = Margin(depth, coarse.High);
         var (typical, largest) = tracked.Drift(lambdas, Math.Min(end, coarse.High));
         if (largest <= margin && end * (1 + (Safety * typical)) <= coarse.High * (1 + margin))

@@ -2,7 +2,9 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>The V-cycle for K Z − M Z Λ = R. It relaxes at one shift σ, and knows each lane's λ on the coarsest level.</summary>
+/// <summary>
+/// The V-cycle for K Z − M Z Λ = R. It relaxes at one shift σ, and knows each lane's λ on the coarsest level.
+/// </summary>
 internal sealed class ShiftedCycle : IDisposable
 {
     /// <summary>

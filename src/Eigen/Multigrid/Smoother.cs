@@ -53,11 +53,15 @@ internal sealed class Smoother : IDisposable
         return smoother;
     }
 
-    /// <summary>With the 1-norms of the rows for D, the spectrum ends at 1 for certain, so a cycle is definite too.</summary>
+    /// <summary>
+    /// With the 1-norms of the rows for D, the spectrum ends at 1 for certain, so a cycle is definite too.
+    /// </summary>
     public static Smoother ForDefinite(LaneMatrix matrix, int sweeps, Workers workers) =>
         new(matrix, row => AbsoluteSum(matrix.ValuesOf(row)), workers) { weights = Weights(top: 1, sweeps) };
 
-    /// <summary>Sweeps from zero. Returns the block with the result, which is z or the scratch, and then the other.</summary>
+    /// <summary>
+    /// Sweeps from zero. Returns the block with the result, which is z or the scratch, and then the other.
+    /// </summary>
     public (LaneBlock Result, LaneBlock Spare) SweepFromZero(LaneBlock b, LaneBlock z)
     {
         // The sweeps after the correction must start in the block from which they end in z.
@@ -80,7 +84,8 @@ internal sealed class Smoother : IDisposable
     {
         double bottom = LowestDamped * top, centre = (top + bottom) / 2, halfWidth = (top - bottom) / 2;
         var roots = Enumerable.Range(0, sweeps).Select(sweep => sweep % 2 == 0 ? sweep / 2 : sweeps - 1 - (sweep / 2));
-        return [.. roots.Select(root => (float)(1 / (centre + (halfWidth * Math.Cos(Math.PI * (root + 0.5) / sweeps)))))];
+        double Chebyshev(int root) => centre + (halfWidth * Math.Cos(Math.PI * (root + 0.5) / sweeps));
+        return [.. roots.Select(root => (float)(1 / Chebyshev(root)))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -17,6 +17,11 @@ internal sealed class TrackedSet : IDisposable
     /// </summary>
     private const double CollisionReach = 0.6;
 
+    /// <summary>
+    /// Values whose distances from the centre are within this ratio may be copies, and stay together.
+    /// </summary>
+    private const double SameCluster = 1.05;
+
     private readonly BlockBuffer vectors;
 
     /// <param name="coarse">The coarse spectrum, with all vectors.</param>
@@ -25,53 +30,15 @@ internal sealed class TrackedSet : IDisposable
     public TrackedSet(Spectrum coarse, WantedRegion region, double margin)
     {
         List<Eigenpair> all = [.. coarse.Real, .. coarse.Other];
-        bool MayBeWanted(Complex lambda)
-        {
-            double move = margin * Math.Min(1, lambda.Magnitude / region.High);
-            return region.Distance(lambda) <= move
-                || (region.Distance(lambda.Real) <= move && lambda.Imaginary <= Height(move) * lambda.Magnitude);
-        }
-
-        List<Complex> wanted =
-        [
-            .. all.Select(pair => pair.Value)
-                .Where(lambda => region.Distance(lambda) == 0)
-                .DefaultIfEmpty(all.Select(pair => pair.Value).MinBy(region.Distance)),
-        ];
-        double centre = Math.Max(
-            (wanted.Min(lambda => lambda.Real) + wanted.Max(lambda => lambda.Real)) / 2, region.High / 4);
-        double radius = Separation * wanted.Max(lambda => (lambda - centre).Magnitude);
-        Shift = AwayFrom(all, centre);
-
-        // Lanes come in sixteens, so the nearest of the rest fill the last panel for free.
-        var ranked = all.Select(pair => (Pair: pair, Distance: (pair.Value - centre).Magnitude))
-            .Select(entry =>
-                (entry.Pair, entry.Distance, Needed: entry.Distance <= radius || MayBeWanted(entry.Pair.Value)))
-            .OrderBy(entry => !entry.Needed)
-            .ThenBy(entry => entry.Distance)
-            .ToList();
-        int needed = ranked.Where(entry => entry.Needed).Sum(entry => entry.Pair.Vectors.Length), lanes = 0;
-        int room = LaneBlock.Lanes * Workers.ChunkCount(needed, LaneBlock.Lanes);
-        int count = ranked.TakeWhile(entry => (lanes += entry.Pair.Vectors.Length) <= room).Count();
-        while (
-            count > 0
-            && count < ranked.Count
-            && !ranked[count - 1].Needed
-            && ranked[count].Distance < 1.05 * ranked[count - 1].Distance)
-        {
-            count--;
-        }
-
+        var (centre, radius) = DiscAroundWanted(all, region);
+        bool IsNeeded(Eigenpair pair) =>
+            (pair.Value - centre).Magnitude <= radius || MayBeWanted(pair.Value, region, margin);
         bool IsCore(Eigenpair pair) => region.Distance(pair.Value) <= margin / 2;
-        Pairs = [.. ranked.Take(count).Select(entry => entry.Pair).OrderBy(pair => !IsCore(pair))];
-        double[][] columns = [.. Pairs.SelectMany(pair => pair.Vectors)];
-        vectors = new(columns[0].Length, columns.Length);
-        for (int column = 0; column < columns.Length; column++)
-        {
-            columns[column].CopyTo(Vectors[column]);
-        }
 
-        Core = Vectors.Slice(0, Pairs.Where(IsCore).Sum(pair => pair.Vectors.Length));
+        Shift = AwayFrom(all, centre);
+        Pairs = [.. FillPanels(all, centre, IsNeeded).OrderBy(pair => !IsCore(pair))];
+        vectors = Gather(Pairs);
+        Core = Vectors.Slice(0, Lanes(Pairs.Where(IsCore)));
     }
 
     public IReadOnlyList<Eigenpair> Pairs { get; }
@@ -97,19 +64,79 @@ internal sealed class TrackedSet : IDisposable
         var coarse = Pairs
             .SelectMany(pair => Enumerable.Repeat(pair.Value, pair.Vectors.Length))
             .OrderBy(lambda => lambda.Real);
-        double[] moves = [.. coarse.Zip(fine.OrderBy(lambda => lambda.Real), (before, after) =>
-            Math.Abs(before.Real - after.Real) * end / Math.Pow(Math.Max(end, after.Magnitude), 2))];
+        double Move(Complex before, Complex after)
+        {
+            double size = Math.Max(end, after.Magnitude);
+            return Math.Abs(before.Real - after.Real) / size * (end / size);
+        }
+
+        double[] moves = [.. coarse.Zip(fine.OrderBy(lambda => lambda.Real), Move)];
         return (moves.Order().ElementAt(3 * moves.Length / 4), moves.Max());
     }
 
     public void Dispose() => vectors.Dispose();
 
-    // Single precision would not survive a shift almost on an eigenvalue.
-    private static double AwayFrom(List<Eigenpair> pairs, double centre) =>
-        Enumerable
-            .Range(-4, 9)
-            .Select(step => centre * (1 + (0.005 * step)))
-            .MaxBy(shift =>
-                pairs.Select(pair => (pair.Value - shift).Magnitude).Append(0.01 * centre).Min()
-                - (0.01 * Math.Abs(shift - centre)));
+    private static int Lanes(IEnumerable<Eigenpair> pairs) => pairs.Sum(pair => pair.Vectors.Length);
+
+    private static bool MayBeWanted(Complex lambda, WantedRegion region, double margin)
+    {
+        double move = margin * Math.Min(1, lambda.Magnitude / region.High);
+        bool mayTurnReal = region.Distance(lambda.Real) <= move && lambda.Imaginary <= Height(move) * lambda.Magnitude;
+        return region.Distance(lambda) <= move || mayTurnReal;
+    }
+
+    // If none is wanted, the nearest stands in. The centre keeps clear of zero, where K is singular.
+    private static (double Centre, double Radius) DiscAroundWanted(List<Eigenpair> all, WantedRegion region)
+    {
+        var values = all.ConvertAll(pair => pair.Value);
+        var wanted =
+            values.Where(lambda => region.Distance(lambda) == 0).DefaultIfEmpty(values.MinBy(region.Distance)).ToList();
+        double middle = (wanted.Min(lambda => lambda.Real) + wanted.Max(lambda => lambda.Real)) / 2;
+        double centre = Math.Max(middle, region.High / 4);
+        return (centre, Separation * wanted.Max(lambda => (lambda - centre).Magnitude));
+    }
+
+    // Lanes come in sixteens, so the nearest of the rest fill the last panel for free, as far as whole clusters fit.
+    private static IEnumerable<Eigenpair> FillPanels(List<Eigenpair> all, double centre, Func<Eigenpair, bool> isNeeded)
+    {
+        double Distance(Eigenpair pair) => (pair.Value - centre).Magnitude;
+        var byDistance = all.OrderBy(Distance).ToLookup(isNeeded);
+        List<Eigenpair> ranked = [.. byDistance[true], .. byDistance[false]];
+        int needed = byDistance[true].Count(), lanes = 0;
+        int room = LaneBlock.Lanes * Workers.ChunkCount(Lanes(byDistance[true]), LaneBlock.Lanes);
+        int count = ranked.TakeWhile(pair => (lanes += pair.Vectors.Length) <= room).Count();
+        while (count > needed && count < ranked.Count
+            && Distance(ranked[count]) < SameCluster * Distance(ranked[count - 1]))
+        {
+            count--;
+        }
+
+        return ranked.Take(count);
+    }
+
+    private static BlockBuffer Gather(IEnumerable<Eigenpair> pairs)
+    {
+        double[][] columns = [.. pairs.SelectMany(pair => pair.Vectors)];
+        var buffer = new BlockBuffer(columns[0].Length, columns.Length);
+        for (int column = 0; column < columns.Length; column++)
+        {
+            columns[column].CopyTo(buffer.Block[column]);
+        }
+
+        return buffer;
+    }
+
+    // Single precision would not survive a shift almost on an eigenvalue. Of the shifts that are clear of them all, or
+    // clearest, the nearest to the centre is taken.
+    private static double AwayFrom(List<Eigenpair> pairs, double centre)
+    {
+        const double Step = 0.005, Enough = 0.01, WeightOfDetour = 0.01;
+        const int StepsEachWay = 4;
+        double Clearance(double shift) =>
+            pairs.Select(pair => (pair.Value - shift).Magnitude).Append(Enough * centre).Min();
+
+        var shifts =
+            Enumerable.Range(-StepsEachWay, (2 * StepsEachWay) + 1).Select(steps => centre * (1 + (Step * steps)));
+        return shifts.MaxBy(shift => Clearance(shift) - (WeightOfDetour * Math.Abs(shift - centre)));
+    }
 }

@@ -15,7 +15,9 @@ internal sealed record ConstantMode(int Body, double Bound, Eigenpair Pair, bool
 /// </summary>
 internal sealed class ConstantModes(EigenProblem problem, Workers workers)
 {
-    /// <summary>The share of a vector's squared norm in the constants from which it counts as nearly constant.</summary>
+    /// <summary>
+    /// The share of a vector's squared norm in the constants from which it counts as nearly constant.
+    /// </summary>
     private const double NearlyConstant = 0.9;
 
     /// <summary>Equal bodies share their vectors. A body with a smaller share than this has only noise.</summary>

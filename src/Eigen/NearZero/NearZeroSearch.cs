@@ -1,3 +1,5 @@
+using MklTE.Algebra;
+
 namespace MklTE.Eigen;
 
 /// <summary>
@@ -27,7 +29,7 @@ internal static class NearZeroSearch
                 High = Reach * radius,
                 FirstShift = Math.Max(Shift * radius, floor),
             });
-        if (small.End is SearchEnd.Interrupted or SearchEnd.OutOfRoom)
+        if (small.WasCutShort)
         {
             return small;
         }

@@ -12,7 +12,9 @@ internal sealed class PinnedIteration(EigenProblem problem, IShiftedSolver pinne
     /// <summary>Each step gains the ratio of λ − σ to the next eigenvalue, which is several digits.</summary>
     private const int MostSteps = 12;
 
-    /// <summary>The small eigenpair of a body, with the residual of e + y as a sum. Null if it does not converge.</summary>
+    /// <summary>
+    /// The small eigenpair of a body, with the residual of e + y as a sum. Null if it does not converge.
+    /// </summary>
     public Eigenpair? Find(int body, double tolerance)
     {
         var kernel = problem.Kernel;
@@ -32,7 +34,8 @@ internal sealed class PinnedIteration(EigenProblem problem, IShiftedSolver pinne
             pinned.Solve(fr, fr);
             pinned.Solve(mx, fmx);
             Combine(y[0], 1, y[0], -1, fr[0]);
-            double change = -(kernel.SignedMass(body) + BlockAlgebra.Dot(me[0], y[0])) / BlockAlgebra.Dot(me[0], fmx[0]);
+            double change =
+                -(kernel.SignedMass(body) + BlockAlgebra.Dot(me[0], y[0])) / BlockAlgebra.Dot(me[0], fmx[0]);
             Combine(y[0], 1, y[0], change, fmx[0]);
             lambda += change;
 

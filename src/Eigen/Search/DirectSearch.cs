@@ -1,3 +1,5 @@
+using MklTE.Algebra;
+
 namespace MklTE.Eigen;
 
 /// <summary>The whole search with factors of the pencil itself. It has one factor at a time.</summary>
@@ -14,13 +16,21 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
         var spectrum = NearZeroSearch.IsNeeded(problem, request)
             ? NearZeroSearch.Search(problem, request, Cover)
             : Cover(problem, request);
-        return spectrum.End is SearchEnd.Interrupted or SearchEnd.OutOfRoom ? spectrum : Settle(spectrum);
+        return InStatedUnknowns(spectrum.WasCutShort ? spectrum : Settle(spectrum));
     }
 
     /// <summary>Checks a spectrum of this pencil, whichever search found it.</summary>
     public InertiaCheck Verify(Spectrum spectrum) => InertiaCheck.Of(spectrum, solver.Inertia);
 
     public void Dispose() => solver.Dispose();
+
+    private Spectrum InStatedUnknowns(Spectrum spectrum)
+    {
+        Eigenpair Converted(Eigenpair pair) =>
+            problem.ToStatedUnknowns is { } convert ? pair with { Vectors = [.. pair.Vectors.Select(convert)] } : pair;
+
+        return spectrum with { Real = [.. spectrum.Real.Select(Converted)] };
+    }
 
     private Spectrum Cover(EigenProblem part, SpectrumRequest wanted)
     {
@@ -59,6 +69,8 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
         double shift = problem.ZeroRadius > 0 ? BesideTheMode * mode.Pair.Value.Real : 0;
         solver.Dispose();
         using var pinned = factory(problem.Kernel.Pin(problem.Pencil, _ => true), shift);
-        return pinned is null ? null : new PinnedIteration(problem, pinned, run.Workers).Find(mode.Body, request.Tolerance);
+        return pinned is null
+            ? null
+            : new PinnedIteration(problem, pinned, run.Workers).Find(mode.Body, request.Tolerance);
     }
 }

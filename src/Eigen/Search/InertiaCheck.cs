@@ -1,3 +1,5 @@
+using MklTE.Algebra;
+
 namespace MklTE.Eigen;
 
 /// <summary>The number of negative eigenvalues of K − σM.</summary>
@@ -16,7 +18,9 @@ internal sealed record InertiaCheck(int Listed, int? Counted)
     /// </summary>
     private const double NearZero = 0.01;
 
-    /// <summary>Below an eigenvalue under this share of the range, K − σM may be too nearly singular to count.</summary>
+    /// <summary>
+    /// Below an eigenvalue under this share of the range, K − σM may be too nearly singular to count.
+    /// </summary>
     private const double Tiny = 1e-3;
 
     public bool Agrees => Listed == Counted;
@@ -46,7 +50,8 @@ internal sealed record InertiaCheck(int Listed, int? Counted)
     private static double UpperShift(Spectrum spectrum)
     {
         var moduli = spectrum.Real.Concat(spectrum.Other).Select(pair => pair.Value.Magnitude);
-        return Math.Min(spectrum.CoveredTo, spectrum.CompleteFrom + (10 * moduli.DefaultIfEmpty(double.MaxValue).Max()));
+        return Math.Min(
+            spectrum.CoveredTo, spectrum.CompleteFrom + (10 * moduli.DefaultIfEmpty(double.MaxValue).Max()));
     }
 
     // Any shift in the gap between the bound and the nearest eigenvalue has the same inertia.

@@ -16,6 +16,11 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
     /// <summary>Rounds in a row that may fail to bring one more pair under the tolerance.</summary>
     private const int Patience = 3;
 
+    /// <summary>
+    /// A new shift lies this far from its eigenvalue, relative, and serves those within so many times that.
+    /// </summary>
+    private const double Offset = 1.3e-3, Served = 30;
+
     private const int PairsPerSolve = 8;
 
     /// <summary>The pairs, but for the real ones below a bound, which are known already.</summary>
@@ -23,20 +28,16 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
     {
         bool IsNew(Complex lambda) => lambda.Imaginary != 0 || lambda.Real <= 0 || lambda.Real > from;
         bool IsReal(Complex lambda) => lambda.Imaginary == 0 && lambda.Real > from;
+        bool IsAskedFor(Complex lambda) => IsReal(lambda) || (request.Complex && IsNew(lambda));
 
         var extraction = new RayleighRitz(problem, workers);
         for (int round = 0, fewest = int.MaxValue, idle = 0; ; round++)
         {
             var pairs = extraction.Extract(basis, lambda => request.IsCoarse || IsReal(lambda));
-            var poor = pairs.FindAll(entry =>
-                !request.Accepts(entry.Pair)
-                && (IsReal(entry.Pair.Value) || (request.Complex && IsNew(entry.Pair.Value))));
+            var poor = pairs.FindAll(entry => IsAskedFor(entry.Pair.Value) && !request.Accepts(entry.Pair));
             (fewest, idle) = poor.Count < fewest ? (poor.Count, 0) : (fewest, idle + 1);
-            if (
-                poor.Count == 0
-                || solver is null
-                || idle == Patience
-                || (round > 0 && !TryMoveNear(solver, poor, idle)))
+            bool isOver = poor.Count == 0 || idle == Patience;
+            if (isOver || solver is null || (round > 0 && !TryMoveNear(solver, poor, idle)))
             {
                 return [.. pairs.Select(entry => entry.Pair).Where(pair => IsNew(pair.Value))];
             }
@@ -52,13 +53,14 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
     private static bool TryMoveNear(IShiftedSolver solver, List<(Eigenpair Pair, int Column)> poor, int attempt)
     {
         var target = poor.MinBy(entry => entry.Pair.Value.Magnitude).Pair.Value;
-        if (!solver.TryMoveTo(target.Real + (1.3e-3 * (attempt + 1) * target.Magnitude)))
+        if (!solver.TryMoveTo(target.Real + (Offset * (attempt + 1) * target.Magnitude)))
         {
             // Near zero, K − σM is singular to working precision.
             return false;
         }
 
-        poor.RemoveAll(entry => (entry.Pair.Value - solver.Shift).Magnitude > 30 * (target - solver.Shift).Magnitude);
+        poor.RemoveAll(
+            entry => (entry.Pair.Value - solver.Shift).Magnitude > Served * (target - solver.Shift).Magnitude);
         return true;
     }
 

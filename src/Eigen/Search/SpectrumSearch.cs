@@ -1,3 +1,5 @@
+using MklTE.Algebra;
+
 namespace MklTE.Eigen;
 
 /// <summary>
@@ -24,6 +26,12 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     /// <summary>Shifts in a row, each a little beside the last, that may fail to give a disc.</summary>
     private const int MostFailures = 5;
 
+    /// <summary>The factor by which a shift moves after it gave no disc: little, and no round number.</summary>
+    private const double Sidestep = 1.0137;
+
+    /// <summary>The next disc is taken to be this much smaller, since the eigenvalues grow denser.</summary>
+    private const double NextRadius = 0.6;
+
     private readonly List<Eigenpair> real = [];
     private readonly List<Eigenpair> other = [];
     private readonly List<ConstantMode> setAside = [];
@@ -43,8 +51,9 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     public static double FirstShift(EigenProblem problem, SpectrumRequest request)
     {
         // Not the exact middle, which users may well have put on an eigenvalue.
-        double start = request.Complex || request.Low >= problem.Ceiling ? 0 : request.Low,
-            middle = start + (0.4871 * (request.High - start));
+        const double NearlyHalf = 0.4871;
+        double start = request.Complex || request.Low >= problem.Ceiling ? 0 : request.Low;
+        double middle = start + (NearlyHalf * (request.High - start));
 
         // K is singular, so the shift keeps clear of zero even for a range that ends near it.
         return Math.Clamp(middle, request.FirstShift / 10, start + request.FirstShift);
@@ -76,7 +85,10 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             Real = [.. real.OrderBy(pair => pair.Value.Real)],
             Other = other,
             SetAside = setAside,
-            CoveredFrom = problem.NearZero == NearZero.Nothing ? coveredFrom : Math.Max(coveredFrom, problem.ZeroRadius),
+            GoesOnTowardZero = problem.NearZero == NearZero.Endless,
+            CoveredFrom = problem.NearZero == NearZero.Nothing
+                ? coveredFrom
+                : Math.Max(coveredFrom, problem.ZeroRadius),
             CoveredTo = frontier,
             End = end,
             Method = method,
@@ -96,7 +108,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
                 return SearchEnd.Inaccurate;
             }
 
-            double next = solver.Shift * 1.0137;
+            double next = solver.Shift * Sidestep;
             if (disc is not null && disc.Centre - disc.Radius <= frontier)
             {
                 converged += disc.Basis.Block.Columns;
@@ -105,12 +117,13 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
                     return end;
                 }
 
-                // The next disc will be smaller, since the eigenvalues grow denser.
-                next = frontier + (0.6 * disc.Radius);
+                next = frontier + (NextRadius * disc.Radius);
             }
             else if (disc is not null)
             {
-                next = disc.Interrupted ? throw new OperationCanceledException() : frontier + (0.6 * disc.Radius);
+                next = disc.Interrupted
+                    ? throw new OperationCanceledException()
+                    : frontier + (NextRadius * disc.Radius);
             }
 
             if (converged - SpareEigenvalues > 2L * Math.Min(request.Count, real.Count) || (SingleDisc && discs > 0))
@@ -136,9 +149,9 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         {
             double wanted = request.End(
                 real.Select(pair => pair.Value.Real).Concat(found.Where(lambda => lambda > frontier)), spare);
-            double end = request.Beyond(wanted);
+            double end = request.ReachFor(wanted);
             double corner = double.IsFinite(wanted)
-                ? double.Hypot(Math.Max(wanted - shift, shift - frontier), request.Above(wanted))
+                ? double.Hypot(Math.Max(wanted - shift, shift - frontier), request.HeightFor(wanted))
                 : wanted;
             return request.Complex ? shift + end : Math.Max(corner, end - shift);
         }
@@ -185,7 +198,8 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             .Where(pair => !request.Accepts(pair) && (pair.IsPositive || request.Complex))
             .ToList();
         frontier = Math.Max(frontier, missed.Select(pair => pair.Value.Magnitude * (1 - 1e-6)).Append(reach).Min());
-        foreach (var mode in constantModes.Where(mode => bodiesMet.Add(mode.Body) && !IsSurelyUnwanted(mode, disc.Centre)))
+        bool IsNewAndWanted(ConstantMode mode) => bodiesMet.Add(mode.Body) && !IsSurelyUnwanted(mode, disc.Centre);
+        foreach (var mode in constantModes.Where(IsNewAndWanted))
         {
             if (mode.IsTrue && IsSettled(mode, disc.Centre))
             {
@@ -201,7 +215,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         other.AddRange(pairs.Where(pair => !pair.IsPositive));
 
         return disc.Interrupted ? SearchEnd.Interrupted
-            : request.Beyond(request.End(real.Select(pair => pair.Value.Real))) <= frontier ? SearchEnd.Complete
+            : request.ReachFor(request.End(real.Select(pair => pair.Value.Real))) <= frontier ? SearchEnd.Complete
             : missed.Count > 0 ? SearchEnd.Inaccurate
             : frontier >= problem.Ceiling ? SearchEnd.Exhausted
             : null;

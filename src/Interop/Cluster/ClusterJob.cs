@@ -18,17 +18,13 @@ internal sealed class ClusterJob
     private readonly int[] ranksWithoutSolver;
 
     /// <summary>Waits for all ranks.</summary>
-    public ClusterJob(Action<PardisoStatus> abandon)
+    public ClusterJob(Action<Mpi, PardisoStatus> abandon)
     {
-        Abandon = abandon;
+        Abandon = status => abandon(Mpi, status);
         Solver = FindSolver();
         ranksWithoutSolver =
             [.. Mpi.Gather([Solver]).Index().Where(rank => rank.Item[0] == 0).Select(rank => rank.Index)];
-        Current = this;
     }
-
-    /// <summary>Null unless this process has joined a job.</summary>
-    public static ClusterJob? Current { get; private set; }
 
     /// <summary>Reports and ends the whole job, from a rank that failed while the others go on without it.</summary>
     public Action<PardisoStatus> Abandon { get; }
@@ -48,7 +44,8 @@ internal sealed class ClusterJob
         if (ranksWithoutSolver.Length > 0)
         {
             throw new ResourceException(
-                $"MKL's cluster solver was not found on rank {string.Join(", ", ranksWithoutSolver)}. Run 'mklte doctor' there.");
+                $"MKL's cluster solver was not found on rank {string.Join(", ", ranksWithoutSolver)}. "
+                + "Run 'mklte doctor' there.");
         }
     }
 
@@ -96,7 +93,6 @@ internal sealed class ClusterJob
             Mpi.Broadcast(new long[HeaderLength + PardisoHandle.Slots]);
         }
 
-        Current = null;
         _ = Mpi.Finish();
     }
 

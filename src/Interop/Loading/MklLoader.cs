@@ -26,7 +26,8 @@ internal static unsafe class MklLoader
         if (!OperatingSystem.IsLinux() || RuntimeInformation.ProcessArchitecture != Architecture.X64)
         {
             throw new ResourceException(
-                $"Solving needs Intel MKL on Linux with an x86-64 processor; this is {RuntimeInformation.RuntimeIdentifier}.");
+                "Solving needs Intel MKL on Linux with an x86-64 processor; "
+                + $"this is {RuntimeInformation.RuntimeIdentifier}.");
         }
 
         var amdKernels = AmdKernels.Enable();
@@ -43,8 +44,9 @@ internal static unsafe class MklLoader
         }
 
         throw new ResourceException(
-            "Intel MKL was not found. In a checkout, scripts/fetch-mkl fetches it. Otherwise install it (oneAPI, conda, "
-            + $"pip or the package libmkl-rt) and set {MklLocator.Setting} to the folder that holds libmkl_rt.so.");
+            "Intel MKL was not found. In a checkout, scripts/fetch-mkl fetches it. Otherwise install it (oneAPI, "
+            + $"conda, pip or the package libmkl-rt) and set {MklLocator.Setting} to the folder that holds "
+            + "libmkl_rt.so.");
     }
 
     private static nint? Open(MklCandidate candidate)
@@ -89,6 +91,6 @@ internal static unsafe class MklLoader
         }
     }
 
-    private static ResourceException Unusable(MklCandidate candidate, string fault) =>
-        new($"{candidate.Path} (from {candidate.Origin}) {fault}. Set {MklLocator.Setting} to the folder of another MKL.");
+    private static ResourceException Unusable(MklCandidate candidate, string fault) => new(
+        $"{candidate.Path} (from {candidate.Origin}) {fault}. Set {MklLocator.Setting} to the folder of another MKL.");
 }

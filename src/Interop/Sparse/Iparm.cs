@@ -5,6 +5,7 @@ internal enum Iparm
 {
     NoDefaults = 1,
     Ordering = 2,
+    Permutation = 5,
     RefinementSteps = 8,
     PerturbationExponent = 10,
     Scaling = 11,

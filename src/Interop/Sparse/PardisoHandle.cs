@@ -13,6 +13,7 @@ internal unsafe partial class PardisoHandle : SafeHandle
     protected const long SymmetricIndefinite = -2;
 
     private readonly UpperTriangle matrix;
+    private long[]? permutation;
 
     /// <summary>PARDISO lays out its work for a number of threads, so that is fixed here.</summary>
     public PardisoHandle(UpperTriangle matrix, int threads)
@@ -46,6 +47,16 @@ internal unsafe partial class PardisoHandle : SafeHandle
 
     public PardisoStatus Analyse() => Call(new(PardisoPhase.Analyse, matrix.Size, 1, Blank, Blank));
 
+    /// <summary>
+    /// Analyses with a given ordering, or else makes one and writes it there. The array must be pinned.
+    /// </summary>
+    public PardisoStatus Analyse(long[] ordering, bool isGiven)
+    {
+        const int UseGiven = 1, GiveBack = 2;
+        (permutation, this[Iparm.Permutation]) = (ordering, isGiven ? UseGiven : GiveBack);
+        return Analyse();
+    }
+
     public PardisoStatus Factor() => Call(new(PardisoPhase.Factor, matrix.Size, 1, Blank, Blank));
 
     /// <summary>Both arrays hold the given number of columns, one after another, and do not overlap.</summary>
@@ -74,8 +85,9 @@ internal unsafe partial class PardisoHandle : SafeHandle
 
     protected virtual long Invoke(PardisoCall call, nint values, nint rowStart, nint columns)
     {
+        nint ordering = permutation is null ? Blank : Marshal.UnsafeAddrOfPinnedArrayElement(permutation, 0);
         Pardiso(
-            handle, 1, 1, SymmetricIndefinite, (long)call.Phase, call.Size, values, rowStart, columns, Blank,
+            handle, 1, 1, SymmetricIndefinite, (long)call.Phase, call.Size, values, rowStart, columns, ordering,
             call.Columns, Parameters, 0, call.B, call.X, out long error);
         return error;
     }

@@ -24,7 +24,7 @@ internal sealed class ScratchFolder : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new ResourceException(
-                $"Scratch files cannot be written in {parent}. Choose another folder with --scratch.", error);
+                $"Scratch files cannot be written in {parent}. Choose another folder with `scratch`.", error);
         }
 
         AppDomain.CurrentDomain.ProcessExit += Remove;

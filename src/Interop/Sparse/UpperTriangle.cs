@@ -28,6 +28,8 @@ internal sealed unsafe class UpperTriangle : IDisposable
 
     public int Size { get; }
 
+    public long Entries => RowStart[Size];
+
     public long* RowStart => (long*)rowStart.Address;
 
     public long* Columns => (long*)columns.Address;

@@ -25,7 +25,8 @@ internal sealed class BoxTree
         Array.Fill(boxes, Box.Empty);
         for (int point = 0; point < points.Length; point++)
         {
-            for (int node = firstLeaf + (point / PointsPerLeaf); node > 0 && !boxes[node].Holds(points[point]); node /= 2)
+            int leaf = firstLeaf + (point / PointsPerLeaf);
+            for (int node = leaf; node > 0 && !boxes[node].Holds(points[point]); node /= 2)
             {
                 boxes[node] = boxes[node].With(points[point]);
             }

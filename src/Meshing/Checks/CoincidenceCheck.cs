@@ -31,7 +31,7 @@ internal static class CoincidenceCheck
             throw traced.VertexError(
                 [twins[0].Vertex, twins[0].Twin],
                 $"they coincide but are not joined, which makes a hidden crack ({twins.Count} such in all). Give "
-                + "--coincident merge to join them, or --coincident keep if the crack is meant.");
+                + "`coincident = merge` to join them, or `coincident = keep` if the crack is meant.");
         }
 
         int[] target = [.. Enumerable.Range(0, traced.Raw.NodeCount)];

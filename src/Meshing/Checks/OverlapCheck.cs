@@ -99,7 +99,7 @@ internal sealed class OverlapCheck
             overlap
                 ? $"they overlap. {Remedy}."
                 : "they touch without sharing a face, as at a hanging node or between meshes that do not match, which "
-                    + $"makes a hidden crack. {Remedy}, or give --coincident keep if the crack is meant.",
+                    + $"makes a hidden crack. {Remedy}, or give `coincident = keep` if the crack is meant.",
             Probe(face, 0));
     }
 }

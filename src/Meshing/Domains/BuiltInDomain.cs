@@ -33,7 +33,8 @@ internal abstract class BuiltInDomain(string name, int dimension)
     /// <exception cref="InputException">There is no such domain.</exception>
     public static BuiltInDomain Find(string name) => All.FirstOrDefault(domain => domain.Name == name)
         ?? throw new InputException(
-            $"There is no built-in domain '{name}'. Choose one of: {string.Join(", ", All.Select(domain => domain.Name))}.");
+            $"There is no built-in domain '{name}'. "
+            + $"Choose one of: {string.Join(", ", All.Select(domain => domain.Name))}.");
 
     /// <summary>The regular mesh with edges of <see cref="CoarsestSize"/> / level.</summary>
     public abstract MeshPlan Plan(int level);

@@ -1,3 +1,5 @@
+using MklTE.Meshing.Checks;
+
 namespace MklTE.Meshing;
 
 /// <summary>

@@ -29,7 +29,7 @@ internal static class MeshFile
     {
         if (options.Size is not null)
         {
-            run.Warn($"{path} already holds a mesh, so the size is not used; --refine makes it finer.");
+            run.Warn($"{path} already holds a mesh, so the size is not used; `refine` makes it finer.");
         }
     }
 

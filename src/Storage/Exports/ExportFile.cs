@@ -1,4 +1,6 @@
 using MklTE.Assembly;
+using MklTE.Meshing;
+using MklTE.Results;
 
 namespace MklTE.Storage;
 
@@ -12,7 +14,7 @@ internal static class ExportFile
     /// The files that an export to the path makes. Refuses a format that is unknown or cannot hold it.
     /// </summary>
     public static string[] Paths(string path, bool blocks) => blocks && Extension(path) is ".mtx" or ".petsc"
-        ? throw new InputException($"{path} can hold K and M only. With --blocks, write .h5 or .mat.")
+        ? throw new InputException($"{path} can hold K and M only. With `blocks`, write .h5 or .mat.")
         : [.. Files(path).Select(file => file.Path)];
 
     public static void Write(string path, ExportContent content, Run run)

@@ -16,9 +16,10 @@ internal static class MatlabExport
         var variables = Variables(content).ToList();
         if (variables.Find(variable => variable.Bytes > largestVariable) is { } large)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"{large.Name} takes {large.Bytes / (double)(1 << 30):0.0} GiB, and a variable of a .mat file holds 2 GiB. ")
-                + "Export to HDF5 (--out NAME.h5), which MATLAB reads with h5read.");
+            throw new InputException(
+                FormattableString.Invariant($"{large.Name} takes {large.Bytes / (double)(1 << 30):0.0} GiB, ")
+                + "and a variable of a .mat file holds 2 GiB. "
+                + "Export to HDF5 (`out = NAME.h5`), which MATLAB reads with h5read.");
         }
 
         var output = new BinaryOutput(stream, cancellation);

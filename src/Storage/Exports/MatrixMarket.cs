@@ -27,7 +27,8 @@ internal static class MatrixMarket
                 if (values[i] != 0)
                 {
                     var line = text.GetSpan(LongestLine);
-                    Utf8.TryWrite(line, CultureInfo.InvariantCulture, $"{row + 1} {columns[i] + 1} {values[i]}\n", out int length);
+                    Utf8.TryWrite(line, CultureInfo.InvariantCulture, $"{row + 1} {columns[i] + 1} {values[i]}\n",
+                        out int length);
                     text.Advance(length);
                 }
             }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Unicode;
 using MklTE.Assembly;
+using MklTE.Results;
 
 namespace MklTE.Storage;
 
@@ -25,7 +26,8 @@ internal static class UnknownsCsv
                 var (x, y, z) = Position(content.Mesh, field.Carrier, index);
                 var line = text.GetSpan(LongestLine);
                 Utf8.TryWrite(
-                    line, CultureInfo.InvariantCulture, $"{names},{index},{i % field.Components},{x},{y},{z}\n", out int length);
+                    line, CultureInfo.InvariantCulture, $"{names},{index},{i % field.Components},{x},{y},{z}\n",
+                    out int length);
                 text.Advance(length);
             });
         }

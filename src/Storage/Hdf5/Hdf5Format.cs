@@ -1,4 +1,5 @@
 using System.Reflection;
+using MklTE.Results;
 using PureHDF;
 
 namespace MklTE.Storage;
@@ -73,11 +74,12 @@ internal static class Hdf5Format
         int version = file.Attribute<int>("", "format_version");
         if (version > Version)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"{path} has format version {version}, and MklTE {ProgramVersion} reads up to {Version}. Install a newer MklTE."));
+            throw new InputException(
+                $"{path} has format version {version}, and MklTE {ProgramVersion} reads up to {Version}. "
+                + "Install a newer MklTE.");
         }
     }
 
     private static InputException Foreign(string path, string reason) =>
-        new($"{path} is not a result of MklTE: {reason}. 'mklte solve --out NAME.h5' writes one.");
+        new($"{path} is not a result of MklTE: {reason}. A solve with `out = NAME.h5` writes one.");
 }

@@ -1,4 +1,5 @@
 using MklTE.Meshing;
+using MklTE.Results;
 
 namespace MklTE.Storage;
 

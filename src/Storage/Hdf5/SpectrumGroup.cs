@@ -1,4 +1,5 @@
 using System.Numerics;
+using MklTE.Results;
 
 namespace MklTE.Storage;
 

@@ -1,4 +1,7 @@
+using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Meshing.Checks;
+using MklTE.Results;
 
 namespace MklTE.Storage;
 

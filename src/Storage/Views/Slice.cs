@@ -1,3 +1,5 @@
+using MklTE.Results;
+
 namespace MklTE.Storage;
 
 /// <summary>The plane on which one coordinate has a given value. A plane mesh lies in the default, z = 0.</summary>

@@ -3,8 +3,10 @@ using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Xml;
+using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Meshing.Files;
+using MklTE.Results;
 
 namespace MklTE.Storage;
 

@@ -1,4 +1,4 @@
-namespace MklTE;
+namespace MklTE.Formulas;
 
 /// <summary>
 /// Conditions as numbers: 1 if they hold and 0 if not. One about a value that is no number is none either, so that a

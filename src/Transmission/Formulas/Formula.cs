@@ -1,6 +1,7 @@
 using System.Globalization;
+using MklTE.Problems;
 
-namespace MklTE;
+namespace MklTE.Formulas;
 
 /// <summary>A real function of x, y and z.</summary>
 internal sealed class Formula

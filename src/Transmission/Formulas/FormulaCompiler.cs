@@ -1,7 +1,9 @@
 using System.Linq.Expressions;
 using System.Text.RegularExpressions;
+using MklTE.Meshing.Checks;
+using MklTE.Problems;
 
-namespace MklTE;
+namespace MklTE.Formulas;
 
 /// <summary>Turns a formula into machine code. It can call the functions listed here and nothing else.</summary>
 internal sealed partial class FormulaCompiler

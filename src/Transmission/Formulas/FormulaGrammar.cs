@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Linq.Expressions;
+using MklTE.Results;
 using Pidgin;
-using static MklTE.Conditions;
+using static MklTE.Formulas.Conditions;
 using static Pidgin.Parser;
 
-namespace MklTE;
+namespace MklTE.Formulas;
 
 /// <summary>
 /// The syntax of formulas. Only brackets make the parser recurse, so a limit on their depth bounds its stack.

@@ -1,3 +1,5 @@
+using MklTE.Problems;
+
 namespace MklTE;
 
 /// <summary>The body and how to mesh it. Nothing is read or meshed before a problem is solved.</summary>
@@ -15,7 +17,19 @@ public sealed class Domain
     public static Domain BuiltIn(string name, long? unknowns = null, double? size = null)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return Of(new(), ("domain", name), ("unknowns", unknowns), ("size", size));
+        if (unknowns is not null && size is not null)
+        {
+            throw new InputException("unknowns: 'size' and 'unknowns' exclude each other. Keep one.");
+        }
+
+        return new(new()
+        {
+            Domain = ProblemKey.DomainNamed(Setting.Of("domain", name)),
+            Unknowns = unknowns is { } given
+                ? Limits.Require("unknowns", given, value => Limits.Unknowns.Complaint(value))
+                : null,
+            Size = Checked(size),
+        });
     }
 
     /// <summary>Any file that the option --mesh takes.</summary>
@@ -25,7 +39,7 @@ public sealed class Domain
     public static Domain FromFile(string path, double? size = null, CoincidentNodes coincident = CoincidentNodes.Refuse)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Of(new() { Coincident = coincident }, ("mesh", path), ("size", size));
+        return new(new() { Path = Setting.Of("mesh", path).FilePath(), Size = Checked(size), Coincident = coincident });
     }
 
     /// <summary>A mesh of triangles or tetrahedra. The arrays are copied.</summary>
@@ -46,16 +60,9 @@ public sealed class Domain
     public Domain Refined(int times = 1)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(times);
-        return Of(Source, ("refine", (long)Source.Refine + times));
+        return new(Source with { Refine = Limits.Require("refine", (long)Source.Refine + times, Limits.Refine) });
     }
 
-    private static Domain Of(MeshSource source, params (string Key, object? Value)[] values) =>
-        new(
-            new ProblemDescription { Mesh = source }
-                .With([
-                    .. values
-                        .Where(given => given.Value is not null)
-                        .Select(given => Setting.Of(given.Key, given.Value!)),
-                ])
-                .Mesh);
+    private static double? Checked(double? size) =>
+        size is { } given ? Limits.Require("size", given, Limits.Positive) : null;
 }

@@ -1,3 +1,4 @@
+using MklTE.Results;
 using MklTE.Storage;
 
 namespace MklTE;

@@ -1,4 +1,4 @@
-using System.Globalization;
+using MklTE.Problems;
 
 namespace MklTE;
 
@@ -8,7 +8,7 @@ public sealed class Medium
     /// <summary>A constant medium: <c>new Medium(11)</c>, or <c>new Medium(Tensor.Plane(0.5, 0.125), 2)</c>.</summary>
     /// <exception cref="InputException">The tensor is not positive definite, or the index is not positive.</exception>
     public Medium(Tensor tensor, double index = 1)
-        : this(Described(tensor.ToString(), index.ToString(CultureInfo.InvariantCulture)))
+        : this(new MediumDescription(new ConstantTensor(tensor), IndexField.Of(index)))
     {
     }
 
@@ -29,9 +29,7 @@ public sealed class Medium
         Func<double, double, double, Tensor> tensor, Func<double, double, double, double>? index = null)
     {
         ArgumentNullException.ThrowIfNull(tensor);
-        var indexField = index is null
-            ? IndexField.Parse(new("index", "1", "index"))
-            : new(Function("index"), new(index));
+        var indexField = index is null ? IndexField.Of(1) : new(Function("index"), new(index));
         return new(new MediumDescription(new FunctionTensor(Function("tensor"), tensor), indexField));
     }
 

@@ -1,4 +1,5 @@
 using MklTE.Assembly;
+using MklTE.Meshing;
 
 namespace MklTE;
 

@@ -1,4 +1,9 @@
 using System.Globalization;
+using MklTE.Assembly;
+using MklTE.Interop;
+using MklTE.Meshing;
+using MklTE.Problems;
+using MklTE.Solving;
 
 namespace MklTE;
 
@@ -29,76 +34,113 @@ public sealed record Problem
     }
 
     /// <summary>The order of the elements, 1 to 4.</summary>
-    public int Order { get => Settings.Order; init => Description = With("order", value); }
+    public int Order
+    {
+        get => Settings.Order;
+        init => Description = Description with
+        {
+            Settings = Settings with { Order = Limits.Require("order", value, Limits.Order) },
+            OrderIsGiven = true,
+        };
+    }
 
     /// <summary>If set, mesh and order are chosen to bring the relative error of every k under it.</summary>
     public double? Accuracy
     {
         get => Description.Accuracy;
-        init => Description = value is null ? Description with { Accuracy = null } : With("accuracy", value);
+        init => Description = Description with
+        {
+            Accuracy = value is { } given ? Limits.Require("accuracy", given, Limits.Fraction) : null,
+        };
     }
 
     /// <summary>How many of the smallest real k to find, with multiplicity. Setting it clears the range.</summary>
-    public int Count { get => Settings.Count; init => Description = With("count", value); }
+    public int Count
+    {
+        get => Settings.Count;
+        init => Settings = Settings with { Count = Limits.Require("count", value, Limits.Count), Range = null };
+    }
 
     /// <summary>If set, every real k in this interval is found instead.</summary>
     public (double Low, double High)? Range
     {
         get => Settings.Range;
-        init => Description = value is var (low, high)
-            ? With("range", FormattableString.Invariant($"{low}:{high}"))
-            : With("count", Count);
+        init => Settings =
+            Settings with { Range = value is { } given ? Limits.Require("range", given, Limits.Interval) : null };
     }
 
     /// <summary>Whether to list the complex k with a modulus in the range searched.</summary>
-    public bool Complex { get => Settings.Complex; init => Description = With("complex", value); }
+    public bool Complex { get => Settings.Complex; init => Settings = Settings with { Complex = value }; }
 
     /// <summary>The bound on the relative residual of each eigenpair.</summary>
-    public double Tolerance { get => Settings.Tolerance; init => Description = With("tolerance", value); }
+    public double Tolerance
+    {
+        get => Settings.Tolerance;
+        init => Settings = Settings with { Tolerance = Limits.Require("tolerance", value, Limits.Fraction) };
+    }
 
     /// <summary>Which of the three pencils to use.</summary>
-    public PencilKind Pencil { get => Settings.Pencil; init => Description = With("pencil", value.Name()); }
+    public PencilKind Pencil
+    {
+        get => Settings.Pencil;
+        init => Settings = Settings with { Pencil = Limits.Require("pencil", value, Limits.Choice) };
+    }
 
     /// <summary>How the shifted systems are solved.</summary>
-    public SolverKind Solver { get => Settings.Solver; init => Description = With("solver", value.Name()); }
+    public SolverKind Solver
+    {
+        get => Settings.Solver;
+        init => Settings = Settings with { Solver = Limits.Require("solver", value, Limits.Choice) };
+    }
 
     /// <summary>The Krylov method.</summary>
-    public KrylovMethod Method { get => Settings.Method; init => Description = With("method", value.Name()); }
+    public KrylovMethod Method
+    {
+        get => Settings.Method;
+        init => Settings = Settings with { Method = Limits.Require("method", value, Limits.Choice) };
+    }
 
     /// <summary>Whether to check the count against PARDISO's inertia.</summary>
-    public bool Verify { get => Settings.Verify; init => Description = With("verify", value); }
+    public bool Verify { get => Settings.Verify; init => Settings = Settings with { Verify = value }; }
 
     /// <summary>Whether the solution keeps the pencil and its eigenvectors.</summary>
-    public bool Matrices { get => Settings.KeepMatrices; init => Description = With("matrices", value); }
+    public bool Matrices { get => Settings.KeepMatrices; init => Settings = Settings with { KeepMatrices = value }; }
 
     /// <summary>The threads to use; 0 for one on each processor.</summary>
     public int Threads
     {
         get => Description.Threads;
-        init => Description = value == 0 ? Description with { Threads = 0 } : With("threads", value);
+        init => Description =
+            Description with { Threads = value == 0 ? 0 : Limits.Require("threads", value, Limits.Threads) };
     }
 
-    /// <summary>The most memory to use; null for what the machine allows.</summary>
+    /// <summary>The most memory to use, in whole kibibytes; null for what the machine allows.</summary>
     public long? MemoryBytes
     {
         get => Settings.MemoryBytes;
-        init => Description = value is null
-            ? Description with { Settings = Settings with { MemoryBytes = null } }
-            : With("memory", FormattableString.Invariant($"{value / 1024}K"));
+        init => Settings = Settings with
+        {
+            MemoryBytes = value is { } given
+                ? Limits.Require("memory", given / 1024 * 1024, bytes => Limits.Bytes(bytes))
+                : null,
+        };
     }
 
     /// <summary>Where the out-of-core solver keeps its files; null for the temporary folder.</summary>
     public string? ScratchFolder
     {
         get => Settings.ScratchFolder;
-        init => Description = value is null
-            ? Description with { Settings = Settings with { ScratchFolder = null } }
-            : With("scratch", value);
+        init =>
+            Settings = Settings with { ScratchFolder = value is null ? null : Setting.Of("scratch", value).FilePath() };
     }
 
     private ProblemDescription Description { get; init; }
 
-    private SolveSettings Settings => Description.Settings;
+    private SolveSettings Settings
+    {
+        get => Description.Settings;
+        init => Description = Description with { Settings = value };
+    }
 
     /// <summary>Reads a problem file. Its keys out, json, quiet and dry-run are for the command line only.</summary>
     /// <exception cref="InputException">The file cannot be read, or does not state a whole problem.</exception>
@@ -145,13 +187,10 @@ public sealed record Problem
     {
         using var culture = new InvariantCultureScope();
         var run = new Run(Threads, progress, cancellation);
-        var mesh = Description.BuildMesh(run);
-        var (nodes, pencil) = MeshSolver.Assemble(mesh, Description.MediaFor(mesh, run), Settings, run);
-        return new(pencil, new(nodes));
+        var content = PencilExport.Assemble(Description, blocks: false, run);
+        return new(content.Pencil, new(content.Mesh));
     }
 
     /// <summary>The problem as a problem file.</summary>
     public override string ToString() => Description.ToText();
-
-    private ProblemDescription With(string key, object value) => Description.With([Setting.Of(key, value)]);
 }

@@ -1,3 +1,5 @@
+using MklTE.Meshing;
+using MklTE.Results;
 using MklTE.Storage;
 
 namespace MklTE;
@@ -11,8 +13,8 @@ public sealed class Solution
     {
         this.result = result;
         Mesh = new(result.Mesh);
-        Modes = [.. result.Modes.Select((mode, i) => new Mode(mode, result.Matrices?.Eigenvectors[i]))];
-        Matrices = result.Matrices is { } kept ? new(kept.Pencil, Mesh) : null;
+        Modes = [.. result.Modes.Select((mode, i) => new Mode(mode, result.Eigenvectors.ElementAtOrDefault(i)))];
+        Matrices = result.Pencil is { } kept ? new(kept, Mesh) : null;
     }
 
     /// <summary>The real eigenvalues in ascending order, each as often as its multiplicity.</summary>

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>Tells a comma that stands for a decimal point from one that parts entries or arguments.</summary>
 internal static partial class DecimalComma

@@ -2,7 +2,7 @@ using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>The edge length for geometry that comes without one, from a coarse draft of its mesh.</summary>
 internal static class DefaultSize

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using MklTE.Formulas;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>
 /// Cuts a matrix into the texts of its entries, as we, MATLAB and NumPy write it. One row stands for a diagonal.

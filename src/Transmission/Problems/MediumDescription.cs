@@ -1,6 +1,7 @@
 using MklTE.Assembly;
+using MklTE.Formulas;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>The index n as it was stated.</summary>
 internal sealed record IndexField(Setting Source, Formula Formula)
@@ -9,6 +10,11 @@ internal sealed record IndexField(Setting Source, Formula Formula)
         Formula.Parse(source.Text, source) is { Constant: null or > 0 } formula
             ? new(source, formula)
             : throw source.Error("must be above 0.");
+
+    /// <summary>A number from the calling program. Its text is only for the record of the problem.</summary>
+    public static IndexField Of(double index) => new(
+        Setting.Of("index", FormattableString.Invariant($"{index}")),
+        new(Limits.Require("index", index, Limits.Positive)));
 
     public Formula In(int dimension)
     {

@@ -2,7 +2,7 @@ using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>
 /// Finds a medium that jumps inside a cell. Halving a line towards the larger change makes a smooth change vanish, and

@@ -1,9 +1,10 @@
 using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 using MklTE.Meshing.Files;
+using MklTE.Planning;
 using MklTE.Storage;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>A mesh as the calling program gave it, not yet checked.</summary>
 internal sealed record MeshArrays(int Dimension, double[] Points, int[] Cells, int[] Regions);
@@ -36,7 +37,7 @@ internal sealed record MeshSource
         if (Domain is null && Path is null && Arrays is null)
         {
             throw new InputException(problemFile is null
-                ? "No domain is given. Name a built-in one (--domain disk) or a file (--mesh FILE)."
+                ? "No domain is given. Name a built-in one (`domain = disk`) or a file (`mesh = FILE`)."
                 : $"{problemFile} gives no domain. Add a line such as domain = \"disk\" or mesh = \"part.msh\".");
         }
 
@@ -57,7 +58,7 @@ internal sealed record MeshSource
         Size is { } size ? Domain?.PlanOfSize(size) : Domain?.PlanWithUnknowns(Unknowns ?? DefaultUnknowns, order);
 
     /// <summary>
-    /// The mesh before <see cref="Refined"/>. The options have what the rest of the problem asks of it.
+    /// The mesh before it is refined. The options have what the rest of the problem asks of it.
     /// </summary>
     public Mesh BuildUnrefined(MeshReadOptions options, Run run)
     {
@@ -66,18 +67,6 @@ internal sealed record MeshSource
         return Arrays is var (dimension, points, cells, regions)
             ? MeshBuilder.FromArrays(dimension, points, cells, regions, Coincident, run, omit: options.Omit)
             : Plan(options.Order)?.Build(run.Workers) ?? Read(Path!, options, run);
-    }
-
-    public Mesh Refined(Mesh mesh, Run run)
-    {
-        MeshCounts.RequireIndexable(mesh.CellCount, mesh.Dimension, Refine);
-        for (int level = 0; level < Refine; level++)
-        {
-            using var phase = run.Enter(Phase.Mesh, $"refinement {level + 1} of {Refine}");
-            mesh = UniformRefinement.Refine(mesh, run.Workers);
-        }
-
-        return mesh;
     }
 
     private static Mesh Read(string path, MeshReadOptions options, Run run)

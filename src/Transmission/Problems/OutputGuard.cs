@@ -1,4 +1,4 @@
-namespace MklTE;
+namespace MklTE.Problems;
 
 internal static class OutputGuard
 {

@@ -1,7 +1,7 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>Where the results go. These belong to one run, not to the problem.</summary>
 internal sealed record OutputSettings(string? Path = null, bool Json = false, bool Quiet = false, bool DryRun = false);
@@ -53,7 +53,8 @@ internal sealed record ProblemDescription
         Mesh.Check(FilePath);
         if (StatedMedia.All(medium => medium is (null, null)))
         {
-            throw new InputException("No medium is given. Give the tensor (-A 11), the index (-n 16) or both.");
+            throw new InputException(
+                "No medium is given. Give the tensor (`tensor = 11`), the index (`index = 16`) or both.");
         }
 
         if (Mesh.Domain is { } domain)
@@ -65,8 +66,6 @@ internal sealed record ProblemDescription
 
     /// <summary>Refuses an output that cannot be written, or that would replace the problem file or the mesh.</summary>
     public void CheckOutput(string path) => OutputGuard.Check(path, new[] { FilePath, Mesh.Path }.OfType<string>());
-
-    public Mesh BuildMesh(Run run) => Preflight.MeshToAssemble(this, run);
 
     /// <summary>The mesh for the problem's order, before it is refined.</summary>
     public Mesh BuildUnrefined(Run run)

@@ -3,7 +3,7 @@ using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>Reads problem files. Every complaint names its line.</summary>
 internal sealed class ProblemFile
@@ -20,7 +20,7 @@ internal sealed class ProblemFile
     {
         string text = TextDecoder.Decode(InputFile.Read(path, "problem file", MaxBytes)).ReplaceLineEndings("\n");
         return text.Contains('\0') || text.StartsWith('$')
-            ? throw new InputException($"{path} is not a problem file. A mesh or a result is given as --mesh FILE.")
+            ? throw new InputException($"{path} is not a problem file. A mesh or a result is given as `mesh = FILE`.")
             : new ProblemFile(path).Parse(text);
     }
 
@@ -126,7 +126,8 @@ internal sealed class ProblemFile
             ["regions", _, var name] when ProblemKey.Find(name) is not null =>
                 throw unknown.Error("is not a key of regions. Move it above the first [regions.NAME]."),
             ["regions", _, var name] => throw unknown.Error(
-                $"is not a key of regions. {Spelling.Advice(name, [.. ProblemKey.OfRegions.Select(known => known.Name)])}"),
+                "is not a key of regions. "
+                + $"{Spelling.Advice(name, [.. ProblemKey.OfRegions.Select(known => known.Name)])}"),
             _ => throw (unknown with { Text = string.Join('.', key) }).Error(
                 "is not a key. Those of a region are regions.NAME.tensor and regions.NAME.index."),
         };

@@ -1,6 +1,8 @@
+using MklTE.Assembly;
+using MklTE.Interop;
 using MklTE.Meshing;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>
 /// A long option, which is also a key of problem files: how its value changes a problem, and how the value is read
@@ -9,9 +11,6 @@ namespace MklTE;
 internal sealed record ProblemKey(
     string Name, Func<ProblemDescription, Setting, ProblemDescription> Apply, Func<ProblemDescription, object?> ValueIn)
 {
-    // Far above any machine; more is a slip of the finger that would hang it.
-    private const int MaxThreads = 4096;
-
     // Pairs that exclude each other. Given in different places, the later one replaces the earlier.
     private static readonly (string, string)[] Rivals = [("domain", "mesh"), ("size", "unknowns"), ("count", "range")];
 
@@ -22,12 +21,12 @@ internal sealed record ProblemKey(
             "mesh",
             (m, s) => m with { Path = s.FilePath(), Domain = null, Unknowns = m.Domain is null ? m.Unknowns : null },
             m => FullPath(m.Path)),
-        OfMesh("size", (m, s) => m with { Size = s.Positive(), Unknowns = null }, m => m.Size),
+        OfMesh("size", (m, s) => m with { Size = s.Number(Limits.Positive), Unknowns = null }, m => m.Size),
         OfMesh(
-            "unknowns", (m, s) => m with { Unknowns = s.Integer(1, long.MaxValue / 2), Size = null }, m => m.Unknowns),
+            "unknowns", (m, s) => m with { Unknowns = s.Integer(Limits.Unknowns), Size = null }, m => m.Unknowns),
         OfMesh(
             "refine",
-            (m, s) => m with { Refine = (int)s.Integer(0, int.MaxValue) },
+            (m, s) => m with { Refine = (int)s.Integer(Limits.Refine) },
             m => m.Refine > 0 ? m.Refine : null),
         OfMesh(
             "coincident",
@@ -49,24 +48,24 @@ internal sealed record ProblemKey(
             "order",
             (p, s) => p with { Settings = p.Settings with { Order = OrderIn(s) }, OrderIsGiven = true },
             p => p.Accuracy is null || p.OrderIsGiven ? p.Settings.Order : null),
-        new("accuracy", (p, s) => p with { Accuracy = s.Positive(1) }, p => p.Accuracy),
+        new("accuracy", (p, s) => p with { Accuracy = s.Number(Limits.Fraction) }, p => p.Accuracy),
         OfSolve(
             "count",
-            (o, s) => o with { Count = (int)s.Integer(1, int.MaxValue), Range = null },
+            (o, s) => o with { Count = (int)s.Integer(Limits.Count), Range = null },
             o => o.Range is null ? o.Count : null),
         OfSolve(
             "range",
             (o, s) => o with { Range = s.Interval() },
             o => o.Range is var (low, high) ? FormattableString.Invariant($"{low}:{high}") : null),
         OfSolve("complex", (o, s) => o with { Complex = s.Switch() }, o => o.Complex),
-        OfSolve("tolerance", (o, s) => o with { Tolerance = s.Positive(1) }, o => o.Tolerance),
+        OfSolve("tolerance", (o, s) => o with { Tolerance = s.Number(Limits.Fraction) }, o => o.Tolerance),
         OfSolve("pencil", (o, s) => o with { Pencil = s.Choice<PencilKind>() }, o => o.Pencil.Name()),
         OfSolve("solver", (o, s) => o with { Solver = s.Choice<SolverKind>() }, o => o.Solver.Name()),
         OfSolve("method", (o, s) => o with { Method = s.Choice<KrylovMethod>() }, o => o.Method.Name()),
         OfSolve("verify", (o, s) => o with { Verify = s.Switch() }, o => o.Verify),
         new(
             "threads",
-            (p, s) => p with { Threads = (int)s.Integer(1, MaxThreads) },
+            (p, s) => p with { Threads = (int)s.Integer(Limits.Threads) },
             p => p.Threads > 0 ? p.Threads : null),
         OfSolve(
             "memory",
@@ -97,7 +96,7 @@ internal sealed record ProblemKey(
         }
     }
 
-    private static BuiltInDomain DomainNamed(Setting name) =>
+    public static BuiltInDomain DomainNamed(Setting name) =>
         BuiltInDomain.All[name.IndexIn([.. BuiltInDomain.All.Select(domain => domain.Name)])];
 
     private static string? FullPath(string? path) => path is null ? null : Path.GetFullPath(path);
@@ -110,7 +109,7 @@ internal sealed record ProblemKey(
         string name, Func<SolveSettings, Setting, SolveSettings> apply, Func<SolveSettings, object?> value) =>
         new(name, (p, s) => p with { Settings = apply(p.Settings, s) }, p => value(p.Settings));
 
-    private static int OrderIn(Setting order) => (int)order.Integer(1, LagrangeBasis.MaxOrder);
+    private static int OrderIn(Setting order) => (int)order.Integer(Limits.Order);
 
     private static ProblemKey OfOutput(string name, Func<OutputSettings, Setting, OutputSettings> apply) =>
         new(name, (problem, setting) => problem with { Output = apply(problem.Output, setting) }, _ => null);

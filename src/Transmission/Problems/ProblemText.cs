@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using MklTE.Meshing;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>
 /// Writes a problem as TOML. Every solve does, so it does without the TOML library and its start-up time.

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>The medium of the region with a given name or number.</summary>
 internal sealed record RegionDescription(Setting Name, MediumDescription Medium)

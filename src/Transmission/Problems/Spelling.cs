@@ -1,4 +1,4 @@
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>Finds the name that was meant.</summary>
 internal static class Spelling

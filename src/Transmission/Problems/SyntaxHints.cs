@@ -1,6 +1,7 @@
 using System.Text;
+using MklTE.Formulas;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>What people and their editors tend to do to TOML.</summary>
 internal static class SyntaxHints

@@ -1,6 +1,6 @@
 using MklTE.Assembly;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>The tensor A as it was stated, before the dimension is known.</summary>
 internal abstract class TensorField(Setting source)
@@ -22,6 +22,30 @@ internal abstract class TensorField(Setting source)
             throw source.NumberError(
                 $"is {size} × {size}, but the domain is {dimension}D and needs {dimension} × {dimension}.");
         }
+    }
+}
+
+/// <summary>
+/// A value from the calling program. Its text is only for messages and for the record of the problem.
+/// </summary>
+internal sealed class ConstantTensor : TensorField
+{
+    private readonly Tensor value;
+
+    public ConstantTensor(Tensor value)
+        : base(Setting.Of("tensor", value.ToString()))
+    {
+        var (xx, yy, zz, xy, xz, yz) = value.Entries;
+        string? complaint = !double.IsFinite(xx + yy + zz + xy + xz + yz) ? "is not finite."
+            : !value.Entries.IsPositiveDefinite(Math.Max(value.Size, 2)) ? "is not positive definite."
+            : null;
+        (this.value, Constant) = complaint is null ? (value, value.Entries) : throw Source.Error(complaint);
+    }
+
+    public override Func<double, double, double, SymmetricTensor> In(int dimension, Run run)
+    {
+        CheckSize(value.Size, dimension);
+        return (_, _, _) => value.Entries;
     }
 }
 

@@ -1,6 +1,7 @@
 using MklTE.Assembly;
+using MklTE.Formulas;
 
-namespace MklTE;
+namespace MklTE.Problems;
 
 /// <summary>A tensor given as text: one entry, a diagonal, rows, or a name from the paper.</summary>
 internal sealed class WrittenTensor : TensorField

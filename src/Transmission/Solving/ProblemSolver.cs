@@ -1,8 +1,12 @@
 using System.Diagnostics;
 using MklTE.Interop;
+using MklTE.Planning;
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Storage;
+using MklTE.Studies;
 
-namespace MklTE;
+namespace MklTE.Solving;
 
 /// <summary>From a stated problem to its result: the one path of the solve verb and of the library.</summary>
 internal static class ProblemSolver
@@ -12,6 +16,10 @@ internal static class ProblemSolver
         long start = Stopwatch.GetTimestamp();
         problem.Check();
         Mkl.EnsureLoaded();
+        if (problem.Settings.Solver == SolverKind.Cluster)
+        {
+            Planner.RequireCluster(problem.Settings);
+        }
 
         var result = problem.Accuracy is { } accuracy
             ? new AccuracySearch(problem, accuracy, run).Solve()
@@ -41,12 +49,15 @@ internal static class ProblemSolver
 
     private static Result SolveOnce(ProblemDescription problem, Run run)
     {
-        var mesh = Preflight.MeshToSolve(problem, run);
+        var planned = PlannedMesh.Of(problem, run);
+        var plan = Planner.For(problem, planned.Counts, run);
+        var mesh = planned.Build(run);
         if (problem.Settings.Order > 1 && problem.Mesh.Domain is null)
         {
             StraightSides.Warn(mesh, run);
         }
 
-        return MeshSolver.Solve(mesh, problem.MediaFor(mesh, run), problem.Settings, run);
+        var media = problem.MediaFor(mesh, run);
+        return MeshSolver.Solve(new(mesh, plan, run), media, run);
     }
 }

@@ -1,38 +1,70 @@
+using MklTE.Algebra;
 using MklTE.Assembly;
 using MklTE.Eigen;
 using MklTE.Eigen.Direct;
+using MklTE.Planning;
+using MklTE.Problems;
 
-namespace MklTE;
+namespace MklTE.Solving;
 
-/// <summary>States a discretized problem in the eigensolver's terms, and runs the chosen solver on it.</summary>
+/// <summary>
+/// What was asked of the eigensolver, what it found, which solver finished, and the check of the inertia.
+/// </summary>
+internal sealed record Findings(SpectrumRequest Request, Spectrum Spectrum, SolverKind Solver, InertiaCheck? Inertia)
+{
+    public IReadOnlyList<Eigenpair> Wanted => Spectrum.Wanted(Request);
+}
+
+/// <summary>Runs the solver of a plan on a pencil: multigrid, or a direct search, or the one after the other.</summary>
 internal sealed class SpectrumJob
 {
-    /// <summary>
-    /// With A = I and n − 1 of one sign, no true eigenvalue is below κ₁ / max(n, 1). This share of that bound is
-    /// still far above where rounding puts the kernel of K.
-    /// </summary>
-    private const double ZeroShare = 1e-3;
-
-    /// <summary>
-    /// The eigenvalues of either field alone end at a few times those of its stiffest basis function.
-    /// </summary>
-    private const double CeilingFactor = 100;
-
-    private readonly Discretization discrete;
-    private readonly SolveSettings settings;
+    private readonly PreparedProblem problem;
+    private readonly Formulation formulation;
+    private readonly SpectrumRequest request;
     private readonly Run run;
-    private EigenProblem? stated;
-    private EigenProblem? differences;
 
-    public SpectrumJob(Discretization discrete, SolveSettings settings, Run run)
+    private SpectrumJob(PreparedProblem problem, Formulation formulation, Run run) =>
+        (this.problem, this.formulation, request, this.run) =
+            (problem, formulation, RequestFor(problem.Settings, formulation.Waves), run);
+
+    public static Findings Solve(PreparedProblem problem, Formulation formulation, Run run)
     {
-        (this.discrete, this.settings, this.run) = (discrete, settings, run);
-        var waves = discrete.Waves;
+        PlannedFactors.MakeRoom(problem.Plan, run);
+        using var guard = MemoryGuard.Of(problem.Plan, run);
+        return Solve(problem, formulation, guard);
+    }
 
+    /// <summary>
+    /// A search that the guard stops ends with the eigenvalues in hand, or is refused if it has none.
+    /// </summary>
+    public static Findings Solve(PreparedProblem problem, Formulation formulation, MemoryGuard guard)
+    {
+        Findings found;
+        try
+        {
+            found = new SpectrumJob(problem, formulation, guard.Guarded).Search();
+        }
+        catch (OperationCanceledException) when (guard.Shortage is { } shortage)
+        {
+            throw new ResourceException(shortage);
+        }
+
+        if (found.Spectrum.End != SearchEnd.Interrupted || guard.Shortage is null)
+        {
+            return found;
+        }
+
+        guard.Guarded.Warn(found.Wanted.Count > 0 ? guard.Shortage : throw new ResourceException(guard.Shortage));
+        return found with { Spectrum = found.Spectrum with { End = SearchEnd.OutOfRoom } };
+    }
+
+    public static SpectrumRequest RequestFor(SolveSettings settings, WaveCensus waves)
+    {
         // Weyl's law puts the wanted real eigenvalues too low, by about half. Where the contrast is weak it points
         // past more complex eigenvalues than one shift can serve.
-        int count = Math.Min(settings.Range is null ? settings.Count : 20, 30);
-        var (real, all) = waves.WeylLambda(count, (2 * count) + 20);
+        const int LikelyInRange = 20, MostForOneShift = 30, SpareComplex = 20;
+        int count = Math.Min(settings.Range is null ? settings.Count : LikelyInRange, MostForOneShift);
+        var (real, all) = waves.WeylLambda(count, (2 * count) + SpareComplex);
         var request = new SpectrumRequest
         {
             FirstShift = Math.Min(real, all),
@@ -40,74 +72,40 @@ internal sealed class SpectrumJob
             Tolerance = settings.Tolerance,
             Method = settings.Method,
         };
-        Request = settings.Range is var (low, high)
+        return settings.Range is var (low, high)
             ? request with { Low = low * low, High = high * high }
             : request with { Count = settings.Count };
     }
 
-    /// <summary>In the unknowns that users see.</summary>
-    public EigenProblem Problem => stated ??= new(
-        new(discrete.Pencil.K, discrete.Pencil.M),
-        new(discrete.Pencil.M, discrete.KernelBodies(), massError: discrete.IndexIntegralError))
-    {
-        Ceiling = CeilingFactor * discrete.StiffestWave,
-    };
-
-    public SpectrumRequest Request { get; }
-
-    /// <summary>The problem that was factored, once <see cref="Solve"/> has returned.</summary>
-    public EigenProblem Solved => differences ?? Problem;
-
-    private EigenProblem ForFactors => discrete.HasWeakContrast ? differences ??= InDifferences() : Problem;
-
-    public (Spectrum Spectrum, SolverKind Solver, InertiaCheck? Inertia) Solve(Workload work)
+    private Findings Search()
     {
         using var phase = run.Enter(Phase.Eigensolve);
-        using var plan = new ResourcePlan(work, run);
-        var byMultigrid = plan.Solver == SolverKind.Multigrid ? SearchByMultigrid(plan) : null;
-        if (byMultigrid is not null && !settings.Verify)
+        var plan = problem.Plan;
+        Spectrum? byMultigrid = null;
+        if (plan.Solver == SolverKind.Multigrid)
         {
-            return (byMultigrid, SolverKind.Multigrid, null);
+            var form = formulation.ForMultigrid(run.Workers);
+            plan = form is null ? Planner.WithoutMultigrid(plan) : plan;
+            byMultigrid = form is var (pencil, coarsening) ? SearchByMultigrid(pencil, coarsening, plan) : null;
         }
 
-        using var direct = new DirectSearch(ForFactors, Request, plan.Factor, run);
-        var (spectrum, inertia) = Verify(byMultigrid ?? InStatedUnknowns(direct.Search()), direct);
-        return (spectrum, byMultigrid is null ? plan.Solver : SolverKind.Multigrid, inertia);
-    }
-
-    private EigenProblem InDifferences()
-    {
-        var ((k, m), space, survey) = (discrete.Differences, discrete.Space, discrete.Survey);
-        var kernel = new ConstantKernel(m, discrete.KernelBodies(), space.NodeCount, discrete.IndexIntegralError);
-        return new(new(k, m) { WeakUnknowns = space.NodeCount }, kernel)
+        if (byMultigrid is not null && !plan.Settings.Verify)
         {
-            Ceiling = CeilingFactor * discrete.StiffestWave,
-            ToStatedRows = product => DifferencePencil.ToTwoFieldRows(space, product),
-            ZeroRadius = discrete.IsClassical ? ZeroShare * discrete.Waves.DirichletBound / survey.LargestIndex : 0,
-            NearZero = discrete.IsClassical ? survey.Bodies.Max(NearZeroOf) : NearZero.Nothing,
-        };
+            return new(request, byMultigrid, SolverKind.Multigrid, null);
+        }
+
+        var factors = new PlannedFactors(plan, problem.Orderings, run);
+        using var direct = new DirectSearch(formulation.ForFactors(run.Workers), request, factors.Factor, run);
+        var (spectrum, inertia) = Verify(byMultigrid ?? direct.Search(), direct);
+        return new(request, spectrum, byMultigrid is null ? factors.Plan.Solver : SolverKind.Multigrid, inertia);
     }
 
-    // Harmonic functions of ever higher order feel an inner tensor ever less, and each gives a small eigenvalue.
-    private static NearZero NearZeroOf(BodyContrast body) =>
-        body.HasFlag(BodyContrast.ClassicalBoundary | BodyContrast.Tensor) ? NearZero.Endless
-        : body.HasFlag(BodyContrast.Tensor) || body.HasFlag(BodyContrast.IndexOfBothSigns) ? NearZero.Few
-        : NearZero.Nothing;
-
-    private Spectrum InStatedUnknowns(Spectrum spectrum)
+    private Spectrum? SearchByMultigrid(EigenProblem pencil, Coarsening coarsening, Plan plan)
     {
-        Eigenpair Convert(Eigenpair pair) =>
-            pair with { Vectors = [.. pair.Vectors.Select(x => DifferencePencil.ToTwoFields(discrete.Space, x))] };
-        return differences is null ? spectrum : spectrum with { Real = [.. spectrum.Real.Select(Convert)] };
-    }
-
-    private Spectrum? SearchByMultigrid(ResourcePlan plan)
-    {
-        using var search = new MultigridSearch(
-            Problem, CoarseSpaces.Of(discrete, run.Workers), Request,
-            (pencil, shift) => PardisoSolver.TryCreate(pencil, shift, run), run)
+        var coarseFactors = PardisoAnalysis.InMemory(run, problem.Orderings);
+        using var search = new MultigridSearch(pencil, coarsening, request, coarseFactors, run)
         {
-            Insists = settings.Solver == SolverKind.Multigrid || !plan.FactorFitsInMemory,
+            AcceptsTwoRoughLevels = plan.NeedsMultigrid,
         };
         var spectrum = search.Search();
         if (spectrum is null)
@@ -122,11 +120,8 @@ internal sealed class SpectrumJob
     {
         try
         {
-            bool verify =
-                settings.Verify
-                && spectrum.End is not (SearchEnd.Interrupted or SearchEnd.OutOfRoom)
-                && spectrum.CoveredTo > spectrum.CompleteFrom;
-            return (spectrum, verify ? direct.Verify(spectrum) : null);
+            bool hasInterval = !spectrum.WasCutShort && spectrum.CoveredTo > spectrum.CompleteFrom;
+            return (spectrum, problem.Settings.Verify && hasInterval ? direct.Verify(spectrum) : null);
         }
         catch (ResourceException error)
         {

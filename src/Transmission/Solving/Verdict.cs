@@ -2,7 +2,7 @@ using MklTE.Assembly;
 using MklTE.Eigen;
 using static System.FormattableString;
 
-namespace MklTE;
+namespace MklTE.Solving;
 
 /// <summary>Puts into words why a result is incomplete, or deserves caution.</summary>
 internal static class Verdict
@@ -17,10 +17,17 @@ internal static class Verdict
         return inertia is { Agrees: false } ? $"{shortfall} {Mismatch(inertia)}".TrimStart() : shortfall;
     }
 
-    /// <summary>Says why a list does not begin where it was asked to.</summary>
-    public static void WarnOfZero(Spectrum spectrum, EigenProblem problem, SpectrumRequest request, Run run)
+    public static void Warn(Formulation formulation, Findings found, Run run)
     {
-        if (problem.NearZero == NearZero.Endless && spectrum.CoveredFrom > request.Low)
+        WarnOfCoarseMesh(formulation, found.Wanted, run);
+        WarnOfRounding(found.Wanted, found.Request, run);
+        WarnOfZero(found.Spectrum, found.Request, run);
+    }
+
+    // Says why a list does not begin where it was asked to.
+    private static void WarnOfZero(Spectrum spectrum, SpectrumRequest request, Run run)
+    {
+        if (spectrum.GoesOnTowardZero && spectrum.CoveredFrom > request.Low)
         {
             run.Warn("With A = I on the boundary but not inside, eigenvalues can accumulate at zero. "
                 + Invariant($"Those with |k| < {Math.Sqrt(spectrum.CoveredFrom):G3} are not listed."));
@@ -30,7 +37,8 @@ internal static class Verdict
         {
             string place = Invariant($"|k| ≈ {Math.Sqrt(mode.Bound):G2}");
             run.Warn(!mode.IsTrue
-                ? $"The index averages 1 to within the error of the mesh, which moves the false eigenvalue 0 to {place}. "
+                ? "The index averages 1 to within the error of the mesh, "
+                    + $"which moves the false eigenvalue 0 to {place}. "
                     + "It is not listed. If the average is not exactly 1, a true eigenvalue may lie near zero; "
                     + "a higher order or a finer mesh will find it."
                 : $"The index averages nearly 1, which puts an eigenvalue at {place}. It is too near zero to meet the "
@@ -55,7 +63,7 @@ internal static class Verdict
         run.Warn($"Multigrid gave way to PARDISO: {cause}. That costs time and memory, not accuracy.");
     }
 
-    public static void WarnOfRounding(IReadOnlyList<Eigenpair> wanted, SpectrumRequest request, Run run)
+    private static void WarnOfRounding(IReadOnlyList<Eigenpair> wanted, SpectrumRequest request, Run run)
     {
         if (wanted.MaxBy(pair => pair.Residual) is { } worst && worst.Residual > request.Tolerance)
         {
@@ -64,17 +72,19 @@ internal static class Verdict
         }
     }
 
-    public static void WarnOfCoarseMesh(Discretization discrete, IReadOnlyList<Eigenpair> wanted, Run run)
+    private static void WarnOfCoarseMesh(Formulation formulation, IReadOnlyList<Eigenpair> wanted, Run run)
     {
-        int order = discrete.Space.Basis.Order;
+        int order = formulation.Discrete.Space.Basis.Order;
         double needed = FewestNodesPerWavelength[order - 1];
         foreach (double k in wanted.Select(pair => Math.Sqrt(pair.Value.Real)))
         {
-            double nodes = order * discrete.Waves.CellsPerWavelength(k);
+            double nodes = order * formulation.Waves.CellsPerWavelength(k);
             if (nodes < needed)
             {
-                run.Warn(Invariant($"The mesh is too coarse for k = {k:G5} and above: {Math.Floor(10 * nodes) / 10:F1} nodes per wavelength, where order {order} ")
-                    + Invariant($"needs {needed}. Expect errors of several per cent or more; refine the mesh or raise --order."));
+                run.Warn(
+                    Invariant($"The mesh is too coarse for k = {k:G5} and above: {Math.Floor(10 * nodes) / 10:F1} ")
+                    + Invariant($"nodes per wavelength, where order {order} needs {needed}. ")
+                    + "Expect errors of several per cent or more; refine the mesh or raise `order`.");
                 break;
             }
         }
@@ -83,23 +93,28 @@ internal static class Verdict
     private static string? Shortfall(Spectrum spectrum, SpectrumRequest request)
     {
         double end = Math.Sqrt(spectrum.CoveredTo);
-        string reached = Invariant($"k = {end:G6}"), goOn = Invariant($"To go on, use --range {end:G6}:{1.2 * end:G4}.");
+        string reached = Invariant($"k = {end:G6}");
+        string goOn = Invariant($"To go on, use `range = {end:G6}:{1.2 * end:G4}`.");
         return spectrum.End switch
         {
             SearchEnd.Interrupted => "The run was interrupted. The eigenvalues listed had converged, "
                 + "but the last check for further copies was not run.",
-            SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. {goOn}",
+            SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}, perhaps before the last check for "
+                + $"further copies. {goOn}",
             SearchEnd.Exhausted when double.IsFinite(request.High) =>
-                "The range reaches far beyond the shortest wave that this mesh can hold. Lower it, or use a finer mesh.",
+                "The range reaches far beyond the shortest wave that this mesh can hold. "
+                + "Lower it, or use a finer mesh.",
             SearchEnd.Exhausted => TooFew(spectrum.Wanted(request).Count, request.Count),
             SearchEnd.Inaccurate =>
-                Invariant($"The residual of the eigenvalue near {reached} stayed above the tolerance {request.Tolerance:G3}, ")
-                + "so the list ends before it. Try a larger --tolerance, a --range above it, or a mesh with better cells.",
-            SearchEnd.Singular => $"The solver could not factor K − σM at any shift beyond {reached}: rounding makes it "
+                $"The residual of the eigenvalue near {reached} stayed above the tolerance "
+                + Invariant($"{request.Tolerance:G3}, so the list ends before it. ")
+                + "Try a larger `tolerance`, a `range` above it, or a mesh with better cells.",
+            SearchEnd.Singular =>
+                $"The solver could not factor K − σM at any shift beyond {reached}: rounding makes it "
                 + "singular. Cells that are extremely flat or small can do that; try a mesh with better cells.",
             SearchEnd.WorkLimit when request.Complex =>
                 Invariant($"The search for complex eigenvalues reached its limit of {SpectrumSearch.LargestDisc} ")
-                + $"eigenvalues at {reached}. Ask for fewer, or leave out --complex.",
+                + $"eigenvalues at {reached}. Ask for fewer, or leave out `complex`.",
             SearchEnd.WorkLimit =>
                 Invariant($"The search reached its work limit ({SpectrumSearch.SpareEigenvalues} unwanted eigenvalues ")
                 + Invariant($"or {SpectrumSearch.MostShifts} shifts) at {reached}. ")
@@ -117,12 +132,12 @@ internal static class Verdict
             _ => Invariant($"only {found} real eigenvalues"),
         };
         return Invariant($"This mesh has {held}, and {asked} were asked for. ")
-            + "Use a finer mesh (--refine, --size) or a higher --order.";
+            + "Use a finer mesh (`refine`, `size`) or a higher `order`.";
     }
 
     private static string Mismatch(InertiaCheck inertia) => inertia.Counted is { } counted
-        ? Invariant($"Verification failed: the inertia gives a signed count of {counted}, the eigenvalues found give {inertia.Listed}. ")
-            + "Try --solver pardiso --method arnoldi."
+        ? Invariant($"Verification failed: the inertia gives a signed count of {counted}, the eigenvalues found give ")
+            + Invariant($"{inertia.Listed}. Try `solver = pardiso` `method = arnoldi`.")
         : "The list could not be verified: no factorization could vouch for its inertia. "
-            + "Try --pencil two-field, a mesh with better cells, or more memory.";
+            + "Try `pencil = two-field`, a mesh with better cells, or more memory.";
 }

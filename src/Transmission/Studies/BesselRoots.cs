@@ -1,7 +1,8 @@
 using MathNet.Numerics.Optimization;
 using MathNet.Numerics.RootFinding;
+using MklTE.Results;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 internal readonly record struct ExactEigenvalue(double K, int Multiplicity);
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -8,7 +7,7 @@ using MklTE.Eigen;
 using MklTE.Interop;
 using MklTE.Meshing;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>
 /// The finished steps of long studies, as small JSON files in the user's cache. A key must say everything that the
@@ -32,27 +31,6 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
     public static string DefaultFolder => Variable(FolderVariable) ?? Path.Combine(
         Variable("XDG_CACHE_HOME") ?? Path.Combine(Variable("HOME") ?? Path.GetTempPath(), ".cache"),
         "mklte/checkpoints");
-
-    /// <summary>For a key: the content of a mesh, which the name of its file does not fix.</summary>
-    public static string Fingerprint(Mesh mesh)
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        Append(hash, mesh.Points);
-        Append(hash, mesh.Cells);
-        Append(hash, mesh.Regions);
-        hash.AppendData(Encoding.UTF8.GetBytes(string.Concat(mesh.RegionNames.OrderBy(name => name.Key))));
-
-        // Every node of a curved cell has a say in the image of a point in general position.
-        double[] reference = [0.13, 0.19, 0.31], point = new double[mesh.Dimension],
-            jacobian = new double[point.Length * point.Length];
-        for (int cell = 0; mesh.Curved is not null && cell < mesh.CellCount; cell++)
-        {
-            mesh.Curved.Map(cell, reference.AsSpan(0, point.Length), point, jacobian);
-            Append(hash, point);
-        }
-
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
-    }
 
     /// <summary>What was kept under this key, or null.</summary>
     public T? Find<T>(string key, Func<JsonNode, T> read)
@@ -86,7 +64,9 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or InputException or ResourceException)
         {
-            run.Warn($"Finished steps cannot be kept in {folder}, so a second run would repeat them. Set {FolderVariable} to a writable folder.");
+            run.Warn(
+                $"Finished steps cannot be kept in {folder}, so a second run would repeat them. "
+                + $"Set {FolderVariable} to a writable folder.");
         }
     }
 
@@ -95,17 +75,6 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
 
     private static string Digest(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-
-    // In pieces, as a span of bytes ends at 2 GiB.
-    private static void Append<T>(IncrementalHash hash, T[] values)
-        where T : struct
-    {
-        const int Piece = 1 << 20;
-        for (var rest = values.AsSpan(); !rest.IsEmpty; rest = rest[Math.Min(Piece, rest.Length)..])
-        {
-            hash.AppendData(MemoryMarshal.AsBytes(rest[..Math.Min(Piece, rest.Length)]));
-        }
-    }
 
     private string PathOf(string key) => Path.Combine(folder, Digest(Build + key) + Extension);
 }

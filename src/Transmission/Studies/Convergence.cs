@@ -1,4 +1,6 @@
-namespace MklTE;
+using MklTE.Storage;
+
+namespace MklTE.Studies;
 
 /// <summary>One eigenvalue on the way from the coarsest mesh to the finest.</summary>
 /// <param name="K">Its value at each step; null where a step did not find that many.</param>

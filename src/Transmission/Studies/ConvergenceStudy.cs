@@ -1,7 +1,11 @@
 using System.Diagnostics;
 using MklTE.Interop;
+using MklTE.Meshing;
+using MklTE.Planning;
+using MklTE.Problems;
+using MklTE.Solving;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>Solves one problem on a series of meshes, and keeps each finished step.</summary>
 internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints checkpoints, Run run)
@@ -15,8 +19,20 @@ internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints c
     /// <summary>Goes before "mesh 2 of 4" in the progress.</summary>
     public string Label { get; init; } = "";
 
+    /// <summary>
+    /// The problem's own mesh, then meshes with half the edge length each. By default 4 in 2D and 3 in 3D.
+    /// </summary>
+    public static IReadOnlyList<PlannedMesh> Meshes(ProblemDescription problem, int? levels, Run run)
+    {
+        // Three or four halvings from this size take seconds.
+        // Cubic cells keep the shape's error under that of the finest mesh.
+        const int CoarsestUnknowns = 1000, LeastCurvedOrder = 3;
+        var series = MeshSeries.Of(problem, CoarsestUnknowns, Math.Max(problem.Settings.Order, LeastCurvedOrder), run);
+        return series.Halvings(levels ?? (series.Halved(0).Counts.Dimension == 2 ? 4 : 3));
+    }
+
     /// <summary>An interrupt or a lack of resources ends the study with the steps finished so far.</summary>
-    public Convergence On(IReadOnlyList<SeriesMesh> meshes)
+    public Convergence On(IReadOnlyList<PlannedMesh> meshes)
     {
         var steps = new List<StudyStep>();
         Exception? stop = null;
@@ -40,7 +56,7 @@ internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints c
         return new(problem.Settings.Order, problem.Settings.Count, steps, exact) { Stop = stop };
     }
 
-    private StudyStep Step(SeriesMesh source, Run step)
+    private StudyStep Step(PlannedMesh source, Run step)
     {
         // Threads, memory and scratch space do not change the eigenvalues, and a second run may well have others.
         var settings = problem.Settings with { MemoryBytes = null, ScratchFolder = null };
@@ -52,12 +68,13 @@ internal sealed class ConvergenceStudy(ProblemDescription problem, Checkpoints c
         }
 
         Mkl.EnsureLoaded();
-        Preflight.Require(problem, source.Counts, step);
-        long start = Stopwatch.GetTimestamp();
         int count = problem.Settings.Count;
+        var withSpares = problem with { Settings = problem.Settings with { Count = count + SpareEigenvalues } };
+        var plan = Planner.For(withSpares, source.Counts, step);
+        long start = Stopwatch.GetTimestamp();
         var mesh = source.Build(step);
-        var result = MeshSolver.Solve(
-            mesh, problem.MediaFor(mesh, step), problem.Settings with { Count = count + SpareEigenvalues }, step);
+        var media = problem.MediaFor(mesh, step);
+        var result = MeshSolver.Solve(new(mesh, plan, step), media, step);
         if (result.Interrupted)
         {
             throw new OperationCanceledException();

@@ -1,6 +1,8 @@
 using MathNet.Numerics.RootFinding;
+using MklTE.Algebra;
+using MklTE.Storage;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>A value computed on a mesh with edges of this size, in any unit.</summary>
 internal readonly record struct Sample(double Size, double Value);

@@ -1,74 +1,74 @@
 using MklTE.Meshing;
+using MklTE.Planning;
+using MklTE.Problems;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
-/// <summary>A mesh of a study, not yet built.</summary>
-/// <param name="Identity">With the problem, this fixes the mesh.</param>
-/// <param name="Size">The typical edge length.</param>
-/// <param name="Counts">For the forecast of a solve.</param>
-/// <param name="Build">Makes it.</param>
-internal sealed record SeriesMesh(string Identity, double Size, MeshSize Counts, Func<Run, Mesh> Build);
-
-/// <summary>Ever finer meshes of one domain.</summary>
-internal static class MeshSeries
+/// <summary>
+/// Ever finer meshes of a problem's domain, for every study. A built-in domain is meshed anew at each fineness. Any
+/// other is meshed or read once, with curved cells that its refinements follow.
+/// </summary>
+internal sealed class MeshSeries
 {
-    // Where no size is given. Three or four halvings from here take seconds.
-    private const long CoarsestUnknowns = 1000;
+    private readonly BuiltInDomain? domain;
+    private readonly PlannedMesh? given;
 
-    /// <summary>
-    /// The problem's own mesh, then meshes with half the edge length each. By default 4 in 2D and 3 in 3D.
-    /// </summary>
-    public static IReadOnlyList<SeriesMesh> Halving(ProblemDescription problem, int? levels, Run run)
+    /// <summary>The level of the built-in domain's first mesh.</summary>
+    private readonly int firstLevel;
+
+    private MeshSeries(BuiltInDomain domain, int firstLevel) => (this.domain, this.firstLevel) = (domain, firstLevel);
+
+    private MeshSeries(PlannedMesh given) => this.given = given;
+
+    /// <summary>The mesh of a file, before any refinement; null for a built-in domain.</summary>
+    public Mesh? Unrefined { get; private init; }
+
+    /// <summary>The series from the problem's own mesh.</summary>
+    /// <param name="problem">Its order sets the size of a built-in mesh.</param>
+    /// <param name="unknowns">For a built-in domain with no size given.</param>
+    /// <param name="curvedOrder">For the cells of CAD geometry.</param>
+    /// <param name="run">For the reading, and for the warning about facets.</param>
+    public static MeshSeries Of(ProblemDescription problem, long unknowns, int curvedOrder, Run run)
     {
-        var (source, order) = (problem.Mesh, problem.Settings.Order);
+        var source = problem.Mesh;
         if (source.Domain is { } domain)
         {
-            int first = source.Size is { } size
+            int level = source.Size is { } size
                 ? domain.LevelOfSize(size)
-                : domain.LevelWithUnknowns(source.Unknowns ?? CoarsestUnknowns, order);
-            int count = Count(levels, domain.Dimension, domain.Plan(first).Counts().Cells, source.Refine);
-            return OfLevels(domain, Enumerable.Range(source.Refine, count).Select(halvings => first << halvings));
+                : domain.LevelWithUnknowns(source.Unknowns ?? unknowns, problem.Settings.Order);
+            MeshCounts.RequireIndexable(domain.Plan(level).Counts().Cells, domain.Dimension, source.Refine);
+            return new(domain, level << source.Refine);
         }
 
-        // CAD geometry is meshed once, with curved cells that the refinements follow.
-        var curved = problem with { Settings = problem.Settings with { Order = Math.Max(order, 3) } };
-        var mesh = source.Refined(Preflight.UnrefinedMesh(curved, run), run);
-        string content = Checkpoints.Fingerprint(mesh);
-        double measure = MeshSummary.Of(mesh, run.Workers).Measure / mesh.CellCount;
-
-        // The edge of a regular simplex with the mean measure.
-        double edge =
-            mesh.Dimension == 2 ? Math.Sqrt(4 * measure / Math.Sqrt(3)) : Math.Cbrt(12 * measure / Math.Sqrt(2));
+        var mesh =
+            Preflight.UnrefinedMesh(problem with { Settings = problem.Settings with { Order = curvedOrder } }, run);
         StraightSides.Warn(mesh, run);
-        return
-        [
-            .. Enumerable.Range(0, Count(levels, mesh.Dimension, mesh.CellCount, 0)).Select(halvings =>
-                new SeriesMesh(
-                    $"{content}/{halvings}",
-                    Math.ScaleB(edge, -halvings),
-                    MeshSize.Of(mesh, run.Workers).Refined(halvings),
-                    step => (source with { Refine = halvings }).Refined(mesh, step))),
-        ];
+        return new(PlannedMesh.Of(mesh, run.Workers).Refined(source.Refine)) { Unrefined = mesh };
     }
 
-    public static IReadOnlyList<SeriesMesh> OfLevels(BuiltInDomain domain, IEnumerable<int> levels) =>
-    [
-        .. from level in levels
-           let plan = domain.Plan(level)
-           select new SeriesMesh(
-               $"{domain.Name}/{level}", domain.CoarsestSize / level, MeshSize.Of(plan), run => Build(plan, run)),
-    ];
+    /// <summary>The refinements of exactly the mesh that a solve of the problem would use.</summary>
+    public static MeshSeries Refining(ProblemDescription problem, Run run) => new(PlannedMesh.Of(problem, run));
 
-    public static Mesh Build(MeshPlan plan, Run run)
+    /// <summary>The first mesh with each edge halved so many times.</summary>
+    public PlannedMesh Halved(int times) => given?.Refined(times) ?? PlannedMesh.Of(domain!, firstLevel << times);
+
+    /// <summary>So many meshes, each with half the edge length of the one before.</summary>
+    public IReadOnlyList<PlannedMesh> Halvings(int count)
     {
-        using var phase = run.Enter(Phase.Mesh);
-        return plan.Build(run.Workers);
+        var first = Halved(0).Counts;
+        MeshCounts.RequireIndexable((long)first.Cells, first.Dimension, count - 1L);
+        return [.. Enumerable.Range(0, count).Select(Halved)];
     }
 
-    private static int Count(int? levels, int dimension, long cells, int refinements)
+    /// <summary>
+    /// Meshes without end, graded toward corners where the domain knows how. A built-in domain's edges shrink by about
+    /// the given factor, any other's by two.
+    /// </summary>
+    public IEnumerable<PlannedMesh> Endless(double shrinking)
     {
-        int count = levels ?? (dimension == 2 ? 4 : 3);
-        MeshCounts.RequireIndexable(cells, dimension, (long)refinements + count - 1);
-        return count;
+        for (int step = 0, level = firstLevel; ; step++, level = Math.Max(level + 1, (int)(shrinking * level)))
+        {
+            yield return given?.Refined(step) ?? PlannedMesh.Of(domain!, level, graded: true);
+        }
     }
 }

@@ -1,6 +1,7 @@
+using MklTE.Results;
 using MklTE.Storage;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>
 /// The means of a mode's fields w and v over a coarse grid of boxes, at one byte each. That is enough to know the mode

@@ -1,6 +1,8 @@
 using MklTE.Meshing;
+using MklTE.Planning;
+using MklTE.Problems;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>One domain and medium of the paper, with the paper's rows from its coarsest mesh to its finest.</summary>
 internal sealed record PaperCase(string DomainName, string Tensor, PaperRow[] Rows)
@@ -14,7 +16,7 @@ internal sealed record PaperCase(string DomainName, string Tensor, PaperRow[] Ro
 
     public bool ListsDistinctValues => Domain is BallDomain;
 
-    // The least that shows the rate and extrapolates to 0.3%, or to 2% in the cubes with holes.
+    // The least that shows the rate and extrapolates to 0.3%, or to 0.5% in the cubes with holes.
     private int[] ReducedLevels => DomainName switch
     {
         "disk" => [16, 32, 64],
@@ -40,7 +42,7 @@ internal sealed record PaperCase(string DomainName, string Tensor, PaperRow[] Ro
             }
             : problem;
         var study = new ConvergenceStudy(problem, checkpoints, run) { Label = $"{DomainName} with {Tensor}, " };
-        return study.On(MeshSeries.OfLevels(Domain, full ? FullLevels() : ReducedLevels));
+        return study.On([.. (full ? FullLevels() : ReducedLevels).Select(level => PlannedMesh.Of(Domain, level))]);
     }
 
     /// <summary>The eigenvalues as the paper counts them.</summary>

@@ -1,4 +1,4 @@
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>The eigenvalues that the paper prints for a mesh with this many unknowns in its deflated pencil.</summary>
 internal sealed record PaperRow(int Unknowns, double[] K);

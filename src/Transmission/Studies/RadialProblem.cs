@@ -1,7 +1,10 @@
 using MathNet.Numerics;
+using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Problems;
+using MklTE.Results;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>
 /// A disk, ring or ball with constant A = a I and n. Separating variables leaves, for each angular order m, a
@@ -23,7 +26,7 @@ internal sealed record RadialProblem(int Dimension, double InnerRadius, double R
     public static RadialProblem? Of(ProblemDescription problem)
     {
         var medium = problem.Regions.Aggregate(problem.Medium, (around, region) => region.Medium.Over(around));
-        var tensor = medium.Tensor is null ? Assembly.SymmetricTensor.Identity : medium.Tensor.Constant;
+        var tensor = medium.Tensor is null ? SymmetricTensor.Identity : medium.Tensor.Constant;
         if (tensor is not { Xy: 0, Xz: 0, Yz: 0 } a || a.Yy != a.Xx
             || (medium.Index is null ? 1 : medium.Index.Formula.Constant) is not { } n)
         {

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>What a convergence study keeps of the solve on one mesh.</summary>
 /// <param name="Unknowns">The size of the pencil.</param>

@@ -1,3 +1,5 @@
+using MklTE.Studies;
+
 namespace MklTE.Tests.Eigen.Generator;
 
 /// <summary>
@@ -31,12 +33,14 @@ public sealed class GeneratedProblemTests
 
     private static List<Trial> Try(IEnumerable<int> seeds)
     {
-        var trials = System.Collections.Concurrent.Partitioner.Create(seeds.ToList(), loadBalance: true).AsParallel().Select(seed =>
+        var trials = System.Collections.Concurrent.Partitioner.Create(seeds.ToList(), loadBalance: true).AsParallel()
+            .Select(seed =>
         {
             long start = System.Diagnostics.Stopwatch.GetTimestamp();
             var trial = new Trial(ScenarioGenerator.Of(seed));
             TestContext.Progress.WriteLine(
-                $"{System.Diagnostics.Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s {trial.Scenario} => {trial.Agreed} {trial.GaveWay} "
+                $"{System.Diagnostics.Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s {trial.Scenario} "
+                + $"=> {trial.Agreed} {trial.GaveWay} "
                 + string.Concat(trial.Faults.Select(fault => $"FAULT {fault} ")));
             return trial;
         }).ToList();

@@ -52,7 +52,9 @@ internal static class Lattice
         return new(dimension, [.. points], [.. cells], [.. regions]);
     }
 
-    /// <summary>The mesh with each inner vertex moved by up to a share of the gaps between the planes around it.</summary>
+    /// <summary>
+    /// The mesh with each inner vertex moved by up to a share of the gaps between the planes around it.
+    /// </summary>
     public static Mesh Shaken(Mesh mesh, double[][] planes, double share, Random random)
     {
         bool[] isBoundary = mesh.Topology(new(1)).IsBoundaryVertex;
@@ -70,5 +72,6 @@ internal static class Lattice
 
     private static IEnumerable<int[]> Boxes(double[][] planes) =>
         planes.Aggregate<double[], IEnumerable<int[]>>(
-            [[]], (boxes, axis) => from box in boxes from index in Enumerable.Range(0, axis.Length - 1) select (int[])[.. box, index]);
+            [[]], (boxes, axis) =>
+                from box in boxes from index in Enumerable.Range(0, axis.Length - 1) select (int[])[.. box, index]);
 }

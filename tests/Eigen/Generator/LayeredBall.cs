@@ -17,16 +17,19 @@ internal static class LayeredBall
         List<double> half = [0];
         foreach (var (inner, outer) in radii.Zip(radii.Skip(1)))
         {
-            int steps = (int)Math.Ceiling(Math.Max((outer - inner) / size, inner > 0 ? stepsPerOctave * Math.Log2(outer / inner) : 1));
+            int steps = (int)Math.Ceiling(
+                Math.Max((outer - inner) / size, inner > 0 ? stepsPerOctave * Math.Log2(outer / inner) : 1));
             double Graded(double t) => inner > 0 && outer > 3 * inner
                 ? (inner * Math.Pow(outer / inner, t) / 2) + ((inner + (t * (outer - inner))) / 2)
                 : inner + (t * (outer - inner));
-            half.AddRange(Enumerable.Range(1, steps).Select(step => step == steps ? outer : Graded((double)step / steps)));
+            half.AddRange(
+                Enumerable.Range(1, steps).Select(step => step == steps ? outer : Graded((double)step / steps)));
         }
 
         double[] axis = [.. half.Skip(1).Reverse().Select(x => -x), .. half];
         double Shell(int[] box) => box.Max(index => Math.Abs(axis[index] + axis[index + 1]) / 2);
-        var cube = Lattice.Of([.. Enumerable.Repeat(axis, dimension)], box => layers.Count(layer => layer.Radius > Shell(box)) - 1);
+        var cube = Lattice.Of(
+            [.. Enumerable.Repeat(axis, dimension)], box => layers.Count(layer => layer.Radius > Shell(box)) - 1);
         var geometry = new Rounding(cube, layers[0].Radius);
         var points = new double[cube.Points.Length];
         for (int entry = 0; entry < points.Length; entry++)
@@ -45,12 +48,14 @@ internal static class LayeredBall
 
         // A soft coat is too thin to hold waves of its own, so it does not raise the highest angular order much.
         double slowness = Math.Max(1, layers[^1].N / layers[^1].A);
-        double phase = limit * layers.Max(layer => layer.Radius * Math.Sqrt(Math.Clamp(layer.N / layer.A, 1, 50 * slowness)));
+        double phase =
+            limit * layers.Max(layer => layer.Radius * Math.Sqrt(Math.Clamp(layer.N / layer.A, 1, 50 * slowness)));
         List<double> roots = [];
         for (int order = 0; order < phase + 4; order++)
         {
             double F(double k) => Mismatch(dimension, layers, order, k);
-            var samples = Enumerable.Range(1, Samples).Select(i => limit * Math.Pow((double)i / Samples, 1.5)).Select(k => (K: k, F: F(k))).ToList();
+            var samples = Enumerable.Range(1, Samples).Select(i => limit * Math.Pow((double)i / Samples, 1.5))
+                .Select(k => (K: k, F: F(k))).ToList();
             foreach (var (left, right) in samples.Zip(samples.Skip(1)).Where(pair => pair.First.F * pair.Second.F < 0))
             {
                 int copies = dimension == 3 ? (2 * order) + 1 : Math.Min(order + 1, 2);
@@ -73,20 +78,25 @@ internal static class LayeredBall
         var w = Trace(SpecialFunctions.BesselJ, layers[0], layers[0].Radius);
         foreach (var (inner, layer) in layers.Zip(layers.Skip(1)))
         {
-            var (j, y) = (Trace(SpecialFunctions.BesselJ, layer, inner.Radius), Trace(SpecialFunctions.BesselY, layer, inner.Radius));
+            var j = Trace(SpecialFunctions.BesselJ, layer, inner.Radius);
+            var y = Trace(SpecialFunctions.BesselY, layer, inner.Radius);
             double ofJ = (w.Value * y.Flux) - (w.Flux * y.Value), ofY = (j.Value * w.Flux) - (j.Flux * w.Value);
-            (j, y) = (Trace(SpecialFunctions.BesselJ, layer, layer.Radius), Trace(SpecialFunctions.BesselY, layer, layer.Radius));
+            j = Trace(SpecialFunctions.BesselJ, layer, layer.Radius);
+            y = Trace(SpecialFunctions.BesselY, layer, layer.Radius);
             w = ((ofJ * j.Value) + (ofY * y.Value), (ofJ * j.Flux) + (ofY * y.Flux));
         }
 
         var v = Trace(SpecialFunctions.BesselJ, new(layers[^1].Radius, 1, 1), layers[^1].Radius);
-        double sine = ((w.Value * v.Flux) - (w.Flux * v.Value)) / (double.Hypot(w.Value, w.Flux) * double.Hypot(v.Value, v.Flux));
+        double sine =
+            ((w.Value * v.Flux) - (w.Flux * v.Value)) / (double.Hypot(w.Value, w.Flux) * double.Hypot(v.Value, v.Flux));
         return Math.Abs(sine) > 1e-14 || k * layers[^1].Radius > 0.5 ? sine : double.NaN;
     }
 
     private sealed class Rounding(Mesh cube, double core) : CurvedGeometry
     {
-        /// <summary>The image of a point at the given distance in the maximum norm, by the formula of a given shell.</summary>
+        /// <summary>
+        /// The image of a point at the given distance in the maximum norm, by the formula of a given shell.
+        /// </summary>
         public Point3 Bend(Point3 point, double distance, double shell)
         {
             double share = shell <= core / 2 ? 0 : shell >= core ? 1 : (2 * distance / core) - 1;

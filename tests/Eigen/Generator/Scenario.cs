@@ -1,5 +1,6 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Problems;
 
 namespace MklTE.Tests.Eigen.Generator;
 
@@ -39,7 +40,8 @@ internal sealed record Scenario(int Seed, Family Family, Mesh Mesh, Coefficients
 
     public Media Media => new(
         new(Materials[0].Tensor, Materials[0].Index),
-        Materials.Index().ToDictionary(entry => entry.Index, entry => new Material(entry.Item.Tensor, entry.Item.Index)));
+        Materials.Index()
+            .ToDictionary(entry => entry.Index, entry => new Material(entry.Item.Tensor, entry.Item.Index)));
 
     public bool IsClassical => Materials[0].Tensor == SymmetricTensor.Identity;
 

@@ -1,5 +1,6 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Problems;
 
 namespace MklTE.Tests.Eigen.Generator;
 
@@ -30,7 +31,14 @@ internal sealed class ScenarioGenerator
         (random, family) = (new(seed), Rota[seed % Rota.Length]);
         dimension = seed % (unknowns is null ? 5 : 2) == 0 ? 3 : 2;
         isSmall = unknowns is null && !IsLayered && random.Next(3) == 0;
-        order = IsLayered ? (dimension == 2 ? OneOf(3, 4) : 2) : isSmall ? 1 : dimension == 2 ? OneOf(1, 1, 1, 2, 3, 4) : OneOf(1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4);
+        order = (IsLayered, isSmall, dimension) switch
+        {
+            (true, _, 2) => OneOf(3, 4),
+            (true, _, _) => 2,
+            (_, true, _) => 1,
+            (_, _, 2) => OneOf(1, 1, 1, 2, 3, 4),
+            _ => OneOf(1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4),
+        };
         double size = unknowns ?? (isSmall ? 330 : dimension == 2 ? Between(3000, 9000) : Between(8000, 13_000));
         side = Math.Max(5, (int)Math.Round(Math.Pow(size / 2, 1.0 / dimension) / order));
     }
@@ -47,7 +55,9 @@ internal sealed class ScenarioGenerator
         {
             Threads = generator.OneOf(1, 1, 1, 1, 2, 3),
             IsSmall = generator.isSmall,
-            RangeAround = generator.random.Next(5) == 0 ? (first, generator.random.Next(first, scenario.Settings.Count)) : null,
+            RangeAround = generator.random.Next(5) == 0
+                ? (first, generator.random.Next(first, scenario.Settings.Count))
+                : null,
         };
     }
 
@@ -65,10 +75,12 @@ internal sealed class ScenarioGenerator
         double core = family == Family.Layered ? Between(0.17, 0.33) : Between(dimension == 2 ? 0.02 : 0.15, 0.2);
         double coat = core * Between(0.03, 0.3), soft = Math.Min(1, a) * Between(1e-3, 0.05);
         double heavy = Heavy(outer, soft * dimension / (core * coat));
+        bool isClassical = outer.Tensor == SymmetricTensor.Identity;
         Layer[] layers = family == Family.Layered
-            ? [new(core, outer.Tensor == SymmetricTensor.Identity ? 1 : a * Between(0.3, 30), n * Between(0.3, 3)), new(0.5, a, n)]
+            ? [new(core, isClassical ? 1 : a * Between(0.3, 30), n * Between(0.3, 3)), new(0.5, a, n)]
             : [new(core, a * Between(1, 10), heavy), new(core + coat, soft, OneOf(1, 0.1) * n), new(0.5, a, n)];
-        Coefficients[] materials = [.. layers.Reverse().Select(layer => new Coefficients(SymmetricTensor.Isotropic(layer.A), layer.N))];
+        Coefficients[] materials =
+            [.. layers.Reverse().Select(layer => new Coefficients(SymmetricTensor.Isotropic(layer.A), layer.N))];
         var mesh = LayeredBall.Mesh(dimension, layers, dimension == 2 ? 1.5 / side : 0.17);
         return new(seed, family, mesh, materials, Settings()) { Layers = layers };
     }
@@ -92,12 +104,16 @@ internal sealed class ScenarioGenerator
                 break;
             case Family.Coating:
                 double skin = Between(0.002, 0.5) / side;
-                planes = [.. planes.Select(axis => (double[])[0, .. Lattice.Even(1 - (2 * skin), side - 2).Select(x => skin + x), 1])];
-                (regionOf, materials) = (box => box.Any(index => index == 0 || index == side - 1) ? Body : Core, [body, Jumped(body)]);
+                planes = [.. planes.Select(
+                    axis => (double[])[0, .. Lattice.Even(1 - (2 * skin), side - 2).Select(x => skin + x), 1])];
+                (regionOf, materials) =
+                    (box => box.Any(index => index == 0 || index == side - 1) ? Body : Core, [body, Jumped(body)]);
                 break;
             case Family.Checkerboard:
                 int square = Math.Max(1, (side - 2) / OneOf(2, 3, 4, 6));
-                regionOf = box => box.Any(index => index == 0 || index == side - 1) ? Body : box.Sum(index => (index - 1) / square) % 2;
+                regionOf = box => box.Any(index => index == 0 || index == side - 1)
+                    ? Body
+                    : box.Sum(index => (index - 1) / square) % 2;
                 materials = [body, Jumped(body)];
                 break;
             case Family.Graded:
@@ -113,7 +129,9 @@ internal sealed class ScenarioGenerator
                 break;
             case Family.Neck:
                 int wall = random.Next(2, side - 2), width = random.Next(1, 3), place = random.Next(side - width);
-                regionOf = box => box[0] == wall && box[1..].Any(index => index < place || index >= place + width) ? Lattice.Outside : Body;
+                regionOf = box => box[0] == wall && box[1..].Any(index => index < place || index >= place + width)
+                    ? Lattice.Outside
+                    : Body;
                 break;
             default:
                 int pitch = Math.Max(3, (side + 1) / OneOf(2, 2, dimension == 2 ? 3 : 2));
@@ -122,7 +140,8 @@ internal sealed class ScenarioGenerator
                 break;
         }
 
-        var mesh = Lattice.Shaken(Lattice.Of(planes, regionOf), planes, OneOf(0, 0.1, dimension == 2 ? 0.22 : 0.15), random);
+        var mesh =
+            Lattice.Shaken(Lattice.Of(planes, regionOf), planes, OneOf(0, 0.1, dimension == 2 ? 0.22 : 0.15), random);
         return new(seed, family, mesh, materials, Settings());
     }
 
@@ -145,7 +164,8 @@ internal sealed class ScenarioGenerator
         double ratio = isotropic ? 1 : OneOf(1, 1, Between(1, 5), Between(1, 5), Between(5, 100));
         double other = smaller ? value / ratio : value * ratio, angle = OneOf(0, Math.PI * random.NextDouble());
         var (sin, cos) = Math.SinCos(angle);
-        return new(value + ((other - value) * sin * sin), value + ((other - value) * cos * cos), value, Xy: (other - value) * sin * cos);
+        return new(value + ((other - value) * sin * sin), value + ((other - value) * cos * cos), value,
+            Xy: (other - value) * sin * cos);
     }
 
     // Slower parts have shorter waves, which the mesh must still hold.
@@ -182,7 +202,8 @@ internal sealed class ScenarioGenerator
         for (int attempt = 0; attempt < count; attempt++)
         {
             int[] corner = [.. Enumerable.Range(0, dimension).Select(_ => 1 + rim + random.Next(room - width + 1))];
-            if (corners.TrueForAll(other => other.Zip(corner).Any(pair => Math.Abs(pair.First - pair.Second) > width + (2 * rim))))
+            if (corners.TrueForAll(
+                other => other.Zip(corner).Any(pair => Math.Abs(pair.First - pair.Second) > width + (2 * rim))))
             {
                 corners.Add(corner);
             }
@@ -197,7 +218,8 @@ internal sealed class ScenarioGenerator
     private double[] Graded(double[] axis)
     {
         double power = Between(1, 2.5), middle = axis[side / 2];
-        return Array.ConvertAll(axis, x => middle + (Math.Sign(x - middle) * Math.Pow(2 * Math.Abs(x - middle), power) / 2));
+        return Array.ConvertAll(
+            axis, x => middle + (Math.Sign(x - middle) * Math.Pow(2 * Math.Abs(x - middle), power) / 2));
     }
 
     private double[][] Slender(int thinAxes)
@@ -205,7 +227,8 @@ internal sealed class ScenarioGenerator
         int across = Math.Max(isSmall || order > 2 ? 3 : 10 / order, side / OneOf(2, 3, 4));
         int along = (int)(side * Math.Pow((double)side / across, (double)thinAxes / (dimension - thinAxes)));
         double thickness = (double)across / along * OneOf(1, 1, Between(0.5, 1));
-        return [.. Enumerable.Range(0, dimension).Select(axis => axis < thinAxes ? Lattice.Even(thickness, across) : Lattice.Even(1, along))];
+        return [.. Enumerable.Range(0, dimension)
+            .Select(axis => axis < thinAxes ? Lattice.Even(thickness, across) : Lattice.Even(1, along))];
     }
 
     private static double[] Narrowed(double[] axis, int box, double share) =>

@@ -1,5 +1,9 @@
+using MklTE.Eigen;
 using MklTE.Meshing;
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Storage;
+using MklTE.Studies;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen.Generator;
@@ -65,11 +69,12 @@ internal sealed class Trial
         int same = found.Zip(expected).TakeWhile(pair => Math.Abs((pair.First / pair.Second) - 1) < tolerance).Count();
         return same == found.Length && same == expected.Length
             ? null
-            : $"[{string.Join(", ", found.Select(k => $"{k:G9}"))}] for [{string.Join(", ", expected.Select(k => $"{k:G9}"))}]";
+            : $"[{string.Join(", ", found.Select(k => $"{k:G9}"))}] "
+                + $"for [{string.Join(", ", expected.Select(k => $"{k:G9}"))}]";
     }
 
     private Result Solve(SolveSettings asked) =>
-        MeshSolver.Solve(Scenario.Mesh, Scenario.Media, asked, new Run(Scenario.Threads));
+        Solver.Solve(Scenario.Mesh, Scenario.Media, asked, new Run(Scenario.Threads));
 
     private void Judge(Judges judge, string? fault)
     {
@@ -80,7 +85,7 @@ internal sealed class Trial
     private void JudgeByQz()
     {
         var (mesh, materials) = (Scenario.Mesh, Scenario.Materials);
-        var pencil = MeshSolver.Assemble(mesh, Scenario.Media, settings, new Run(threads: 1)).Pencil;
+        var pencil = Solver.Assemble(mesh, Scenario.Media, settings, new Run(threads: 1)).Pencil;
 
         // Each body has one false zero, or two if n = 1 throughout. With A = I there are many, all far below the rest.
         int zeros = direct.Summary.Bodies * (mesh.Regions.All(region => materials[region].Index == 1) ? 2 : 1);
@@ -99,9 +104,10 @@ internal sealed class Trial
         var mesh = Scenario.Mesh;
         var exact = LayeredBall.Roots(mesh.Dimension, layers, 1.1 * K(direct)[^1]);
         string? Mismatch(Result result) => Difference(
-            K(result), [.. exact.Where(k => k > result.SearchedFrom).Take(settings.Count)], mesh.Dimension == 2 ? 2e-3 : 2e-2);
+            K(result), [.. exact.Where(k => k > result.SearchedFrom).Take(settings.Count)],
+            mesh.Dimension == 2 ? 2e-3 : 2e-2);
         Result Better() => mesh.Dimension == 2
-            ? MeshSolver.Solve(UniformRefinement.Refine(mesh, new(1)), Scenario.Media, settings, new Run(Scenario.Threads))
+            ? Solver.Solve(UniformRefinement.Refine(mesh, new(1)), Scenario.Media, settings, new Run(Scenario.Threads))
             : Solve(settings with { Order = settings.Order + 1 });
 
         Judge(Judges.Bessel, Mismatch(direct) is null ? null : Mismatch(Better()));
@@ -112,8 +118,10 @@ internal sealed class Trial
         var (asked, expected) = (settings, K(direct));
         if (Scenario.RangeAround is var (first, last))
         {
-            var (low, high) = (0.995 * expected[first], Math.Min(1.005 * expected[last], (1 - (10 * Same)) * direct.SearchedUpTo));
-            (asked, expected) = (settings with { Range = (low, high) }, Array.FindAll(expected, k => k > low && k < high));
+            var (low, high) =
+                (0.995 * expected[first], Math.Min(1.005 * expected[last], (1 - (10 * Same)) * direct.SearchedUpTo));
+            (asked, expected) =
+                (settings with { Range = (low, high) }, Array.FindAll(expected, k => k > low && k < high));
             var ranged = Solve(asked);
             Judge(Judges.None, ranged.Reason ?? Difference(K(ranged), expected, Same));
         }
@@ -122,7 +130,8 @@ internal sealed class Trial
         {
             var result = Solve(asked with { Solver = SolverKind.Multigrid });
             GaveWay = result.Solver == SolverKind.Multigrid ? null : result.Warnings[0];
-            Judge(GaveWay is null ? Judges.Multigrid : Judges.None, result.Reason ?? Difference(K(result), expected, Same));
+            var judge = GaveWay is null ? Judges.Multigrid : Judges.None;
+            Judge(judge, result.Reason ?? Difference(K(result), expected, Same));
         }
     }
 }

@@ -2,8 +2,10 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
+using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 using MklTE.Meshing.Files.Cad;
+using MklTE.Problems;
 
 namespace MklTE.Tests.Meshing.Files;
 
@@ -81,7 +83,8 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
         byte[] sizes = [.. new[] { 1, declared, declared, (int)packed.Length }.SelectMany(BitConverter.GetBytes)];
         string path = Write($"""
             <VTKFile type="UnstructuredGrid" compressor="vtkZLibDataCompressor"><UnstructuredGrid>
-            <Piece NumberOfPoints="3" NumberOfCells="{declared}"><Cells><DataArray type="UInt8" Name="types" format="binary">
+            <Piece NumberOfPoints="3" NumberOfCells="{declared}">
+            <Cells><DataArray type="UInt8" Name="types" format="binary">
             {Convert.ToBase64String(sizes)}{Convert.ToBase64String(packed.ToArray())}
             </DataArray></Cells></Piece></UnstructuredGrid></VTKFile>
             """);

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using MklTE.Meshing;
 using MklTE.Meshing.Files.Cad;
+using MklTE.Problems;
 using MklTE.Tests.Support;
 using static System.FormattableString;
 
@@ -32,7 +33,7 @@ internal abstract class MeshFileFixture
     [
         .. Enumerable.Range(0, mesh.CellCount)
             .Select(cell => region?.Invoke(mesh.Regions[cell]) + string.Concat(mesh.Cell(cell).ToArray()
-                .Select(vertex => $"({string.Join(' ', mesh.Point(vertex).ToArray().Select(x => Invariant($"{Math.Round(x, 7) + 0.0}")))})")
+                .Select(vertex => $"({string.Join(' ', mesh.Point(vertex).ToArray().Select(Rounded))})")
                 .Order(StringComparer.Ordinal)))
             .Order(StringComparer.Ordinal),
     ];
@@ -81,4 +82,6 @@ internal abstract class MeshFileFixture
 
     protected static void AssertRefused(string path, params string[] phrases) =>
         Mklte.Run("mesh", "--mesh", path).Exited(2, [Path.GetFileNameWithoutExtension(path), .. phrases]);
+
+    private static string Rounded(double x) => Invariant($"{Math.Round(x, 7) + 0.0}");
 }

@@ -1,3 +1,4 @@
+using MklTE.Meshing.Files;
 using static System.FormattableString;
 
 namespace MklTE.Tests.Meshing.Files;

@@ -110,7 +110,7 @@ internal abstract partial class CadModel(string source)
             return plain;
         }
 
-        run.Report("untangling curved cells with gmsh; a smaller --size avoids this");
+        run.Report("untangling curved cells with gmsh; a smaller `size` avoids this");
         if (generate(Untangling) is { File: { } untangled } && !IsTangled(untangled, options, run))
         {
             return new(untangled);

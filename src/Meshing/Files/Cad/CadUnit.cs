@@ -16,7 +16,7 @@ internal static partial class CadUnit
         null => $"{source} states no unit, and is taken to be in millimetres (mm)",
         Millimetres => $"{source} is in millimetres (mm)",
         _ => $"{source} is in {unit}, which gmsh converts to millimetres (mm)",
-    } + ". So --size and the coordinates in formulas are in mm, and k is per mm.";
+    } + ". So `size` and the coordinates in formulas are in mm, and k is per mm.";
 
     /// <summary>A file also defines units that only serve to define others, so those that are assigned count.</summary>
     public static string? OfStep(ReadOnlySpan<byte> bytes)

@@ -33,7 +33,7 @@ internal static class GmshProgram
         if (code == Killed)
         {
             throw new ResourceException(
-                $"{source}: gmsh was killed, most likely for lack of memory; give a larger --size.");
+                $"{source}: gmsh was killed, most likely for lack of memory; give a larger `size`.");
         }
 
         if (errors.Count > 0)

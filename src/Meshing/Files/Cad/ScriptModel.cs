@@ -54,7 +54,7 @@ internal sealed partial class ScriptModel(string source, byte[] bytes) : CadMode
         {
             if (whole.Regions.Contains(GmshFile.Ungrouped))
             {
-                run.Warn($"{part}. That part is kept in the body, as region 0; --omit 0 leaves it out.");
+                run.Warn($"{part}. That part is kept in the body, as region 0; `omit = 0` leaves it out.");
             }
 
             return whole;
@@ -77,8 +77,8 @@ internal sealed partial class ScriptModel(string source, byte[] bytes) : CadMode
             : null;
         if (cause is not null)
         {
-            run.Warn(Invariant($"{Source}: --size {size:g4} is ignored in all or part of the mesh, since {cause}. ")
-                + Invariant($"The longest edge is {longest:g3}. Change the script, or use --refine."));
+            run.Warn(Invariant($"{Source}: `size = {size:g4}` is ignored in all or part of the mesh, since {cause}. ")
+                + Invariant($"The longest edge is {longest:g3}. Change the script, or use `refine`."));
         }
     }
 }

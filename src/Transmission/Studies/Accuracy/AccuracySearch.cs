@@ -1,9 +1,13 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Planning;
+using MklTE.Problems;
+using MklTE.Results;
+using MklTE.Solving;
 using MklTE.Storage;
 using static System.FormattableString;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>
 /// Solves on rung after rung of a <see cref="Ladder"/> until every estimated error is under the accuracy.
@@ -51,16 +55,15 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     {
         string sofar = estimate is null ? "" : Invariant($", error so far {estimate.Worst:0.0e+00}");
         var step = run.Step(Invariant($"solve {trials.Count + 1}, order {rung.Order}{sofar}"));
-        RequireMemory(rung);
-        var mesh = rung.Build(step);
+        var plan = PlanInMemory(rung);
+        var mesh = rung.Mesh.Build(step);
         var media = problem.MediaFor(mesh, step);
         if (!HasRoomInside(mesh, rung.Order, step))
         {
             return null;
         }
 
-        var result = RangeMargin.Trim(
-            MeshSolver.Solve(mesh, media, RangeMargin.Widen(Settings(rung.Order)), step), problem.Settings);
+        var result = RangeMargin.Trim(MeshSolver.Solve(new(mesh, plan, step), media, step), problem.Settings);
         if (result.Interrupted)
         {
             return best is null ? result : throw new OperationCanceledException();
@@ -68,18 +71,15 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
 
         // A search that fell short does not replace one that did not.
         double before = estimate?.Worst ?? 1;
-        trials.Add(new(rung, [.. result.Eigenvalues.Select(eigenvalue => eigenvalue.K)], [.. result.Met]));
+        trials.Add(new(rung, [.. result.Eigenvalues.Select(eigenvalue => eigenvalue.K)], [.. result.AllFound]));
         if (result.Reason is null || best is not { Reason: null })
         {
             (best, estimate) = (result, ErrorEstimate.Of(trials, result, problem.Settings));
         }
 
-        stalls =
-            estimate?.Worst is { } worst
-            && worst >= Math.Max(before, accuracy)
-            && (before < StallingError || stalls > 0)
-                ? stalls + 1
-                : 0;
+        bool isNoBetter = estimate?.Worst >= Math.Max(before, accuracy);
+        bool isNearRounding = before < StallingError || stalls > 0;
+        stalls = isNoBetter && isNearRounding ? stalls + 1 : 0;
         double highest = problem.Settings.Range?.High
             ?? (result.Reason is null ? result.Eigenvalues[^1].K : result.SearchedUpTo);
         return Verdict(
@@ -104,15 +104,15 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     }
 
     // Left to itself, a search for more digits must not go on to fill the disk.
-    private void RequireMemory(Rung rung)
+    private Plan PlanInMemory(Rung rung)
     {
-        var forecast = Preflight.Require(problem with { Settings = Settings(rung.Order) }, rung.Counts, run);
-        if (best is not null && forecast.Solver == SolverKind.OutOfCore && problem.Settings.Solver == SolverKind.Auto)
-        {
-            throw new ResourceException(
-                $"It has {Amounts.Count(forecast.Unknowns)} unknowns, and {Budget.For(problem.Settings)}. "
-                + "Allow more memory, or try --solver out-of-core.");
-        }
+        var settings = RangeMargin.Widen(Settings(rung.Order));
+        var plan = Planner.For(problem with { Settings = settings }, rung.Mesh.Counts, run);
+        return best is null || plan.Solver != SolverKind.OutOfCore || problem.Settings.Solver != SolverKind.Auto
+            ? plan
+            : throw new ResourceException(
+                $"It has {Amounts.Count(plan.Forecast.Unknowns)} unknowns, and {plan.Budget}. "
+                + "Allow more memory, or try `solver = out-of-core`.");
     }
 
     // A mesh without interior vertices is no fault of the user's, who has left the choice of mesh and order to us.
@@ -148,7 +148,9 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         {
             if (k.Imaginary != 0)
             {
-                run.Warn(Invariant($"The complex pair {k.Real:G8} ± {k.Imaginary:G2}i is too near the real axis to tell from two real eigenvalues."));
+                run.Warn(
+                    Invariant($"The complex pair {k.Real:G8} ± {k.Imaginary:G2}i is too near the real axis ")
+                    + "to tell from two real eigenvalues.");
             }
             else if (problem.Settings.Range is not null)
             {

@@ -1,6 +1,6 @@
 using MklTE.Meshing;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 internal static class BoundaryBends
 {
@@ -17,6 +17,7 @@ internal static class BoundaryBends
         }
 
         return regions.Length <= MostRegions
-            && regions.All(region => Facets.BoundaryBends(Part(region), workers).All(bend => Math.Abs(bend) < Facets.Corner));
+            && regions.All(
+                region => Facets.BoundaryBends(Part(region), workers).All(bend => Math.Abs(bend) < Facets.Corner));
     }
 }

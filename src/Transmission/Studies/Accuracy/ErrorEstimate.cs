@@ -1,10 +1,12 @@
 using System.Numerics;
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Storage;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
-/// <summary>The eigenvalues found on one rung.</summary>
-internal sealed record Trial(Rung Rung, double[] K, Complex[] Met);
+/// <summary>The eigenvalues of one rung: the real k that are listed, and every k that its search found.</summary>
+internal sealed record Trial(Rung Rung, double[] K, Complex[] AllFound);
 
 /// <summary>
 /// Bounds the error of a solve by its change from the one before. If the error falls by a factor g from rung to rung,
@@ -12,12 +14,16 @@ internal sealed record Trial(Rung Rung, double[] K, Complex[] Met);
 /// </summary>
 /// <param name="Real">The estimated relative error of each listed real k.</param>
 /// <param name="Worst">The largest of them, with those of the listed complex k.</param>
-/// <param name="Doubtful">Eigenvalues that are not listed, but may yet move into the
-/// list, with their relative errors.</param>
+/// <param name="Doubtful">Eigenvalues that are not listed but may yet move into the list, with their errors.</param>
 internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<(Complex K, double Error)> Doubtful)
 {
     /// <summary>What rounding leaves of an eigenvalue.</summary>
     public const double Rounding = 2e-13;
+
+    /// <summary>
+    /// On a mesh that resolves the waves, no eigenvalue is further than this from its true place, relative to k.
+    /// </summary>
+    public const double NearlyListed = 0.03;
 
     private const double Safety = 1.25;
 
@@ -29,11 +35,6 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
     private const double UntestedPace = 0.5;
     private const double SlowestPace = 0.1;
 
-    /// <summary>
-    /// On a mesh that resolves the waves, no eigenvalue is further than this from its true place, relative to k.
-    /// </summary>
-    public const double NearlyListed = 0.03;
-
     /// <summary>For the result of the last trial. Null if it cannot be matched with the one before.</summary>
     public static ErrorEstimate? Of(IReadOnlyList<Trial> trials, Result result, SolveSettings settings)
     {
@@ -42,52 +43,82 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
             return null;
         }
 
-        double largest = changes.DefaultIfEmpty().Max(), pace = UntestedPace, least = LeastShare * largest;
-        if (trials.Count > 2 && Changes(trials[^3], coarse, settings) is [_, ..] earlier)
+        double[] earlier = (trials.Count > 2 ? Changes(trials[^3], coarse, settings) : null) ?? [];
+        var (errorPerChange, leastChange) = Trend(earlier, changes.DefaultIfEmpty().Max(), coarse.Rung, fine.Rung);
+        double[] real = Array.ConvertAll(changes, change => Bounded(errorPerChange * Math.Max(change, leastChange)));
+        var complex = result.ComplexEigenvalues.Select(value => Bounded(errorPerChange * Movement(value.K, coarse)));
+        var listed = settings.Range ?? (0, fine.K.LastOrDefault());
+        double worst = real.Concat(complex).DefaultIfEmpty().Max();
+        return new(real, worst, [.. MayYetBeListed(coarse, fine, listed, errorPerChange)]);
+    }
+
+    private static double Bounded(double error) => Math.Clamp(error, Rounding, 1);
+
+    // The relative distance from k to the nearest eigenvalue of the coarser trial.
+    private static double Movement(Complex k, Trial coarse) =>
+        coarse.AllFound.Select(old => (old - k).Magnitude / k.Magnitude).DefaultIfEmpty(1).Min();
+
+    // What is left of an error for each unit of the last change, and the least change that is believed.
+    private static (double ErrorPerChange, double LeastChange) Trend(
+        double[] earlier, double largest, Rung coarse, Rung fine)
+    {
+        double pace = UntestedPace, least = LeastShare * largest;
+        if (earlier.Length > 0)
         {
-            pace = Pace(earlier.Max(), largest, coarse.Rung, fine.Rung);
+            pace = Pace(earlier.Max(), largest, coarse, fine);
 
             // A change that fell faster than it can for smooth modes was small by chance.
-            least = Math.Max(least, earlier.Max() * (1 - (1 / fine.Rung.BestGain)) / (coarse.Rung.BestGain - 1));
+            double errorAtBest = earlier.Max() / (coarse.BestGain - 1);
+            least = Math.Max(least, errorAtBest * (1 - (1 / fine.BestGain)));
         }
 
-        double factor = Safety / (Math.Pow(fine.Rung.SureGain, pace) - 1);
-        double Error(double change) => Math.Clamp(factor * change, Rounding, 1);
-        double Movement(Complex k) =>
-            coarse.Met.Select(old => (old - k).Magnitude / k.Magnitude).DefaultIfEmpty(1).Min();
-
-        double[] real = Array.ConvertAll(changes, change => Error(Math.Max(change, least)));
-        double worst = real.Concat(result.ComplexEigenvalues.Select(value => Error(Movement(value.K)))).DefaultIfEmpty()
-            .Max();
-        var (low, high) = settings.Range ?? (0, fine.K.LastOrDefault());
-
-        // Before a complex pair turns real, it is the square of its distance from the axis that converges smoothly.
-        var doubtful =
-            from k in fine.Met
-            let gap = (k - Math.Clamp(k.Real, low, high)).Magnitude / k.Magnitude
-            where gap is > 0 and < NearlyListed
-            let moved = Movement(k)
-            where k.Imaginary == 0 ? gap <= factor * moved : gap * gap <= factor * moved * ((2 * gap) + moved)
-            select (k, Math.Max(gap, Error(moved)));
-        return new(real, worst, [.. doubtful]);
+        return (Safety / (Math.Pow(fine.SureGain, pace) - 1), least);
     }
 
     // The share of the sure rate that two successive changes show.
-    private static double Pace(double earlier, double later, Rung coarse, Rung fine) => later < Rounding
-        ? 1
-        : Math.Clamp(Extrapolation.ObservedRate(
-            new(coarse.SureGain, earlier + later), new(1, later), new(1 / fine.SureGain, 0)) ?? 0, SlowestPace, 1);
+    private static double Pace(double earlier, double later, Rung coarse, Rung fine)
+    {
+        if (later < Rounding)
+        {
+            return 1;
+        }
+
+        double? observed = Extrapolation.ObservedRate(
+            new(coarse.SureGain, earlier + later), new(1, later), new(1 / fine.SureGain, 0));
+        return Math.Clamp(observed ?? 0, SlowestPace, 1);
+    }
+
+    private static IEnumerable<(Complex K, double Error)> MayYetBeListed(
+        Trial coarse, Trial fine, (double Low, double High) listed, double errorPerChange)
+    {
+        foreach (var k in fine.AllFound)
+        {
+            double gap = (k - Math.Clamp(k.Real, listed.Low, listed.High)).Magnitude / k.Magnitude;
+            double moved = Movement(k, coarse), error = errorPerChange * moved;
+
+            // Before a complex pair turns real, it is the square of its distance from the axis that converges smoothly.
+            bool mayCloseGap = k.Imaginary == 0 ? gap <= error : gap * gap <= error * ((2 * gap) + moved);
+            if (gap is > 0 and < NearlyListed && mayCloseGap)
+            {
+                yield return (k, Math.Max(gap, Bounded(error)));
+            }
+        }
+    }
 
     // Counted from the smallest, eigenvalues pair off by position. In a range they may have come in at either end, so
-    // the list is laid where it fits best among all that the coarser search met.
+    // the list is laid where it fits best among all that the coarser search found.
     private static double[]? Changes(Trial coarse, Trial fine, SolveSettings settings)
     {
         double[] old = settings.Range is null
             ? coarse.K
-            : [.. coarse.Met.Where(k => k.Imaginary == 0).Select(k => k.Real).Order()];
-        int spare = old.Length - fine.K.Length;
-        return Enumerable.Range(0, Math.Max(0, (settings.Range is null ? Math.Min(spare, 0) : spare) + 1))
-            .Select(offset => fine.K.Select((k, i) => Math.Abs((old[offset + i] / k) - 1)).ToArray())
-            .MinBy(changes => changes.DefaultIfEmpty().Max());
+            : [.. coarse.AllFound.Where(k => k.Imaginary == 0).Select(k => k.Real).Order()];
+        if (old.Length < fine.K.Length)
+        {
+            return null;
+        }
+
+        double[] ChangesAt(int offset) => [.. fine.K.Select((k, i) => Math.Abs((old[offset + i] / k) - 1))];
+        int offsets = settings.Range is null ? 1 : old.Length - fine.K.Length + 1;
+        return Enumerable.Range(0, offsets).Select(ChangesAt).MinBy(changes => changes.DefaultIfEmpty().Max());
     }
 }

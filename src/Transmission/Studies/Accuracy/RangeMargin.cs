@@ -1,6 +1,8 @@
+using MklTE.Problems;
+using MklTE.Results;
 using MklTE.Storage;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>
 /// A coarse mesh may put an eigenvalue of a range just outside it, so the search looks a little beyond.
@@ -25,9 +27,7 @@ internal static class RangeMargin
         {
             Eigenvalues = Kept(result.Eigenvalues),
             Modes = Kept(result.Modes),
-            Matrices = result.Matrices is { } matrices
-                ? matrices with { Eigenvectors = Kept(matrices.Eigenvectors) }
-                : null,
+            Eigenvectors = Kept(result.Eigenvectors),
             ComplexEigenvalues = [.. result.ComplexEigenvalues.Where(eigenvalue => InRange(eigenvalue.K.Magnitude))],
             SearchedFrom = Math.Max(result.SearchedFrom, low),
             SearchedUpTo = Math.Clamp(result.SearchedUpTo, low, high),

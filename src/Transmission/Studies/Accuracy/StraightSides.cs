@@ -1,6 +1,6 @@
 using MklTE.Meshing;
 
-namespace MklTE;
+namespace MklTE.Studies;
 
 /// <summary>
 /// Notices a straight-sided mesh whose boundary bends a little in many places, as that of a curved body does.
@@ -13,14 +13,17 @@ internal static class StraightSides
     public static void Warn(Mesh mesh, Run run)
     {
         double[] bends = mesh.Curved is null
-            ? [.. Facets.BoundaryBends(mesh, run.Workers).Select(Math.Abs).Where(bend => bend is > Facets.LeastBend and < Facets.Corner)]
+            ? [.. Facets.BoundaryBends(mesh, run.Workers).Select(Math.Abs)
+                .Where(bend => bend is > Facets.LeastBend and < Facets.Corner)]
             : [];
         if (bends.Length >= FewestBends)
         {
             // A polygon that turns by θ at each corner lacks θ²/6 of its circle's area, and k goes as area^(−1/2).
             // On a surface, about a third of each bend is seen across any one edge.
             double error = bends.Average(bend => bend * bend) / (mesh.Dimension == 2 ? 12 : 4);
-            run.Warn("This straight-sided mesh seems to stand for a curved boundary. The results are for the mesh's own shape; "
+            run.Warn(
+                "This straight-sided mesh seems to stand for a curved boundary. "
+                + "The results are for the mesh's own shape; "
                 + FormattableString.Invariant(
                     $"k of the curved body may differ by about {error:0e+00}, relative, at any order or refinement, ")
                 + "and by more if its regions are faceted too. "

@@ -1,0 +1,88 @@
+using MklTE.Algebra;
+
+namespace MklTE.Assembly;
+
+/// <summary>Nodal values with ‖w‖² + ‖v‖² = 1 in L², and the largest entry of w positive.</summary>
+internal sealed record ModeFields(double[] W, double[] V);
+
+/// <summary>
+/// One way to write a transmission problem as a pencil K x = λ M x, assembled for given media. It is all that the
+/// layers above know of the physics.
+/// </summary>
+internal abstract class Formulation
+{
+    /// <summary>
+    /// The eigenvalues of either field alone end at a few times those of its stiffest basis function.
+    /// </summary>
+    private const double CeilingFactor = 100;
+
+    private readonly CsrMatrix mass;
+
+    /// <summary>The forms are those that the pencil is made from. They are not kept.</summary>
+    protected Formulation(Discretization discrete, Media media, NodeForms forms, Workers workers)
+    {
+        (Discrete, Waves, mass) = (discrete, WaveCensus.Of(discrete.Mesh, media), forms.MassMatrix(workers));
+        Ceiling = CeilingFactor * Waves.LargestSquaredSpeed * forms.LargestRayleighQuotient(workers);
+    }
+
+    public Discretization Discrete { get; }
+
+    public WaveCensus Waves { get; }
+
+    /// <summary>The pencil as it is exported and stored.</summary>
+    public abstract Pencil Pencil { get; }
+
+    public virtual int Unknowns => Pencil.Size;
+
+    /// <summary>Of its K.</summary>
+    public virtual long Nonzeros => Pencil.K.Nonzeros;
+
+    protected LagrangeSpace Space => Discrete.Space;
+
+    /// <summary>See <see cref="EigenProblem.Ceiling"/>.</summary>
+    protected double Ceiling { get; }
+
+    /// <summary>Checks that the problem is well posed and that the pencil can express it, then assembles.</summary>
+    public static Formulation Assemble(PencilKind kind, Discretization discrete, Media media, Workers workers) =>
+        kind == PencilKind.TwoField
+            ? TwoFieldFormulation.Of(discrete, media, workers)
+            : MixedFormulation.Of(kind, discrete, media, workers);
+
+    /// <summary>The pencil with its kernel, in the unknowns that suit a factorization.</summary>
+    public abstract EigenProblem ForFactors(Workers workers);
+
+    /// <summary>The same for multigrid, and how to coarsen it. Null where multigrid does not apply.</summary>
+    public virtual (EigenProblem Problem, Coarsening Coarsening)? ForMultigrid(Workers workers) => null;
+
+    /// <summary>The normalized fields of an eigenvector of <see cref="Pencil"/>.</summary>
+    public ModeFields Mode(double lambda, double[] x)
+    {
+        var (w, v) = Fields(lambda, x);
+        double squaredNorm = 0, largest = 0;
+        for (int node = 0; node < w.Length; node++)
+        {
+            var columns = mass.ColumnsOf(node);
+            var values = mass.ValuesOf(node);
+            double massW = 0, massV = 0;
+            for (int j = 0; j < columns.Length; j++)
+            {
+                massW += values[j] * w[columns[j]];
+                massV += values[j] * v[columns[j]];
+            }
+
+            squaredNorm += (w[node] * massW) + (v[node] * massV);
+            largest = Math.Abs(w[node]) > Math.Abs(largest) ? w[node] : largest;
+        }
+
+        double scale = Math.CopySign(1 / Math.Sqrt(squaredNorm), largest);
+        for (int node = 0; node < w.Length; node++)
+        {
+            (w[node], v[node]) = (scale * w[node], scale * v[node]);
+        }
+
+        return new(w, v);
+    }
+
+    /// <summary>New arrays with the values of w and v at the nodes, at any scale.</summary>
+    protected abstract ModeFields Fields(double lambda, double[] x);
+}

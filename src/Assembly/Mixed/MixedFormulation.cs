@@ -1,0 +1,56 @@
+using MklTE.Algebra;
+
+namespace MklTE.Assembly;
+
+/// <summary>The mixed scheme of Liu, Li and Zhang, deflated or not. Its multipliers leave K without a kernel.</summary>
+internal sealed class MixedFormulation : Formulation
+{
+    private readonly Contrast contrast;
+
+    private MixedFormulation(
+        Discretization discrete, Media media, NodeForms forms, Contrast contrast, Media? coupling, Workers workers)
+        : base(discrete, media, forms, workers)
+    {
+        this.contrast = contrast;
+        MixedPencil rows = coupling is null
+            ? new DeflatedPencil(Space, forms, LengthScale(), contrast)
+            : new UndeflatedPencil(Space, forms, LengthScale(), contrast, coupling);
+        Pencil = rows.Assemble(workers);
+    }
+
+    public override Pencil Pencil { get; }
+
+    public static MixedFormulation Of(PencilKind kind, Discretization discrete, Media media, Workers workers)
+    {
+        var mesh = discrete.Mesh;
+        if (discrete.Space.Basis.Order > 1)
+        {
+            throw new InputException(
+                $"The {kind.Name()} pencil has linear elements only. Use `pencil = two-field` for a higher `order`.");
+        }
+
+        MediaCheck.RequireValid(mesh, media, workers);
+        MediaCheck.RequireBoundaryContrast(mesh, discrete.Space.Topology, media);
+        var contrast = MediaCheck.RequireMixedCase(mesh, media, kind, workers);
+        discrete.RequireInteriorNodes();
+
+        var coupling = kind == PencilKind.Undeflated
+            ? UndeflatedPencil.Coupling(media, contrast, mesh.Dimension)
+            : null;
+        using var forms = new NodeForms(discrete, coupling ?? media, FormWeights.OfMedium, workers);
+        return new(discrete, media, forms, contrast, coupling, workers);
+    }
+
+    public override EigenProblem ForFactors(Workers workers) =>
+        new(new(Pencil.K, Pencil.M), new(Pencil.M, bodyOfUnknown: null)) { Ceiling = Ceiling };
+
+    protected override ModeFields Fields(double lambda, double[] x) =>
+        MixedPencil.Fields(Space, Pencil, contrast, lambda, x);
+
+    private double LengthScale()
+    {
+        const int ExponentsKeptAtOne = 4;
+        int exponent = (int)Math.Round(Math.Log2(Waves.Measure) / Waves.Dimension);
+        return Math.Abs(exponent) <= ExponentsKeptAtOne ? 1 : Math.ScaleB(1, exponent);
+    }
+}

@@ -1,0 +1,109 @@
+using MklTE.Algebra;
+
+namespace MklTE.Assembly;
+
+/// <summary>
+/// The fields w and v as they are, joined on the boundary. Where A is near I it is factored in the unknowns
+/// v and w − v. Only the form that is sure to be needed is assembled at once.
+/// </summary>
+internal sealed class TwoFieldFormulation : Formulation
+{
+    /// <summary>
+    /// With A = I and n − 1 of one sign, no true eigenvalue is below κ₁ / max(n, 1). This share of that bound is
+    /// still far above where rounding puts the kernel of K.
+    /// </summary>
+    private const double ZeroShare = 1e-3;
+
+    private readonly Media media;
+    private readonly ContrastSurvey survey;
+    private readonly int threads;
+
+    /// <summary>Whether A = I on some of the boundary. K then has a kernel as large as that boundary.</summary>
+    private readonly bool isClassical;
+    private readonly DefiniteRows? definite;
+    private Pencil? pencil;
+    private (CsrMatrix K, CsrMatrix M)? differences;
+    private double[]? indexErrors;
+
+    private TwoFieldFormulation(
+        Discretization discrete, Media media, NodeForms forms, bool isClassical, Workers workers)
+        : base(discrete, media, forms, workers)
+    {
+        (this.media, this.isClassical, threads) = (media, isClassical, workers.Threads);
+        survey = ContrastSurvey.Of(Space, forms, lessBackground: isClassical, workers);
+        if (isClassical)
+        {
+            differences = DifferencePencil.Assemble(Space, forms, workers);
+        }
+        else
+        {
+            pencil = TwoFieldPencil.Assemble(Space, forms, workers);
+            definite = TwoFieldPencil.Definite(Space, forms, workers);
+        }
+    }
+
+    public override Pencil Pencil =>
+        pencil ??= AssembleLate(FormWeights.OfMedium, TwoFieldPencil.Assemble, new(threads));
+
+    public override int Unknowns => Space.NodeCount + Space.InteriorNodes.Length;
+
+    public override long Nonzeros => pencil?.K.Nonzeros ?? TwoFieldPencil.CountNonzeros(Space, Discrete.Graph);
+
+    private int[] Bodies => TwoFieldPencil.Bodies(Space.BodyOfNode, Space.IsBoundary);
+
+    public static TwoFieldFormulation Of(Discretization discrete, Media media, Workers workers)
+    {
+        var mesh = discrete.Mesh;
+        MediaCheck.RequireValid(mesh, media, workers);
+        bool isClassical = MediaCheck.RequireBoundaryContrast(mesh, discrete.Space.Topology, media);
+        discrete.RequireInteriorNodes();
+
+        var integrand = isClassical ? DifferencePencil.Integrand(mesh.Dimension) : FormWeights.OfMedium;
+        using var forms = new NodeForms(discrete, media, integrand, workers);
+        return new(discrete, media, forms, isClassical, workers);
+    }
+
+    public override EigenProblem ForFactors(Workers workers) =>
+        survey.AnyBodyHas(BodyContrast.WeakBoundary) ? InDifferences(workers) : AsStated();
+
+    // Where A = I, K has zeros on its diagonal, which the smoother needs.
+    public override (EigenProblem Problem, Coarsening Coarsening)? ForMultigrid(Workers workers) => definite is null
+        ? null
+        : (AsStated(), TwoFieldCoarsening.Of(Discrete, Pencil, definite, media.IsUniformOn(Discrete.Mesh), workers));
+
+    protected override ModeFields Fields(double lambda, double[] x) => TwoFieldPencil.Fields(Space, x);
+
+    // Harmonic functions of ever higher order feel an inner tensor ever less, and each gives a small eigenvalue.
+    private static NearZero NearZeroOf(BodyContrast body) =>
+        body.HasFlag(BodyContrast.ClassicalBoundary | BodyContrast.Tensor) ? NearZero.Endless
+        : body.HasFlag(BodyContrast.Tensor) || body.HasFlag(BodyContrast.IndexOfBothSigns) ? NearZero.Few
+        : NearZero.Nothing;
+
+    private EigenProblem AsStated() =>
+        new(new(Pencil.K, Pencil.M), new(Pencil.M, Bodies, massError: IndexIntegralError)) { Ceiling = Ceiling };
+
+    private EigenProblem InDifferences(Workers workers)
+    {
+        var integrand = DifferencePencil.Integrand(Discrete.Mesh.Dimension);
+        var (k, m) = differences ??= AssembleLate(integrand, DifferencePencil.Assemble, workers);
+        return new(new(k, m) { WeakUnknowns = Space.NodeCount }, new(m, Bodies, Space.NodeCount, IndexIntegralError))
+        {
+            Ceiling = Ceiling,
+            ToStatedRows = product => DifferencePencil.ToTwoFieldRows(Space, product),
+            ToStatedUnknowns = x => DifferencePencil.ToTwoFields(Space, x),
+            ZeroRadius = isClassical ? ZeroShare * Waves.DirichletBound / survey.LargestIndex : 0,
+            NearZero = isClassical ? survey.Bodies.Max(NearZeroOf) : NearZero.Nothing,
+        };
+    }
+
+    // eᵀMe is ∫(n − 1). Unless n − 1 has both signs, no error of the mesh can bring that near zero.
+    private double IndexIntegralError(int body) => survey.Bodies[body].HasFlag(BodyContrast.IndexOfBothSigns)
+        ? (indexErrors ??= IndexIntegral.Errors(Space, media, new(threads)))[body]
+        : 0;
+
+    private T AssembleLate<T>(Integrand integrand, Func<LagrangeSpace, NodeForms, Workers, T> assemble, Workers workers)
+    {
+        using var forms = new NodeForms(Discrete, media, integrand, workers);
+        return assemble(Space, forms, workers);
+    }
+}

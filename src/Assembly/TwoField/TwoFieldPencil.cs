@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using MklTE.Algebra;
+
+namespace MklTE.Assembly;
+
+/// <summary>
+/// K = wᵀS[A]w − vᵀS[I]v and M = wᵀB[n]w − vᵀB[1]v, with w at all nodes, v at interior nodes and v = w on the
+/// boundary. K and M share their pattern.
+/// </summary>
+internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms, int signOfV = -1)
+{
+    public static Pencil Assemble(LagrangeSpace space, NodeForms forms, Workers workers)
+    {
+        var w = new UnknownField("w", Carrier.Node, 0, space.NodeCount);
+        var v = new UnknownField("v", Carrier.Node, w.Count, space.InteriorNodes.Length, space.InteriorNodes);
+        int size = checked(w.Count + v.Count);
+        var (k, m) = CsrBuilder.Pair(size, size, workers, () => new TwoFieldPencil(space, forms).WriteRow);
+        return new(PencilKind.TwoField, k, m, [w, v]);
+    }
+
+    /// <summary>The pencil with both fields counted positive, whose K is the energy of w plus that of v.</summary>
+    public static DefiniteRows Definite(LagrangeSpace space, NodeForms forms, Workers workers)
+    {
+        var signs = Signs(space.IsBoundary);
+        var rows = new TwoFieldPencil(space, forms, signOfV: 1);
+        var (k, m) = CsrBuilder.Pair(signs.Length, signs.Length, workers, () => (int row, ref RowWriter writer) =>
+        {
+            if (signs[row] == 0)
+            {
+                rows.WriteRow(row, ref writer);
+            }
+        });
+        return new(signs, k, m);
+    }
+
+    /// <summary>The body of each unknown, given that of each node. w = v = 1 on a body is in the kernel of K.</summary>
+    public static int[] Bodies(int[] bodyOfNode, bool[] isBoundary) =>
+        [.. bodyOfNode, .. Array.ConvertAll(NodeSubset.Without(isBoundary).Nodes, node => bodyOfNode[node])];
+
+    /// <summary>For each unknown: 1 for w, −1 for v, and 0 on the boundary, where it is both.</summary>
+    public static sbyte[] Signs(bool[] isBoundary)
+    {
+        var signs = new sbyte[isBoundary.Length + isBoundary.AsSpan().Count(false)];
+        for (int node = 0; node < isBoundary.Length; node++)
+        {
+            signs[node] = (sbyte)(isBoundary[node] ? 0 : 1);
+        }
+
+        signs.AsSpan(isBoundary.Length).Fill(-1);
+        return signs;
+    }
+
+    /// <summary>The nonzeros of K: one for each pair of nodes in w, and one in v unless both are shared.</summary>
+    public static long CountNonzeros(LagrangeSpace space, CsrMatrix graph)
+    {
+        long shared = 0;
+        foreach (int node in NodeSubset.With(space.IsBoundary).Nodes)
+        {
+            foreach (int neighbour in graph.ColumnsOf(node))
+            {
+                shared += space.IsBoundary[neighbour] ? 1 : 0;
+            }
+        }
+
+        return (2L * graph.Nonzeros) - shared;
+    }
+
+    public static ModeFields Fields(LagrangeSpace space, double[] x)
+    {
+        var (w, v) = (x[..space.NodeCount], x[..space.NodeCount]);
+        for (int interior = 0; interior < space.InteriorNodes.Length; interior++)
+        {
+            v[space.InteriorNodes[interior]] = x[space.NodeCount + interior];
+        }
+
+        return new(w, v);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteRow(int row, ref RowWriter writer)
+    {
+        bool testsW = row < space.NodeCount;
+        int node = testsW ? row : space.InteriorNodes[row - space.NodeCount];
+        bool testsV = !testsW || space.IsBoundary[node];
+        var neighbours = forms.Graph.ColumnsOf(node);
+        var entries = forms.Row(node);
+        for (int j = 0; j < neighbours.Length; j++)
+        {
+            var (k, m) = testsW ? (entries[j].Stiffness, entries[j].WeightedMass) : (0, 0);
+            if (testsV && space.IsBoundary[neighbours[j]])
+            {
+                writer.Add(neighbours[j], k + (signOfV * entries[j].Laplacian), m + (signOfV * entries[j].Mass));
+            }
+            else if (testsW)
+            {
+                writer.Add(neighbours[j], k, m);
+            }
+        }
+
+        for (int j = 0; testsV && j < neighbours.Length; j++)
+        {
+            if (space.InteriorIndex[neighbours[j]] is >= 0 and int interior)
+            {
+                writer.Add(space.NodeCount + interior, signOfV * entries[j].Laplacian, signOfV * entries[j].Mass);
+            }
+        }
+    }
+}

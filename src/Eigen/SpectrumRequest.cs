@@ -1,0 +1,73 @@
+using System.Numerics;
+
+namespace MklTE.Eigen;
+
+/// <summary>Which eigenvalues are wanted: the Count smallest real λ &gt; Low, as far as they lie below High.</summary>
+internal sealed record SpectrumRequest
+{
+    private const double UsualTolerance = 1e-8;
+
+    /// <summary>The error of λ is far smaller than the residual, so up to this one it keeps its eight digits.</summary>
+    private const double LargestRoundedResidual = 1e-5;
+
+    public int Count { get; init; } = int.MaxValue;
+
+    public double Low { get; init; }
+
+    public double High { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Also every other eigenvalue with a modulus between Low and the end of the search.</summary>
+    public bool Complex { get; init; }
+
+    public double Tolerance { get; init; } = UsualTolerance;
+
+    public KrylovMethod Method { get; init; }
+
+    /// <summary>A guess at the middle of the wanted eigenvalues. It affects only the speed.</summary>
+    public required double FirstShift { get; init; }
+
+    /// <summary>How far to search on, given the largest wanted λ.</summary>
+    public Func<double, double> ReachFor { get; init; } = lambda => lambda;
+
+    /// <summary>How far above the real axis to search, given the largest wanted λ.</summary>
+    public Func<double, double> HeightFor { get; init; } = _ => 0;
+
+    /// <summary>
+    /// For multigrid: search a single disc that is not empty, and keep the vectors of all its eigenvalues.
+    /// </summary>
+    public bool IsCoarse { get; init; }
+
+    /// <summary>
+    /// Whether a residual will do. A mode far longer than the cells, or nearly constant in a stiff region, may be
+    /// unable to reach the usual tolerance in double precision. A stricter one was chosen on purpose, and is not
+    /// waived.
+    /// </summary>
+    public bool Accepts(double residual, double roundingLevel) =>
+        residual <= Tolerance
+        || (Tolerance >= UsualTolerance && residual <= Math.Min(roundingLevel, LargestRoundedResidual));
+
+    public bool Accepts(Eigenpair pair) => Accepts(pair.Residual, pair.RoundingLevel);
+
+    /// <summary>The largest wanted λ, given the real ones found so far, in any order.</summary>
+    /// <param name="found">The real eigenvalues.</param>
+    /// <param name="spare">How many of them may yet prove not to count.</param>
+    public double End(IEnumerable<double> found, int spare = 0)
+    {
+        var beyondCount = found.Where(lambda => lambda > Low).Order().Skip(Count - 1).Skip(spare);
+        return Math.Min(High, beyondCount.FirstOrDefault(double.PositiveInfinity));
+    }
+}
+
+/// <summary>An eigenvalue with Im λ ≥ 0. A complex one stands for its conjugate too.</summary>
+/// <param name="Value">λ</param>
+/// <param name="Residual">‖Kx − λMx‖ / (‖Kx‖ + |λ| ‖Mx‖)</param>
+/// <param name="Sign">The sign of xᵀMx for a real λ, by which it changes the inertia of K − σM.</param>
+/// <param name="Vectors">x, or its real and imaginary parts; empty if they were not kept.</param>
+internal sealed record Eigenpair(Complex Value, double Residual, int Sign, double[][] Vectors)
+{
+    /// <summary>The residual that the rounding of x alone can cause.</summary>
+    public double RoundingLevel { get; init; }
+
+    /// <summary>Whether k = √λ is real.</summary>
+    public bool IsPositive => Value.Imaginary == 0 && Value.Real > 0;
+}

@@ -1,0 +1,77 @@
+using System.Numerics;
+using MklTE.Assembly;
+using MklTE.Meshing;
+
+namespace MklTE.Results;
+
+/// <summary>Wall-clock seconds. Factorization includes the analysis.</summary>
+internal sealed record Timings(
+    double Mesh, double Assembly, double Analysis, double Factorization, double Eigensolve, double Output,
+    double Total);
+
+/// <summary>Everything that one solve found, and its record of itself.</summary>
+internal sealed record Result
+{
+    /// <summary>The resolved problem file.</summary>
+    public string ProblemText { get; init; } = "";
+
+    /// <summary>Why the result is incomplete and what to try; null if it converged.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>True if it is incomplete because the run was cancelled.</summary>
+    public bool Interrupted { get; init; }
+
+    public required MeshSummary Summary { get; init; }
+
+    public required NodalMesh Mesh { get; init; }
+
+    public required PencilKind PencilKind { get; init; }
+
+    public required int Unknowns { get; init; }
+
+    public required SolverKind Solver { get; init; }
+
+    public required KrylovMethod Method { get; init; }
+
+    public required IReadOnlyList<Eigenvalue> Eigenvalues { get; init; }
+
+    public IReadOnlyList<ComplexEigenvalue> ComplexEigenvalues { get; init; } = [];
+
+    /// <summary>Every k that the search met, listed or not, real or complex. It is not stored.</summary>
+    public IReadOnlyList<Complex> AllFound { get; init; } = [];
+
+    /// <summary>One for each real eigenvalue.</summary>
+    public required IReadOnlyList<ModeFields> Modes { get; init; }
+
+    /// <summary>Where the complete list begins: zero, the start of a range, or above what lies too near zero.</summary>
+    public double SearchedFrom { get; init; }
+
+    /// <summary>The list holds every real k from there up to here.</summary>
+    public required double SearchedUpTo { get; init; }
+
+    /// <summary>Whether the list agrees with the inertia; null if that was not asked.</summary>
+    public bool? Verified { get; init; }
+
+    /// <summary>The phase that the shortest wave with k = 1 gains along a cell's edge. Not saved.</summary>
+    public double OpticalCellSize { get; init; }
+
+    /// <summary>Nonzeros of K, both triangles.</summary>
+    public long Nonzeros { get; init; }
+
+    /// <summary>Nonzeros of the direct factor; with multigrid, that of the coarsest level.</summary>
+    public long FactorNonzeros { get; init; }
+
+    /// <summary>Kept only when the matrices were asked for.</summary>
+    public Pencil? Pencil { get; init; }
+
+    /// <summary>With the pencil, one for each real eigenvalue.</summary>
+    public IReadOnlyList<double[]> Eigenvectors { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public Timings Seconds { get; init; } = new(0, 0, 0, 0, 0, 0, 0);
+
+    public long PeakMemoryBytes { get; init; }
+
+    public string Status => Reason is null ? "converged" : "incomplete";
+}

@@ -1,0 +1,147 @@
+using MklTE.Eigen.Direct;
+using MklTE.Interop;
+using MklTE.Meshing;
+using MklTE.Problems;
+using static MklTE.Planning.Calibration;
+
+namespace MklTE.Planning;
+
+/// <summary>The memory and time of each step of a solve, from counts alone.</summary>
+internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threads)
+{
+    /// <summary>Multigrid's smoother needs the diagonal of K, which vanishes where A = I on the boundary.</summary>
+    public bool IsClassical { get; init; }
+
+    /// <summary>PARDISO's own figures, once there are any.</summary>
+    public FactorSize? Analysed { get; init; }
+
+    /// <summary>
+    /// For the cluster solver. Without a launcher, the forecast is for the fewest that share anything.
+    /// </summary>
+    public int Ranks { get; init; } = MpiLaunch.Current?.Ranks ?? 2;
+
+    public double TwoFieldUnknowns => (2 * Nodes) - Mesh.BoundaryNodes(Settings.Order);
+
+    public double Unknowns =>
+        TwoFieldUnknowns + CellUnknowns + (Settings.Pencil == PencilKind.TwoField ? 0 : 2 * Mesh.Bodies);
+
+    /// <summary>Of K, both triangles.</summary>
+    public double Entries => Settings.Pencil == PencilKind.TwoField
+        ? (2 * NodePairs) - Mesh.BoundaryNodePairs(Settings.Order)
+        : (4 * Nodes) + (Settings.Pencil == PencilKind.Deflated
+            ? 4 * (NodePairs - Mesh.BoundaryNodePairs(1))
+            : NodePairs + (CellUnknowns * ((5 * Mesh.Dimension) + 4)));
+
+    /// <summary>The process with the mesh and its topology.</summary>
+    public double MeshBytes =>
+        ProcessBytes + (Mesh.Cells * ((12 * Mesh.Dimension) + 16)) + (Mesh.Nodes(1) * ((8 * Mesh.Dimension) + 24));
+
+    /// <summary>The peak of the assembly, which holds four scalar forms beside the pencil.</summary>
+    public double AssemblyBytes => PencilBytes + (32 * NodePairs);
+
+    /// <summary>All that is held when a solver starts.</summary>
+    public double PencilBytes =>
+        MeshBytes
+        + (Settings.Order == 1 ? 0 : (8 * CellNodes) + (40 * Nodes))
+        + (12 * NodePairs)
+        + (Settings.Pencil == PencilKind.TwoField ? 20 * Entries : (12 * Entries) + (36 * NodePairs));
+
+    private double Nodes => Mesh.Nodes(Settings.Order);
+
+    private double NodePairs => Mesh.NodePairs(Settings.Order);
+
+    private double CellNodes => Mesh.Cells * Mesh.NodesPerCell(Settings.Order);
+
+    private double CellUnknowns => Settings.Pencil == PencilKind.Undeflated ? Mesh.Dimension * Mesh.Cells : 0;
+
+    private double Count => Settings.Range is null ? Settings.Count : CountInRange;
+
+    private double Converged => Settings.Complex ? ComplexShare * Count : Count;
+
+    private double Columns =>
+        BasisColumns(Converged, Settings.Complex, Mesh.Dimension == 3 && Settings.Pencil != PencilKind.Undeflated);
+
+    /// <summary>The eigenvectors, and the fields w and v.</summary>
+    private double ResultBytes => 8 * Count * (Unknowns + (2 * Nodes));
+
+    private double AssemblySeconds =>
+        StartSeconds + (AssemblySecondsPerPair * CellNodes * Mesh.NodesPerCell(Settings.Order) / Math.Pow(Threads,
+            TrafficScaling));
+
+    public Forecast Multigrid()
+    {
+        double perRow = Entries / Unknowns;
+        double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension)
+            + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + ResultBytes;
+        double seconds =
+            MultigridStartSeconds
+            + (Unknowns * MultigridSeconds(Converged, perRow) / Math.Pow(Threads, TrafficScaling));
+        var check = Settings.Verify ? Direct(SolverKind.Pardiso, 0) : null;
+        return new(
+            Unknowns, SolverKind.Multigrid, Math.Max(Math.Max(bytes, AssemblyBytes), check?.MemoryBytes ?? 0),
+            seconds + (check?.Seconds ?? AssemblySeconds));
+    }
+
+    /// <summary>Out of core, the forecast grows with the memory allowed, as far as that is of any use.</summary>
+    public Forecast Direct(SolverKind solver, double allowedBytes)
+    {
+        bool outOfCore = solver == SolverKind.OutOfCore;
+        var factor = Factor(solver);
+        double held = outOfCore
+            ? CoreBytes(allowedBytes) + OutOfCoreExtraBytes
+            : factor.TableBytes + factor.FactorBytes;
+        double bytes = Math.Max(AssemblyBytes, Math.Max(MatrixBytes + factor.AnalysisBytes, SearchBytes + held));
+
+        double cores = solver == SolverKind.Cluster ? Threads * Ranks : Threads;
+        double flops = FlopsPerSquaredEntries(Mesh.Dimension) * factor.Nonzeros * factor.Nonzeros / Unknowns;
+        double factoring = (Settings.Verify ? 3 : 1) * flops / FactorFlops / Math.Pow(cores, ArithmeticScaling);
+        double solving =
+            Solves(Converged)
+            * SolveSecondsPerEntry
+            * (factor.Nonzeros + (Unknowns * Columns));
+        double seconds = AssemblySeconds + (AnalysisSecondsPerRow * Unknowns) + (AnalysisSecondsPerEntry * Entries)
+            + (factoring * (outOfCore ? OutOfCoreFactorSlowdown : 1))
+            + (solving * (outOfCore ? OutOfCoreSolveSlowdown : 1) / Math.Pow(cores, TrafficScaling));
+        return new(Unknowns, solver, bytes, seconds, outOfCore ? ScratchBytesPerFactorEntry * factor.Nonzeros : 0);
+    }
+
+    /// <summary>
+    /// The memory to give PARDISO out of core: what is left of that allowed, but no less than it needs.
+    /// </summary>
+    public double CoreBytes(double allowedBytes)
+    {
+        // The rest is kept for a search that needs more columns than most.
+        const double ShareOfSpare = 0.5;
+        var factor = Factor(SolverKind.OutOfCore);
+        double least = factor.TableBytes + (LeastCoreShare * factor.FactorBytes) + (8 * Amounts.Mebibyte);
+        double spare = allowedBytes - SearchBytes - OutOfCoreExtraBytes - least;
+        return least + Math.Clamp(ShareOfSpare * spare, 0, (AmpleCoreShare - LeastCoreShare) * factor.FactorBytes);
+    }
+
+    /// <summary>With the shifted upper triangle, whose indices have 64 bits.</summary>
+    private double MatrixBytes => PencilBytes + (ThreadBytes * Threads) + (8 * Entries) + (64 * Unknowns);
+
+    private double SearchBytes =>
+        MatrixBytes + (8 * Unknowns * Math.Min(Unknowns, Columns)) + ResultBytes;
+
+    private FactorSize Factor(SolverKind solver)
+    {
+        if (Analysed is { } known)
+        {
+            return known;
+        }
+
+        int dimension = Mesh.Dimension;
+        double fill = FactorEntries(dimension, TwoFieldUnknowns) * ShapeFill(Mesh.Surface)
+            * OrderFill(dimension, Settings.Order) * PencilFill(dimension, Settings.Pencil);
+        double nonzeros = Math.Max(fill, NodePairs) + (CellUnknowns * ((3 * dimension) + 2));
+        double tables =
+            ((TableBytesPerRow + (TableBytesPerThreadRow * Threads)) * Unknowns) + (TableBytesPerEntry * Entries)
+            + (dimension == 3 ? TableBytesIn3D * TwoFieldUnknowns : 0);
+
+        double Share(double unshared) => solver == SolverKind.Cluster ? unshared + ((1 - unshared) / Ranks) : 1;
+        tables *= Share(UnsharedTables);
+        return new(nonzeros, AnalysisPeak * tables, tables,
+            (BytesPerFactorEntry * nonzeros * Share(UnsharedFactor)) + (FactorBytesPerRow * Unknowns));
+    }
+}

@@ -1,0 +1,37 @@
+using MklTE.Assembly;
+using MklTE.Interop;
+
+namespace MklTE.Problems;
+
+/// <summary>What to compute on one mesh, and with what. The values have been checked.</summary>
+internal sealed record SolveSettings
+{
+    public int Order { get; init; } = 1;
+
+    /// <summary>How many of the smallest real k; ignored if there is a range.</summary>
+    public int Count { get; init; } = 6;
+
+    public (double Low, double High)? Range { get; init; }
+
+    public bool Complex { get; init; }
+
+    public double Tolerance { get; init; } = 1e-8;
+
+    public PencilKind Pencil { get; init; }
+
+    public SolverKind Solver { get; init; }
+
+    public KrylovMethod Method { get; init; }
+
+    public bool Verify { get; init; }
+
+    public bool KeepMatrices { get; init; }
+
+    /// <summary>Null for what the machine and its control group allow.</summary>
+    public long? MemoryBytes { get; init; }
+
+    public string? ScratchFolder { get; init; }
+
+    /// <summary>The ranks for the cluster solver; null unless the program was started on several.</summary>
+    public ClusterJob? Cluster { get; init; }
+}

@@ -1,0 +1,28 @@
+using MklTE.Assembly;
+using MklTE.Eigen.Direct;
+using MklTE.Meshing;
+using MklTE.Planning;
+using MklTE.Problems;
+
+namespace MklTE.Solving;
+
+/// <summary>
+/// A problem on one mesh, apart from the values of its media: the plan, the elements with their pattern and coarse
+/// levels, and the orderings of the factors. Solves for several media, one at a time, pay for these once.
+/// </summary>
+internal sealed class PreparedProblem
+{
+    public PreparedProblem(Mesh mesh, Plan plan, Run run)
+    {
+        using var phase = run.Enter(Phase.Assembly);
+        (Plan, Discrete) = (plan, new(mesh, plan.Settings.Order, run.Workers));
+    }
+
+    public Plan Plan { get; }
+
+    public SolveSettings Settings => Plan.Settings;
+
+    public Discretization Discrete { get; }
+
+    public Orderings Orderings { get; } = new();
+}

@@ -1,0 +1,45 @@
+using System.Numerics;
+using MklTE.Assembly;
+using MklTE.Eigen;
+using MklTE.Meshing;
+using MklTE.Problems;
+using MklTE.Results;
+using MklTE.Storage;
+
+namespace MklTE.Solving;
+
+/// <summary>Turns what a search found, in λ, into the result that users get, in k.</summary>
+internal static class ResultRecord
+{
+    public static Result Of(
+        SolveSettings settings, Formulation formulation, Findings found, ModeFields[] modes, Run run)
+    {
+        var (request, spectrum, solver, inertia) = found;
+        var complex = spectrum.WantedComplex(request);
+        return new()
+        {
+            Reason = Verdict.WhyIncomplete(spectrum, request, inertia),
+            Interrupted = spectrum.End == SearchEnd.Interrupted,
+            Verified = settings.Verify ? inertia?.Agrees == true : null,
+            SearchedFrom = Math.Max(settings.Range?.Low ?? 0, Math.Sqrt(spectrum.CompleteFrom)),
+            SearchedUpTo = Math.Sqrt(spectrum.CompleteUpTo(request)),
+            Eigenvalues = [.. found.Wanted.Select(pair => new Eigenvalue(pair.Value.Real, pair.Residual))],
+            ComplexEigenvalues =
+                [.. complex.Select(pair => new ComplexEigenvalue(Complex.Sqrt(pair.Value), pair.Residual))],
+            AllFound = [.. spectrum.Real.Concat(spectrum.Other).Select(pair => Complex.Sqrt(pair.Value))],
+            Modes = modes,
+            Pencil = settings.KeepMatrices ? formulation.Pencil : null,
+            Eigenvectors = settings.KeepMatrices ? [.. found.Wanted.Select(pair => pair.Vectors[0])] : [],
+            Summary = MeshSummary.Of(formulation.Discrete.Mesh, new(run.Workers.Threads)),
+            Mesh = NodalMesh.Of(formulation.Discrete.Space),
+            PencilKind = settings.Pencil,
+            Unknowns = formulation.Unknowns,
+            OpticalCellSize = 2 * Math.PI / formulation.Waves.CellsPerWavelength(1),
+            Nonzeros = formulation.Nonzeros,
+            FactorNonzeros = spectrum.FactorNonzeros,
+            Solver = solver,
+            Method = spectrum.Method,
+            Warnings = [.. run.Warnings],
+        };
+    }
+}
