@@ -39,6 +39,9 @@ internal sealed record Spectrum
 
     public required double CoveredTo { get; init; }
 
+    /// <summary>From here on, an interrupt came before the check for further copies.</summary>
+    public double UncheckedFrom { get; init; } = double.PositiveInfinity;
+
     public required SearchEnd End { get; init; }
 
     public required KrylovMethod Method { get; init; }
@@ -70,6 +73,13 @@ internal sealed record Spectrum
         Real = pair.IsPositive ? [.. Real.Append(pair).OrderBy(each => each.Value.Real)] : Real,
         Other = pair.IsPositive ? Other : [.. Other, pair],
         SetAside = [.. SetAside.Where(each => each != mode)],
+    };
+
+    /// <summary>The part of an interrupted search that is complete.</summary>
+    public Spectrum Checked() => this with
+    {
+        Real = [.. Real.Where(pair => pair.Value.Real < UncheckedFrom)],
+        CoveredTo = Math.Min(CoveredTo, UncheckedFrom),
     };
 
     public IReadOnlyList<Eigenpair> Wanted(SpectrumRequest request) =>

@@ -14,7 +14,7 @@ internal sealed class ExampleTests
         ["classical-disk.toml"] = ([1.9879951, 2.6129300, 2.6129300, 3.2266479, 3.2266479], 0.01),
         ["graded-disk.toml"] = ([3.5154954, 3.5173611, 3.5173611], 0.01),
         ["void.toml"] = ([9.5789157, 9.5789157, 9.8473355, 9.8473355], 0.01),
-        ["coated-ball.toml"] = ([1.9363193, 1.9628180, 1.9628180, 1.9628180], 2),
+        ["coated-ball.toml"] = ([1.9363193, 1.9628180, 1.9628180, 1.9628180], 0.5),
     };
 
     private static string Folder => Path.Combine(Repository.Root, "examples");
@@ -23,8 +23,11 @@ internal sealed class ExampleTests
     public void Each_example_gives_the_known_values([ValueSource(nameof(Examples))] string name)
     {
         var (k, percent) = Expected[name];
+
+        // The ball's own quadratic elements err by more than the 1.4% between its first two eigenvalues.
+        string[] finer = name == "coated-ball.toml" ? ["--order", "3"] : [];
         Assert.That(
-            Mklte.Run("solve", Path.Combine(Folder, name), "--json").Succeeded().K,
+            Mklte.Run(["solve", Path.Combine(Folder, name), "--json", .. finer]).Succeeded().K,
             Is.EqualTo(k).Within(percent).Percent);
     }
 

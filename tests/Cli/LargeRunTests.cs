@@ -87,8 +87,8 @@ internal sealed class LargeRunTests
     public void A_search_that_outgrows_its_forecast_is_stopped()
     {
         var start = Mklte.StartInfo(
-            "solve", "--domain", "disk", "-A", "A1", "--unknowns", "20000", "--range", "0:150", "--complex", "--solver",
-                "pardiso", "--threads", "2", "--memory", "190M");
+            "solve", "--domain", "disk", "-A", "A1", "--unknowns", "20000", "--range", "0:150", "--complex",
+            "--solver", "pardiso", "--threads", "2", "--memory", "190M");
         Mklte.RunProcess(start).Exited(4, "beyond its forecast", "shorter --range");
     }
 

@@ -39,7 +39,7 @@ internal sealed partial class SolveTests
     public void The_table_goes_to_standard_output_and_progress_to_standard_error()
     {
         var outcome = Mklte
-            .Run([.. Disk, "-A0.25", "--range", "5:7", "--verify"])
+            .RunProcess(Mklte.StartInfo([.. Disk, "-A0.25", "--range", "5:7", "--verify"]))
             .Exited(0, "] assembly", "] factorization");
         Assert.That(outcome.Out, Does.Match(@"(?m)^1  5\.8877427  34\.665514 +\d\.\de-\d\d"));
         Assert.That(

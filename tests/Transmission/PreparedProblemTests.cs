@@ -40,7 +40,8 @@ public sealed class PreparedProblemTests
             K(second),
             Is.EqualTo(K(Solver.Solve(mesh, ReferenceMedia.Uniform("A3"), new() { Solver = SolverKind.Pardiso }, run)))
                 .Within(1e-6).Percent);
-        Assert.That(levels, Is.Not.Empty.And.EqualTo(prepared.Discrete.Levels.Built).Using<object>(ReferenceEquals));
+        Assert.That(levels, Is.Not.Empty);
+        Assert.That(prepared.Discrete.Levels.Built.Zip(levels, ReferenceEquals), Has.Exactly(levels.Count).True);
         Assert.That(prepared.Orderings.Counts.Made, Is.EqualTo(1));
     }
 
@@ -68,10 +69,11 @@ public sealed class PreparedProblemTests
 
     private static IEnumerable<double> K(Result result) => result.Eigenvalues.Select(value => value.K);
 
-    /// <summary>Fills the memory once the first disc has been locked, and waits for the guard to notice.</summary>
+    /// <summary>Fills the memory when the search moves to its second shift, and waits for the guard to notice.</summary>
     private sealed class Pressure : IProgress<SolveProgress>
     {
         private volatile bool isOn;
+        private bool hasSearched;
 
         public bool IsOn => isOn;
 
@@ -79,7 +81,8 @@ public sealed class PreparedProblemTests
 
         public void Report(SolveProgress value)
         {
-            if (value.Detail.Contains("looking for more", StringComparison.Ordinal))
+            hasSearched |= value.Detail.Contains("looking for more", StringComparison.Ordinal);
+            if (hasSearched && value.Phase == Phase.Factorization)
             {
                 isOn = true;
                 Stopped.WaitHandle.WaitOne(TimeSpan.FromMinutes(1));

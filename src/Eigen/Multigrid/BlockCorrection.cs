@@ -19,9 +19,10 @@ internal sealed class BlockCorrection : IDisposable
     private const int MostInnerSteps = 4;
 
     /// <summary>
-    /// An unwanted value is settled once its residual is this share of its distance from the wanted ones.
+    /// An unwanted value is settled once its residual is a share of its distance from the wanted ones. The share grows
+    /// while only such values are left, since one at the edge of the block can stay mixed with an untracked neighbour.
     /// </summary>
-    private const double Clearance = 0.05;
+    private const double FirstClearance = 0.05, WidestClearance = 0.2;
 
     /// <summary>Rounds in which the worst residual must gain a digit.</summary>
     private const int Patience = 5;
@@ -44,6 +45,7 @@ internal sealed class BlockCorrection : IDisposable
     private readonly MinimalResidual newton;
     private readonly ConstantModes constantModes;
     private DenseMatrix massGram = new(0, 0);
+    private double clearance = FirstClearance;
     private bool isConstrained;
 
     public BlockCorrection(
@@ -85,6 +87,11 @@ internal sealed class BlockCorrection : IDisposable
             isLast = hasStalled || run.Cancellation.IsCancellationRequested;
             excess.Add(
                 Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: isLast)));
+            if (Values.All(value => region.Distance(value.Value) > 0 || value.Residual <= request.Tolerance))
+            {
+                clearance = Math.Min(WidestClearance, 2 * clearance);
+            }
+
             run.Report(
                 FormattableString.Invariant($"multigrid, {vectors.Count} vectors"),
                 excess[^1] <= 1 ? 1 : Math.Clamp(1 - (Math.Log(excess[^1]) / Math.Log(excess[0])), 0, 1));
@@ -186,7 +193,7 @@ internal sealed class BlockCorrection : IDisposable
             double relative =
                 Math.Sqrt(r[lane]) / (Math.Sqrt(kx[lane]) + (shifts[lane].Magnitude * Math.Sqrt(mx[lane])));
             Values[first + lane] = Values[first + lane] with { Residual = relative };
-            double goal = Math.Max(request.Tolerance, Clearance * Math.Min(1, region.Distance(shifts[lane]) - nearest));
+            double goal = Math.Max(request.Tolerance, clearance * Math.Min(1, region.Distance(shifts[lane]) - nearest));
             excess[lane] = double.IsFinite(relative)
                 ? relative / goal
                 : throw new ArithmeticException("the multigrid iteration diverged");

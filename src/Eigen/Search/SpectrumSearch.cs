@@ -43,6 +43,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     private KrylovMethod method = request.Method;
     private double coveredFrom = request.Low;
     private double frontier = request.Low;
+    private double uncheckedFrom = double.PositiveInfinity;
     private int discs;
 
     private bool SingleDisc => request.Complex || request.IsCoarse;
@@ -90,6 +91,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
                 ? coveredFrom
                 : Math.Max(coveredFrom, problem.ZeroRadius),
             CoveredTo = frontier,
+            UncheckedFrom = uncheckedFrom,
             End = end,
             Method = method,
             FactorNonzeros = solver.FactorNonzeros,
@@ -188,6 +190,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     private SearchEnd? Accept(Disc disc)
     {
         method = disc.Method;
+        uncheckedFrom = disc.Interrupted ? frontier : uncheckedFrom;
         double reach = request.Complex ? disc.Radius - disc.Centre : disc.Centre + disc.Radius;
         double from = discs++ == 0 ? coveredFrom = Math.Max(0, disc.Centre - disc.Radius) : frontier;
         var (constantModes, others) = new ConstantModes(problem, workers).SplitOff(disc);

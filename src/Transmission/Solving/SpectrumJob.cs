@@ -35,7 +35,7 @@ internal sealed class SpectrumJob
     }
 
     /// <summary>
-    /// A search that the guard stops ends with the eigenvalues in hand, or is refused if it has none.
+    /// A search that the guard stops ends with the eigenvalues that are complete, or is refused if it has none.
     /// </summary>
     public static Findings Solve(PreparedProblem problem, Formulation formulation, MemoryGuard guard)
     {
@@ -54,8 +54,9 @@ internal sealed class SpectrumJob
             return found;
         }
 
+        found = found with { Spectrum = found.Spectrum.Checked() with { End = SearchEnd.OutOfRoom } };
         guard.Guarded.Warn(found.Wanted.Count > 0 ? guard.Shortage : throw new ResourceException(guard.Shortage));
-        return found with { Spectrum = found.Spectrum with { End = SearchEnd.OutOfRoom } };
+        return found;
     }
 
     public static SpectrumRequest RequestFor(SolveSettings settings, WaveCensus waves)

@@ -99,8 +99,7 @@ internal static class Verdict
         {
             SearchEnd.Interrupted => "The run was interrupted. The eigenvalues listed had converged, "
                 + "but the last check for further copies was not run.",
-            SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}, perhaps before the last check for "
-                + $"further copies. {goOn}",
+            SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. {goOn}",
             SearchEnd.Exhausted when double.IsFinite(request.High) =>
                 "The range reaches far beyond the shortest wave that this mesh can hold. "
                 + "Lower it, or use a finer mesh.",
