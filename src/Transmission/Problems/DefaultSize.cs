@@ -10,7 +10,7 @@ internal static class DefaultSize
     /// <summary>
     /// Thin or intricate parts could ask for any number of nodes; this many take seconds, not minutes.
     /// </summary>
-    private const double MostNodes = 15_000;
+    private const double MostNodes = 20_000;
 
     /// <summary>Gmsh makes about this many vertices in a square or a cube whose side is the edge length.</summary>
     private const double VerticesPerSquare = 1.15, VerticesPerCube = 0.8;
@@ -22,7 +22,7 @@ internal static class DefaultSize
     private const double GreatestRarity = 8;
 
     /// <summary>By order, for errors of k around a per cent in space. The plane affords twice as many.</summary>
-    private static ReadOnlySpan<double> NodesPerWavelength => [10.5, 7, 6, 5.25];
+    private static ReadOnlySpan<double> NodesPerWavelength => [11.5, 7.5, 6, 5.25];
 
     public static (double Edge, bool ThenHalve) For(ProblemDescription problem, Mesh draft, Run run)
     {

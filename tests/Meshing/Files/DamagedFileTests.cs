@@ -103,6 +103,15 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
     }
 
     [Test]
+    public void Geometry_that_is_cut_off_never_reaches_gmsh(
+        [Values("box.step", "box.brep")] string name, [Values(0.3, 0.6, 0.9, 0.99)] double share)
+    {
+        string text = File.ReadAllText(Support.Repository.DataFile($"files/{name}"));
+
+        AssertRefused(Write(text[..(int)(share * Math.Min(text.Length, 10_000))]), "cut off");
+    }
+
+    [Test]
     public void Gzip_data_that_is_cut_off_anywhere_is_refused()
     {
         byte[] packed = Packed(Encoding.ASCII.GetBytes(SampleMesh.Square(2).ToAbaqus()));
