@@ -38,7 +38,7 @@ unpack_for_user() {
     unpack_debs "$work/cache/archives" "$tools/tree" || return
     rm -rf "$work"
     write_launcher python3 mklte-python
-    for program in gmsh shellcheck; do
+    for program in gmsh meshio shellcheck; do
         write_launcher "$program" "$program"
     done
     (cd "$tools/provided" && touch "$@")

@@ -12,12 +12,13 @@ namespace MklTE.Tests.Cli;
 public sealed class ReleaseTests
 {
     /// <summary>
-    /// Keys whose values measure a run, not its problem. They must be there, with a value of the same kind.
+    /// Keys whose values measure a run, not its problem: a search may end anywhere in the gap after its last
+    /// eigenvalue. They must be there, with a value of the same kind.
     /// </summary>
     private static readonly string[] Measurements =
     [
         "seconds", "peakMemoryBytes", "residual", "factorNonzeros", "method", "errorEstimate", "files", "ratios",
-        "predictedMemoryBytes", "predictedSeconds", "largestDifference",
+        "predictedMemoryBytes", "predictedSeconds", "largestDifference", "searchedUpTo",
     ];
 
     private static IEnumerable<JsonNode> Recorded =>

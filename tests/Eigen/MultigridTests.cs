@@ -96,14 +96,13 @@ public sealed class MultigridTests
             new(),
             threads: threads);
 
-    // The first coarse level sees the neck as wider than it is, so its modes drift far more than their length suggests.
+    // Waves along the stiff axis drift more than the mean wavelength suggests.
     [Test]
     public void A_margin_that_proves_too_narrow_is_widened()
     {
-        var planes = Enumerable.Repeat(Lattice.Even(1, 48), 2).ToArray();
-        var mesh = Lattice.Of(planes, box => box[0] is 20 or 21 && box[1] != 25 ? Lattice.Outside : 0);
+        var mesh = BuiltInDomain.Find("disk").MeshWithUnknowns(5000, 1, One);
         var steps = new StepLog();
-        var result = Agree(mesh, ReferenceMedia.Uniform("A1"), new() { Count = 8 }, progress: steps);
+        var result = Agree(mesh, ReferenceMedia.Uniform("A2"), new(), progress: steps);
 
         Assert.That(result.Warnings, Is.Empty);
         Assert.That(steps.Details, Has.Some.StartWith("widening the margin"));

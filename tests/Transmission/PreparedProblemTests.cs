@@ -82,7 +82,7 @@ public sealed class PreparedProblemTests
         public void Report(SolveProgress value)
         {
             hasSearched |= value.Detail.Contains("looking for more", StringComparison.Ordinal);
-            if (hasSearched && value.Phase == Phase.Factorization)
+            if (hasSearched && value.Phase == "factorization")
             {
                 isOn = true;
                 Stopped.WaitHandle.WaitOne(TimeSpan.FromMinutes(1));

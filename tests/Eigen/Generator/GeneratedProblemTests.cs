@@ -1,4 +1,5 @@
-using MklTE.Studies;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace MklTE.Tests.Eigen.Generator;
 
@@ -33,18 +34,7 @@ public sealed class GeneratedProblemTests
 
     private static List<Trial> Try(IEnumerable<int> seeds)
     {
-        var trials = System.Collections.Concurrent.Partitioner.Create(seeds.ToList(), loadBalance: true).AsParallel()
-            .Select(seed =>
-        {
-            long start = System.Diagnostics.Stopwatch.GetTimestamp();
-            var trial = new Trial(ScenarioGenerator.Of(seed));
-            TestContext.Progress.WriteLine(
-                $"{System.Diagnostics.Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s {trial.Scenario} "
-                + $"=> {trial.Agreed} {trial.GaveWay} "
-                + string.Concat(trial.Faults.Select(fault => $"FAULT {fault} ")));
-            return trial;
-        }).ToList();
-
+        var trials = Partitioner.Create(seeds.ToList(), loadBalance: true).AsParallel().Select(Try).ToList();
         Summarize("all", trials);
         Summarize("resonators", trials.FindAll(trial => trial.Scenario.IsResonator));
         Summarize("3D", trials.FindAll(trial => trial.Scenario.Mesh.Dimension == 3));
@@ -53,12 +43,23 @@ public sealed class GeneratedProblemTests
         return trials;
     }
 
+    private static Trial Try(int seed)
+    {
+        long start = Stopwatch.GetTimestamp();
+        var trial = new Trial(ScenarioGenerator.Of(seed));
+        TestContext.Progress.WriteLine(
+            $"{Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s {trial.Scenario} => {trial.Agreed} {trial.GaveWay} "
+            + string.Concat(trial.Faults.Select(fault => $"FAULT {fault} ")));
+        return trial;
+    }
+
     private static void Summarize(string label, List<Trial> trials)
     {
         int Count(Judges judge) => trials.Count(trial => (trial.Agreed & judge) != 0);
         TestContext.Progress.WriteLine(
             $"{label}: {trials.Count} problems. Multigrid finished {Count(Judges.Multigrid)} and gave way in "
             + $"{trials.Count(trial => trial.GaveWay is not null)}; QZ judged {Count(Judges.DenseQz)}, Bessel roots "
-            + $"{Count(Judges.Bessel)}, and at least one of the three {Count(~Judges.Inertia)}.");
+            + $"{Count(Judges.Bessel)}, and at least one of the three {Count(~Judges.Inertia)}. The inertia "
+            + $"agreed in {Count(Judges.Inertia)}.");
     }
 }
