@@ -16,7 +16,7 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
     ];
     private readonly Vector256<double>[] trial = new Vector256<double>[space.Basis.Count];
     private (int Region, Material? Material) last;
-    private FormWeights constantWeights;
+    private FormWeights weights;
 
     /// <summary>The place of the pair of local nodes i and j in what <see cref="Integrate"/> returns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,13 +29,20 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
         if (last.Material is null || last.Region != mesh.Regions[cell])
         {
             last = (mesh.Regions[cell], media.Of(mesh.Regions[cell]));
-            constantWeights = last.Material.Constant is { } constant ? integrand(constant) : default;
+            weights = last.Material.Constant is { } constant ? integrand(constant) : default;
         }
 
         // Linear elements take straight cells and the medium at the centroid, which makes the three pencils agree.
-        if (space.Basis.Order == 1 || (last.Material.Constant is not null && mesh.Curved?.IsCurved(cell) != true))
+        if (space.Basis.Order == 1)
         {
-            ScaleReferenceIntegrals(WeightsAt(CellFrame.Straight(mesh, cell), last.Material));
+            var centre = CellFrame.Straight(mesh, cell);
+            IntegrateLinear(centre, WeightsAt(centre.Point, last.Material), mesh.Dimension);
+            return pairs;
+        }
+
+        if (last.Material.Constant is not null && mesh.Curved?.IsCurved(cell) != true)
+        {
+            ScaleReferenceIntegrals(new(CellFrame.Straight(mesh, cell), weights));
             return pairs;
         }
 
@@ -48,16 +55,46 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
                 MediaCheck.RequireValid(last.Material, frame.Point, mesh, cell);
             }
 
-            AddPoint(WeightsAt(frame, last.Material), element.Rule.Weights[point], element.Shapes[point]);
+            var pulledBack = new Weights(frame, WeightsAt(frame.Point, last.Material));
+            AddPoint(pulledBack, element.Rule.Weights[point], element.Shapes[point]);
         }
 
         return pairs;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref readonly FormWeights WeightsAt(in Point3 point, Material material)
+    {
+        if (material.Constant is null)
+        {
+            weights = integrand(material.At(point.X, point.Y, point.Z));
+        }
+
+        return ref weights;
+    }
+
+    // The gradients are constant, and ∫φᵢφⱼ is the measure over (d + 1)(d + 2), or twice that for i = j.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Weights WeightsAt(in CellFrame frame, Material material) => material.Constant is null
-        ? new(frame, integrand(material.At(frame.Point.X, frame.Point.Y, frame.Point.Z)))
-        : new(frame, constantWeights);
+    private void IntegrateLinear(in CellFrame frame, in FormWeights w, int dimension)
+    {
+        double measure = frame.Stretch / (dimension == 2 ? 2 : 6);
+        double overlap = measure / ((dimension + 1) * (dimension + 2));
+        var masses = overlap * Vector256.Create(0, 0, w.WeightedMass, w.Mass);
+        ReadOnlySpan<Point3> gradients = [frame.CornerGradient(0), frame.GradientX, frame.GradientY, frame.GradientZ];
+        for (int i = 0, pair = 0; i <= dimension; i++)
+        {
+            Point3 flux = w.Stiffness * gradients[i], plain = w.Laplacian * gradients[i];
+            var x = measure * Vector256.Create(flux.X, plain.X, 0, 0);
+            var y = measure * Vector256.Create(flux.Y, plain.Y, 0, 0);
+            var z = measure * Vector256.Create(flux.Z, plain.Z, 0, 0);
+            for (int j = 0; j <= i; j++)
+            {
+                pairs[pair++] = (x * gradients[j].X) + (y * gradients[j].Y) + (z * gradients[j].Z) + masses;
+            }
+
+            pairs[pair - 1] += masses;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ScaleReferenceIntegrals(in Weights w)
