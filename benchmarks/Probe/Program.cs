@@ -5,7 +5,6 @@ using System.Runtime.Intrinsics;
 using System.Text.Json;
 using MklTE.Algebra;
 using MklTE.Assembly;
-using MklTE.Cli;
 using MklTE.Eigen.Direct;
 using MklTE.Interop;
 using MklTE.Meshing;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MklTE.Eigen;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Cli;

@@ -1,5 +1,4 @@
 using MklTE.Algebra;
-using MklTE.Assembly;
 using MklTE.Eigen;
 using MklTE.Solving;
 using MklTE.Tests.Support;

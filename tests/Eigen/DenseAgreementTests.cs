@@ -1,4 +1,3 @@
-using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Problems;
 using MklTE.Tests.Support;

@@ -2,7 +2,6 @@ using System.Numerics;
 using MklTE.Meshing;
 using MklTE.Problems;
 using MklTE.Results;
-using MklTE.Storage;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;

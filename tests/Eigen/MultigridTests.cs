@@ -2,8 +2,6 @@ using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Problems;
 using MklTE.Results;
-using MklTE.Storage;
-using MklTE.Tests.Eigen.Generator;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;

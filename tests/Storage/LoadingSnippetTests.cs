@@ -1,4 +1,3 @@
-using MklTE.Algebra;
 using MklTE.Storage;
 using MklTE.Tests.Support;
 

@@ -2,10 +2,7 @@ using System.Numerics;
 using MklTE.Algebra;
 using MklTE.Assembly;
 using MklTE.Meshing;
-using MklTE.Problems;
 using MklTE.Results;
-using MklTE.Storage;
-using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Storage;
 

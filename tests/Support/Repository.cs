@@ -1,5 +1,4 @@
 using System.Globalization;
-using MklTE.Meshing.Files;
 
 namespace MklTE.Tests.Support;
 

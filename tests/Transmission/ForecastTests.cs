@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Planning;
 using MklTE.Problems;

@@ -1,6 +1,4 @@
 using System.Globalization;
-using MklTE.Assembly;
-using MklTE.Meshing;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Transmission;

@@ -69,7 +69,9 @@ public sealed class PreparedProblemTests
 
     private static IEnumerable<double> K(Result result) => result.Eigenvalues.Select(value => value.K);
 
-    /// <summary>Fills the memory when the search moves to its second shift, and waits for the guard to notice.</summary>
+    /// <summary>
+    /// Fills the memory when the search moves to its second shift, and waits for the guard to notice.
+    /// </summary>
     private sealed class Pressure : IProgress<SolveProgress>
     {
         private volatile bool isOn;

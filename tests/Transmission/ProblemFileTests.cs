@@ -1,6 +1,4 @@
 using System.Text;
-using MklTE.Assembly;
-using MklTE.Interop;
 using MklTE.Problems;
 using MklTE.Tests.Support;
 

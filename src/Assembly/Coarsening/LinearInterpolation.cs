@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using MklTE.Algebra;
 using MklTE.Meshing;
-using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MklTE.Meshing;
-using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MklTE.Meshing;
-using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 

@@ -1,5 +1,4 @@
 using MklTE.Meshing;
-using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 

@@ -1,6 +1,5 @@
 using MklTE.Algebra;
 using MklTE.Meshing;
-using MklTE.Meshing.Checks;
 
 namespace MklTE.Assembly;
 

@@ -1,7 +1,6 @@
 using CommandLine;
 using MklTE.Interop;
 using MklTE.Problems;
-using MklTE.Solving;
 using MklTE.Studies;
 
 namespace MklTE.Cli;

@@ -1,6 +1,3 @@
-using MklTE.Assembly;
-using MklTE.Eigen;
-using MklTE.Meshing;
 using MklTE.Planning;
 using MklTE.Problems;
 using MklTE.Studies;

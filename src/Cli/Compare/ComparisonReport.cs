@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using MklTE.Algebra;
-using MklTE.Eigen;
 
 namespace MklTE.Cli;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MklTE.Assembly;
 using MklTE.Planning;
 
 namespace MklTE.Cli;

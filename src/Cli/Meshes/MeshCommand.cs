@@ -1,5 +1,4 @@
 using CommandLine;
-using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 using MklTE.Planning;
 using MklTE.Storage;

@@ -1,5 +1,4 @@
 using CommandLine;
-using MklTE.Meshing;
 using MklTE.Problems;
 
 namespace MklTE.Cli;

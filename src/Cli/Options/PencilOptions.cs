@@ -1,5 +1,4 @@
 using CommandLine;
-using MklTE.Assembly;
 using MklTE.Problems;
 
 namespace MklTE.Cli;

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using CommandLine;
-using MklTE.Eigen;
 using MklTE.Problems;
 using MklTE.Results;
 using MklTE.Storage;

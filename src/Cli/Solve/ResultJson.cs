@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using MklTE.Results;
-using MklTE.Storage;
 
 namespace MklTE.Cli;
 

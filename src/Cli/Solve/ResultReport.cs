@@ -1,6 +1,5 @@
 using MklTE.Problems;
 using MklTE.Results;
-using MklTE.Storage;
 
 namespace MklTE.Cli;
 

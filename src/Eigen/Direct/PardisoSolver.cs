@@ -1,5 +1,4 @@
 using MklTE.Algebra;
-using MklTE.Interop;
 
 namespace MklTE.Eigen.Direct;
 

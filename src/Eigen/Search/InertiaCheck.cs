@@ -1,5 +1,3 @@
-using MklTE.Algebra;
-
 namespace MklTE.Eigen;
 
 /// <summary>The number of negative eigenvalues of K − σM.</summary>

@@ -1,5 +1,3 @@
-using MklTE.Meshing.Checks;
-
 namespace MklTE.Meshing;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using MklTE.Assembly;
-using MklTE.Meshing;
 using MklTE.Results;
 
 namespace MklTE.Storage;

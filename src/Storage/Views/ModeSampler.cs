@@ -1,6 +1,5 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
-using MklTE.Meshing.Checks;
 using MklTE.Results;
 
 namespace MklTE.Storage;

@@ -1,6 +1,5 @@
 using System.Linq.Expressions;
 using System.Text.RegularExpressions;
-using MklTE.Meshing.Checks;
 using MklTE.Problems;
 
 namespace MklTE.Formulas;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Linq.Expressions;
-using MklTE.Results;
 using Pidgin;
 using static MklTE.Formulas.Conditions;
 using static Pidgin.Parser;

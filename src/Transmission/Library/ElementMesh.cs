@@ -1,5 +1,4 @@
 using MklTE.Results;
-using MklTE.Storage;
 
 namespace MklTE;
 

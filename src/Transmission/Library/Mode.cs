@@ -1,5 +1,4 @@
 using MklTE.Assembly;
-using MklTE.Storage;
 
 namespace MklTE;
 

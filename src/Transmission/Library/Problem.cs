@@ -1,7 +1,4 @@
 using System.Globalization;
-using MklTE.Assembly;
-using MklTE.Interop;
-using MklTE.Meshing;
 using MklTE.Problems;
 using MklTE.Solving;
 

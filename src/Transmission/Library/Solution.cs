@@ -1,4 +1,3 @@
-using MklTE.Meshing;
 using MklTE.Results;
 using MklTE.Storage;
 

@@ -1,5 +1,3 @@
-using MklTE.Assembly;
-using MklTE.Meshing;
 using MklTE.Problems;
 
 namespace MklTE.Planning;

@@ -1,6 +1,5 @@
 using MklTE.Eigen.Direct;
 using MklTE.Interop;
-using MklTE.Meshing;
 using MklTE.Problems;
 using static MklTE.Planning.Calibration;
 

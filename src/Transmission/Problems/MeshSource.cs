@@ -1,7 +1,6 @@
 using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 using MklTE.Meshing.Files;
-using MklTE.Planning;
 using MklTE.Storage;
 
 namespace MklTE.Problems;

@@ -1,5 +1,3 @@
-using MklTE.Assembly;
-using MklTE.Interop;
 using MklTE.Meshing;
 
 namespace MklTE.Problems;

@@ -1,4 +1,3 @@
-using MklTE.Assembly;
 using MklTE.Interop;
 
 namespace MklTE.Problems;

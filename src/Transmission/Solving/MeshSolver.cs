@@ -2,7 +2,6 @@ using MklTE.Assembly;
 using MklTE.Eigen;
 using MklTE.Interop;
 using MklTE.Results;
-using MklTE.Storage;
 
 namespace MklTE.Solving;
 

@@ -3,7 +3,6 @@ using MklTE.Interop;
 using MklTE.Planning;
 using MklTE.Problems;
 using MklTE.Results;
-using MklTE.Storage;
 using MklTE.Studies;
 
 namespace MklTE.Solving;

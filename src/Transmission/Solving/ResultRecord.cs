@@ -4,7 +4,6 @@ using MklTE.Eigen;
 using MklTE.Meshing;
 using MklTE.Problems;
 using MklTE.Results;
-using MklTE.Storage;
 
 namespace MklTE.Solving;
 

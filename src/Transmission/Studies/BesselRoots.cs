@@ -1,6 +1,5 @@
 using MathNet.Numerics.Optimization;
 using MathNet.Numerics.RootFinding;
-using MklTE.Results;
 
 namespace MklTE.Studies;
 

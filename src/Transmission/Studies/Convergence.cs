@@ -1,5 +1,3 @@
-using MklTE.Storage;
-
 namespace MklTE.Studies;
 
 /// <summary>One eigenvalue on the way from the coarsest mesh to the finest.</summary>

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using MklTE.Interop;
-using MklTE.Meshing;
 using MklTE.Planning;
 using MklTE.Problems;
 using MklTE.Solving;

@@ -1,6 +1,4 @@
 using MathNet.Numerics.RootFinding;
-using MklTE.Algebra;
-using MklTE.Storage;
 
 namespace MklTE.Studies;
 

@@ -2,7 +2,6 @@ using MathNet.Numerics;
 using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Problems;
-using MklTE.Results;
 
 namespace MklTE.Studies;
 

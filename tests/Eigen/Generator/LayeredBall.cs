@@ -1,7 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
 using MklTE.Meshing;
-using MklTE.Meshing.Checks;
 
 namespace MklTE.Tests.Eigen.Generator;
 

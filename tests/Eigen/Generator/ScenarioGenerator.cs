@@ -1,5 +1,4 @@
 using MklTE.Assembly;
-using MklTE.Meshing;
 using MklTE.Problems;
 
 namespace MklTE.Tests.Eigen.Generator;

@@ -1,9 +1,6 @@
-using MklTE.Eigen;
 using MklTE.Meshing;
 using MklTE.Problems;
 using MklTE.Results;
-using MklTE.Storage;
-using MklTE.Studies;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen.Generator;

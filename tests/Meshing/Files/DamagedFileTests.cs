@@ -2,7 +2,6 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
-using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 using MklTE.Meshing.Files.Cad;
 using MklTE.Problems;

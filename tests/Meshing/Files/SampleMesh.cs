@@ -1,4 +1,3 @@
-using MklTE.Meshing.Files;
 using static System.FormattableString;
 
 namespace MklTE.Tests.Meshing.Files;

@@ -1,6 +1,5 @@
 using System.Text;
 using MklTE.Meshing;
-using MklTE.Meshing.Checks;
 using static System.FormattableString;
 
 namespace MklTE.Tests.Meshing.Files;

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
-using MklTE.Meshing.Checks;
 
 namespace MklTE.Meshing.Files.Cad;
 

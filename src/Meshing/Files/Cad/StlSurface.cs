@@ -1,5 +1,3 @@
-using MklTE.Meshing.Checks;
-
 namespace MklTE.Meshing.Files.Cad;
 
 /// <summary>The facets of an STL file, sorted into closed shells, and those into bodies.</summary>

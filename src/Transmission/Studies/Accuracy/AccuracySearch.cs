@@ -4,7 +4,6 @@ using MklTE.Planning;
 using MklTE.Problems;
 using MklTE.Results;
 using MklTE.Solving;
-using MklTE.Storage;
 using static System.FormattableString;
 
 namespace MklTE.Studies;

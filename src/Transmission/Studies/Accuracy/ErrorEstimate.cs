@@ -1,7 +1,6 @@
 using System.Numerics;
 using MklTE.Problems;
 using MklTE.Results;
-using MklTE.Storage;
 
 namespace MklTE.Studies;
 

@@ -1,4 +1,3 @@
-using MklTE.Formulas;
 using MklTE.Meshing;
 using MklTE.Planning;
 using MklTE.Problems;
