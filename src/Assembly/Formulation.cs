@@ -6,8 +6,8 @@ namespace MklTE.Assembly;
 internal sealed record ModeFields(double[] W, double[] V);
 
 /// <summary>
-/// One way to write a transmission problem as a pencil K x = λ M x, assembled for given media. It is all that the
-/// layers above know of the physics.
+/// One way to write a transmission problem as a pencil K x = λ M x, assembled for given media. The solvers see
+/// nothing else of the physics.
 /// </summary>
 internal abstract class Formulation
 {
@@ -44,9 +44,12 @@ internal abstract class Formulation
 
     /// <summary>Checks that the problem is well posed and that the pencil can express it, then assembles.</summary>
     public static Formulation Assemble(PencilKind kind, Discretization discrete, Media media, Workers workers) =>
-        kind == PencilKind.TwoField
-            ? TwoFieldFormulation.Of(discrete, media, workers)
-            : MixedFormulation.Of(kind, discrete, media, workers);
+        kind switch
+        {
+            PencilKind.TwoField => TwoFieldFormulation.Of(discrete, media, workers),
+            PencilKind.Deflated or PencilKind.Undeflated => MixedFormulation.Of(kind, discrete, media, workers),
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
 
     /// <summary>The pencil with its kernel, in the unknowns that suit a factorization.</summary>
     public abstract EigenProblem ForFactors(Workers workers);

@@ -13,15 +13,16 @@ internal enum SearchEnd
 
     /// <summary>K − σM was singular, to working precision, at every shift that was tried.</summary>
     Singular,
+
+    /// <summary>The Krylov iteration broke down at several shifts in a row.</summary>
+    Breakdown,
     Interrupted,
 
     /// <summary>Memory or disk ran out after some eigenvalues had been found.</summary>
     OutOfRoom,
 }
 
-/// <summary>
-/// The outcome of a search: every real eigenvalue between two bounds, neither of which is close to one.
-/// </summary>
+/// <summary>The outcome of a search: every real eigenvalue between two bounds.</summary>
 internal sealed record Spectrum
 {
     /// <summary>Ascending. It may reach beyond what was asked for, at both ends.</summary>
@@ -39,7 +40,7 @@ internal sealed record Spectrum
 
     public required double CoveredTo { get; init; }
 
-    /// <summary>From here on, an interrupt came before the check for further copies.</summary>
+    /// <summary>From here on, an interrupt came before the checks that none is missing.</summary>
     public double UncheckedFrom { get; init; } = double.PositiveInfinity;
 
     public required SearchEnd End { get; init; }
@@ -53,6 +54,9 @@ internal sealed record Spectrum
 
     /// <summary>Whether true eigenvalues may go on without end below the start of the search.</summary>
     public bool GoesOnTowardZero { get; init; }
+
+    /// <summary>Whether true eigenvalues may lie below the start, because the search for them fell short.</summary>
+    public bool FailedNearZero { get; init; }
 
     /// <summary>Every real eigenvalue from here on is listed. It keeps clear of those that were set aside.</summary>
     public double CompleteFrom => SetAside.Select(mode => 2 * mode.Bound).Append(CoveredFrom).Max();
@@ -89,7 +93,8 @@ internal sealed record Spectrum
     public double CompleteUpTo(SpectrumRequest request)
     {
         var leftOut = Real.Where(pair => pair.Value.Real >= request.Low).Skip(request.Count).FirstOrDefault();
-        return Math.Max(request.Low, Math.Min(request.High, leftOut?.Value.Real ?? CoveredTo));
+        double end = Math.Min(leftOut?.Value.Real ?? CoveredTo, UncheckedFrom);
+        return Math.Clamp(end, request.Low, request.High);
     }
 
     public IReadOnlyList<Eigenpair> WantedComplex(SpectrumRequest request)

@@ -48,6 +48,9 @@ internal sealed record SpectrumRequest
 
     public bool Accepts(Eigenpair pair) => Accepts(pair.Residual, pair.RoundingLevel);
 
+    /// <summary>Whether a value is so far below the range that even a poor residual cannot bring it in.</summary>
+    public bool IsBelowRange(Complex lambda) => lambda.Magnitude < 0.9 * Low;
+
     /// <summary>The largest wanted λ, given the real ones found so far, in any order.</summary>
     /// <param name="found">The real eigenvalues.</param>
     /// <param name="spare">How many of them may yet prove not to count.</param>

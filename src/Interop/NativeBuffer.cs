@@ -14,10 +14,8 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
     public NativeBuffer(long bytes)
         : base(0, ownsHandle: true)
     {
-        SetHandle(
-            (nint)
-                NativeMemory.AlignedAlloc(
-                    (nuint)Math.Max(bytes, 1), (nuint)(bytes >= 2 * HugePage ? HugePage : CacheLine)));
+        nuint alignment = (nuint)(bytes >= 2 * HugePage ? HugePage : CacheLine);
+        SetHandle((nint)NativeMemory.AlignedAlloc((nuint)Math.Max(bytes, 1), alignment));
         PreferHugePages(Address, bytes);
     }
 

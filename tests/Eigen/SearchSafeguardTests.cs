@@ -117,6 +117,7 @@ public sealed class SearchSafeguardTests
         Assert.That(spectrum.End, Is.EqualTo(SearchEnd.Interrupted));
         Assert.That(spectrum.Real, Has.Count.InRange(20, 999));
         Assert.That(Values(spectrum), Is.EqualTo(Enumerable.Range(1, spectrum.Real.Count)).Within(1e-8));
+        Assert.That(spectrum.CompleteUpTo(new() { FirstShift = 2.4 }), Is.Zero, "no fresh block has checked the disc");
     }
 
     [Test]

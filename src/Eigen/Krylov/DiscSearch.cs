@@ -12,8 +12,7 @@ internal sealed record Disc(double Centre, double Radius, BlockBuffer Basis, Den
 }
 
 /// <summary>What one shift should achieve.</summary>
-/// <param name="Radius">The radius that would end the search, given the real
-/// eigenvalues found; may be infinite.</param>
+/// <param name="Radius">What would end the search, given the real eigenvalues found; may be infinite.</param>
 /// <param name="Quota">With this many eigenvalues converged, a new shift is cheaper than a larger basis.</param>
 /// <param name="Tolerance">For the residuals of T, relative to |θ|.</param>
 /// <param name="Horizon">No finite eigenvalue is farther away.</param>

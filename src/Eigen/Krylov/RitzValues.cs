@@ -6,11 +6,13 @@ namespace MklTE.Eigen;
 /// <summary>An estimate of an eigenvalue, with its residual for T relative to |θ|.</summary>
 internal readonly record struct RitzValue(int Index, Complex Lambda, double Distance, double Error)
 {
+    private const double Amplification = 300, LargestAmplified = 3e-3;
+
     /// <summary>
     /// How near to the shift it may yet come. T is not normal, so a value can be off by many times its residual. That
     /// matters where the residual is small: a copy still on its way must not pass for a neighbour outside the disc.
     /// </summary>
-    public double NearestDistance => Distance / (1 + Error + Math.Min(300 * Error, 3e-3));
+    public double NearestDistance => Distance / (1 + Error + Math.Min(Amplification * Error, LargestAmplified));
 }
 
 /// <summary>The eigenvalues that a Krylov decomposition shows, nearest to the shift first.</summary>
@@ -81,10 +83,12 @@ internal sealed class RitzValues
     /// </summary>
     public (int Count, double Radius)? LargestDisc()
     {
-        double limit = Converged < All.Count ? All[Converged].NearestDistance / 1.01 : double.PositiveInfinity;
+        const double Clearance = 1.01, MostOfTheGap = 0.9;
+        double limit = Converged < All.Count ? All[Converged].NearestDistance / Clearance : double.PositiveInfinity;
         for (int count = Converged; count >= 0; count--)
         {
-            if (Edge(count, count < All.Count ? 0.9 * All[count].NearestDistance : 0) is { } radius && radius <= limit)
+            double leastRadius = count < All.Count ? MostOfTheGap * All[count].NearestDistance : 0;
+            if (Edge(count, leastRadius) is { } radius && radius <= limit)
             {
                 return (count, radius);
             }

@@ -38,6 +38,7 @@ internal sealed class BlockCorrection : IDisposable
     private readonly EigenProblem problem;
     private readonly SpectrumRequest request;
     private readonly ShiftedCycle cycle;
+    private readonly Workers workers;
     private readonly Run run;
     private readonly PanelSet vectors;
     private readonly LaneSpan massProducts;
@@ -52,7 +53,7 @@ internal sealed class BlockCorrection : IDisposable
         EigenProblem problem, SpectrumRequest request, ShiftedCycle cycle, Block coarseVectors, Workers workers,
         Run run)
     {
-        (this.problem, this.request, this.cycle, this.run) = (problem, request, cycle, run);
+        (this.problem, this.request, this.cycle, this.workers, this.run) = (problem, request, cycle, workers, run);
         vectors = new(problem.Size, coarseVectors.Columns, workers);
         massProducts = new(problem.Size, vectors.Count, workers);
         residual = new(problem.Size, workers);
@@ -109,13 +110,14 @@ internal sealed class BlockCorrection : IDisposable
     {
         using var buffer = new BlockBuffer(coarse.Rows, vectors.Count);
         var own = buffer.Block.Slice(0, coarse.Columns);
-        coarseMass.Multiply(coarse, own, run.Workers);
+        coarseMass.Multiply(coarse, own, workers);
         var gram = coarse.TransposeTimes(own);
         cycle.Restrict(massProducts);
         cycle.Coarsest.Constraints.CopyTo(buffer.Block);
         var overlap = buffer.Block.TransposeTimes(coarse);
         var cosines = new SchurForm(gram.Solve(overlap.TransposeTimes(massGram.Solve(overlap)))).Values;
-        return cosines.All(cosine => ((cosine / (MassScale * MassScale)) - 1).Magnitude < 0.5);
+        const double Halfway = 0.5;
+        return cosines.All(cosine => ((cosine / (MassScale * MassScale)) - 1).Magnitude < Halfway);
     }
 
     public IReadOnlyList<double[]> Vectors(IReadOnlyList<int> lanes)
@@ -177,11 +179,8 @@ internal sealed class BlockCorrection : IDisposable
         var shifts = new LaneShifts([.. Values.Skip(first).Take(Lanes).Select(value => value.Value)]);
         double[] ByLane(Func<int, double> value) => [.. Enumerable.Range(0, Lanes).Select(value)];
 
-        var squares = vectors
-            .Panels[panel]
-            .Residual(
-                problem.K, problem.M, ByLane(shifts.Own), ByLane(shifts.Coupling), Magnification / cycle.Unit,
-                residual);
+        var squares = vectors.Panels[panel].Residual(
+            problem.K, problem.M, ByLane(shifts.Own), ByLane(shifts.Coupling), Magnification / cycle.Unit, residual);
         var (r, kx, mx) = (
             shifts.Shared(squares.Residual), shifts.Shared(squares.Stiffness), shifts.Shared(squares.Mass));
 

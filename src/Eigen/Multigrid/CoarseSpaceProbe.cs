@@ -162,7 +162,8 @@ internal sealed class CoarseSpaceProbe : IDisposable
                 return Finding.Positive;
             }
 
-            (lastSlope, slow) = (slope, count == SlowSteps ? Describe(x, threshold) : slow);
+            lastSlope = slope;
+            slow = count == SlowSteps ? Describe(x, threshold) : slow;
         }
 
         return Finding.Undecided;

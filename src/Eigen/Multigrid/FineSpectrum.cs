@@ -32,6 +32,7 @@ internal static class FineSpectrum
             Other = [.. values.Where((pair, lane) => pair.Value.Imaginary >= 0 && !lanes.Contains(lane))],
             CoveredFrom = region.Low,
             CoveredTo = (last + next) / 2,
+            UncheckedFrom = interrupted ? region.Low : double.PositiveInfinity,
             End = interrupted ? SearchEnd.Interrupted : SearchEnd.Complete,
         };
     }

@@ -54,11 +54,8 @@ internal sealed class MinimalResidual(
     public void Dispose() => directions.Concat(images).ToList().ForEach(block => block.Dispose());
 
     private static (Vector512<float>, LaneBlock)[] Terms(
-        List<LaneBlock> blocks,
-        DenseMatrix coefficients,
-        int sign,
-        int count
-    ) => [.. blocks.Take(count).Select((block, j) => (LaneBlock.Pack(lane => sign * coefficients[j, lane]), block))];
+        List<LaneBlock> blocks, DenseMatrix coefficients, int sign, int count) =>
+        [.. blocks.Take(count).Select((block, j) => (LaneBlock.Pack(lane => sign * coefficients[j, lane]), block))];
 
     // The residual is orthogonal to the earlier images, so the normal equations have one entry on the right.
     private static DenseMatrix LeastSquares(DenseMatrix gram, double[] dots)

@@ -51,6 +51,8 @@ internal sealed class MultigridSearch : IDisposable
     private readonly Workers workers;
     private readonly List<LackingFunctions> lacking = [];
     private Hierarchy hierarchy;
+
+    /// <summary>The deepest level that the next attempt may start from.</summary>
     private int depthLimit = int.MaxValue;
 
     /// <summary>The best guess so far at the largest wanted λ.</summary>
@@ -97,8 +99,14 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>Null if multigrid cannot vouch for a result.</summary>
     public Spectrum? Search()
     {
-        for (int attempt = 0; attempt < MostAttempts && Deepest(depthLimit) is > 0 and int depth; attempt++)
+        for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
+            int depth = Deepest(depthLimit);
+            if (depth == 0)
+            {
+                break;
+            }
+
             run.Report(FormattableString.Invariant($"coarse level of {hierarchy.Space(depth)!.Size:N0} unknowns"));
 
             // The same level gets another try only if the attempt has changed something about it.
@@ -289,6 +297,7 @@ internal sealed class MultigridSearch : IDisposable
     {
         if (more is not null && lacking.Count < MostRefinements)
         {
+            // The new hierarchy does not count as smooth: the problem has just shown fine detail.
             lacking.Add(more);
             using var old = hierarchy;
             (hierarchy, tested) = (new(old[0], coarsening.Spaces(lacking), run.Workers), null);
@@ -307,8 +316,12 @@ internal sealed class MultigridSearch : IDisposable
             return true;
         }
 
-        double growth = Math.Clamp(1.2 * Math.Max(typical, largest / Safety) / Drift(depth, coarse.High), 1, 4);
-        (driftPerPhase, depthLimit) = (growth * driftPerPhase, growth > 1 ? depth : depthLimit);
+        // The level is tried again only if the measured drift has widened its margin.
+        const double Spare = 1.2, LargestGrowth = 4;
+        double measured = Math.Max(typical, largest / Safety);
+        double growth = Math.Clamp(Spare * measured / Drift(depth, coarse.High), 1, LargestGrowth);
+        driftPerPhase *= growth;
+        depthLimit = growth > 1 ? depth : depthLimit;
         return false;
     }
 }

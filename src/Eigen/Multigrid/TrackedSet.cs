@@ -102,9 +102,9 @@ internal sealed class TrackedSet : IDisposable
         double Distance(Eigenpair pair) => (pair.Value - centre).Magnitude;
         var byDistance = all.OrderBy(Distance).ToLookup(isNeeded);
         List<Eigenpair> ranked = [.. byDistance[true], .. byDistance[false]];
-        int needed = byDistance[true].Count(), lanes = 0;
+        int needed = byDistance[true].Count();
         int room = LaneBlock.Lanes * Workers.ChunkCount(Lanes(byDistance[true]), LaneBlock.Lanes);
-        int count = ranked.TakeWhile(pair => (lanes += pair.Vectors.Length) <= room).Count();
+        int count = Enumerable.Range(0, ranked.Count + 1).Last(first => Lanes(ranked.Take(first)) <= room);
         while (count > needed && count < ranked.Count
             && Distance(ranked[count]) < SameCluster * Distance(ranked[count - 1]))
         {

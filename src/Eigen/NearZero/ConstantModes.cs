@@ -27,7 +27,9 @@ internal sealed class ConstantModes(EigenProblem problem, Workers workers)
     private double[]? weights;
 
     /// <summary>Returns the modes, and a basis for the other eigenvalues, which overwrites that of the disc.</summary>
-    public (List<ConstantMode> Modes, Block Others) SplitOff(Disc disc)
+    /// <param name="disc">The eigenvalues.</param>
+    /// <param name="mayBeMode">Whether a body's mode can have a given modulus.</param>
+    public (List<ConstantMode> Modes, Block Others) SplitOff(Disc disc, Func<int, double, bool> mayBeMode)
     {
         var basis = disc.Basis.Block;
         if (bodies.Length == 0 || basis.Columns == 0)
@@ -39,11 +41,20 @@ internal sealed class ConstantModes(EigenProblem problem, Workers workers)
         var eigenvectors = schur.Eigenvectors();
         double Modulus(int column) => (disc.Centre + (1 / schur.Values[column])).Magnitude;
         var shares = Shares(basis, eigenvectors);
-        var chosen = Enumerable.Range(0, basis.Columns)
-            .Where(column => shares.Column(column).ToArray().Sum() > NearlyConstant)
-            .OrderBy(Modulus)
-            .Take(bodies.Length)
-            .ToList();
+        IEnumerable<int> Owners(int column) => Enumerable.Range(0, bodies.Length)
+            .Where(place => shares[place, column] > LeastShare && mayBeMode(bodies[place], Modulus(column)));
+
+        // A body has one such mode, the smallest. Any further one is an eigenvector like the others.
+        List<int> chosen = [];
+        foreach (int column in Enumerable.Range(0, basis.Columns).OrderBy(Modulus))
+        {
+            if (Owners(column).Sum(place => shares[place, column]) > NearlyConstant
+                && chosen.Append(column).SelectMany(Owners).Distinct().Count() > chosen.Count)
+            {
+                chosen.Add(column);
+            }
+        }
+
         chosen = chosen.FindAll(column => chosen.Contains(RitzBasis.Partner(schur.Values, column)));
         if (chosen.Count == 0)
         {

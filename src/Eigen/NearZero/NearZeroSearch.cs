@@ -34,15 +34,15 @@ internal static class NearZeroSearch
             return small;
         }
 
-        // Trouble near zero must not cost the rest of the list, which then begins at the zero radius.
-        if (small.CoveredTo < Reach * radius)
-        {
-            return search(problem, request);
-        }
-
         if (request.High <= small.CoveredTo)
         {
             return small with { End = SearchEnd.Complete };
+        }
+
+        // Trouble near zero must not cost the rest of the list, which then begins at the zero radius.
+        if (small.CoveredTo < Reach * radius)
+        {
+            return request.High <= radius ? small : search(problem, request) with { FailedNearZero = true };
         }
 
         double cut = WidestGap(small, radius, Reach * radius);

@@ -35,9 +35,17 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
     private Spectrum Cover(EigenProblem part, SpectrumRequest wanted)
     {
         double first = SpectrumSearch.FirstShift(part, wanted);
-        return Detours.Any(detour => solver.TryMoveTo(detour * first))
-            ? new SpectrumSearch(part, wanted, solver, run).Search()
-            : Spectrum.Empty(wanted, SearchEnd.Singular);
+        try
+        {
+            return Detours.Any(detour => solver.TryMoveTo(detour * first))
+                ? new SpectrumSearch(part, wanted, solver, run).Search()
+                : Spectrum.Empty(wanted, SearchEnd.Singular);
+        }
+        catch (OperationCanceledException) when (part.ZeroRadius > problem.ZeroRadius)
+        {
+            // The search near zero came before this one, and its values are kept.
+            return Spectrum.Empty(wanted, SearchEnd.Interrupted);
+        }
     }
 
     // A true small eigenvalue that the search could not bring under the tolerance gets an iteration of its own.

@@ -21,6 +21,12 @@ internal sealed record InertiaCheck(int Listed, int? Counted)
     /// </summary>
     private const double Tiny = 1e-3;
 
+    /// <summary>Beyond this multiple of the last eigenvalue, K − σM may be as singular as M.</summary>
+    private const double FarthestBeyond = 10;
+
+    /// <summary>Where to try a factor, on the way from a bound to its nearest eigenvalue.</summary>
+    private static readonly double[] SharesOfGap = [0, 0.2, 0.45, 0.8];
+
     public bool Agrees => Listed == Counted;
 
     /// <param name="spectrum">What a search found.</param>
@@ -44,18 +50,18 @@ internal sealed record InertiaCheck(int Listed, int? Counted)
         }
     }
 
-    // Far beyond the last eigenvalue, K − σM is as singular as M.
     private static double UpperShift(Spectrum spectrum)
     {
         var moduli = spectrum.Real.Concat(spectrum.Other).Select(pair => pair.Value.Magnitude);
         return Math.Min(
-            spectrum.CoveredTo, spectrum.CompleteFrom + (10 * moduli.DefaultIfEmpty(double.MaxValue).Max()));
+            spectrum.CoveredTo,
+            spectrum.CompleteFrom + (FarthestBeyond * moduli.DefaultIfEmpty(double.MaxValue).Max()));
     }
 
     // Any shift in the gap between the bound and the nearest eigenvalue has the same inertia.
     private static int? NegativePivots(Func<double, Inertia?> inertiaNear, double bound, double nearest)
     {
-        foreach (double share in (ReadOnlySpan<double>)[0, 0.2, 0.45, 0.8])
+        foreach (double share in SharesOfGap)
         {
             double shift = bound + (share * (nearest - bound));
             if (inertiaNear(shift) is { } inertia && Math.Abs(inertia.Shift - shift) < Math.Abs(nearest - shift) / 2)

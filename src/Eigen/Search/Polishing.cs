@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.ExceptionServices;
 using MklTE.Algebra;
 
 namespace MklTE.Eigen;
@@ -23,12 +24,16 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
 
     private const int PairsPerSolve = 8;
 
+    /// <summary>What stopped a factorization. The caller throws it once the pairs are safe.</summary>
+    public ExceptionDispatchInfo? Stop { get; private set; }
+
     /// <summary>The pairs, but for the real ones below a bound, which are known already.</summary>
     public List<Eigenpair> Eigenpairs(Block basis, double from)
     {
         bool IsNew(Complex lambda) => lambda.Imaginary != 0 || lambda.Real <= 0 || lambda.Real > from;
         bool IsReal(Complex lambda) => lambda.Imaginary == 0 && lambda.Real > from;
-        bool IsAskedFor(Complex lambda) => IsReal(lambda) || (request.Complex && IsNew(lambda));
+        bool IsAskedFor(Complex lambda) =>
+            !request.IsBelowRange(lambda) && (IsReal(lambda) || (request.Complex && IsNew(lambda)));
 
         var extraction = new RayleighRitz(problem, workers);
         for (int round = 0, fewest = int.MaxValue, idle = 0; ; round++)
@@ -50,17 +55,25 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
     }
 
     // Keeps the pairs that the new shift serves: those about as near to it as the lowest of them.
-    private static bool TryMoveNear(IShiftedSolver solver, List<(Eigenpair Pair, int Column)> poor, int attempt)
+    private bool TryMoveNear(IShiftedSolver shifted, List<(Eigenpair Pair, int Column)> poor, int attempt)
     {
         var target = poor.MinBy(entry => entry.Pair.Value.Magnitude).Pair.Value;
-        if (!solver.TryMoveTo(target.Real + (Offset * (attempt + 1) * target.Magnitude)))
+        try
         {
-            // Near zero, K − σM is singular to working precision.
+            if (!shifted.TryMoveTo(target.Real + (Offset * (attempt + 1) * target.Magnitude)))
+            {
+                // Near zero, K − σM is singular to working precision.
+                return false;
+            }
+        }
+        catch (Exception error) when (error is OperationCanceledException or ResourceException)
+        {
+            Stop = ExceptionDispatchInfo.Capture(error);
             return false;
         }
 
         poor.RemoveAll(
-            entry => (entry.Pair.Value - solver.Shift).Magnitude > Served * (target - solver.Shift).Magnitude);
+            entry => (entry.Pair.Value - shifted.Shift).Magnitude > Served * (target - shifted.Shift).Magnitude);
         return true;
     }
 

@@ -32,6 +32,15 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     /// <summary>The next disc is taken to be this much smaller, since the eigenvalues grow denser.</summary>
     private const double NextRadius = 0.6;
 
+    /// <summary>Bounds on the eigenvalues that one shift should serve.</summary>
+    private const int LeastQuota = 80, MostQuota = 240;
+
+    /// <summary>Bounds on the tolerance for T, which is a tenth of that for the pencil.</summary>
+    private const double StrictestTolerance = 1e-14, LoosestTolerance = 1e-6;
+
+    /// <summary>The list ends at this share of an eigenvalue that missed the tolerance, below its copies.</summary>
+    private const double JustBelow = 1 - 1e-6;
+
     private readonly List<Eigenpair> real = [];
     private readonly List<Eigenpair> other = [];
     private readonly List<ConstantMode> setAside = [];
@@ -44,7 +53,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     private double coveredFrom = request.Low;
     private double frontier = request.Low;
     private double uncheckedFrom = double.PositiveInfinity;
-    private int discs;
+    private bool hasDisc;
 
     private bool SingleDisc => request.Complex || request.IsCoarse;
 
@@ -73,7 +82,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         }
         catch (ArithmeticException)
         {
-            end = SearchEnd.Inaccurate;
+            end = SearchEnd.Breakdown;
         }
         catch (ResourceException shortage) when (real.Exists(pair => pair.Value.Real >= request.Low))
         {
@@ -107,7 +116,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             failures = disc is null ? failures + 1 : 0;
             if (failures == MostFailures)
             {
-                return SearchEnd.Inaccurate;
+                return SearchEnd.Breakdown;
             }
 
             double next = solver.Shift * Sidestep;
@@ -128,7 +137,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
                     : frontier + (NextRadius * disc.Radius);
             }
 
-            if (converged - SpareEigenvalues > 2L * Math.Min(request.Count, real.Count) || (SingleDisc && discs > 0))
+            if (converged - SpareEigenvalues > 2L * Math.Min(request.Count, real.Count) || (SingleDisc && hasDisc))
             {
                 break;
             }
@@ -159,11 +168,12 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         }
 
         // The longer the factor's rows, the dearer a new shift, and the more eigenvalues one should serve.
-        int quota = SingleDisc ? LargestDisc : (int)Math.Clamp(solver.FactorNonzeros / problem.Size / 2, 80, 240);
+        long entriesPerRow = solver.FactorNonzeros / problem.Size;
+        int quota = SingleDisc ? LargestDisc : (int)Math.Clamp(entriesPerRow / 2, LeastQuota, MostQuota);
         double horizon = Math.Min(
             problem.Ceiling + shift, request.Complex ? double.MaxValue : FarthestInShifts * shift);
-        var goal = new DiscGoal(
-            Radius, quota, Math.Clamp(request.Tolerance / 10, 1e-14, 1e-6), horizon, request.IsCoarse);
+        double tolerance = Math.Clamp(request.Tolerance / 10, StrictestTolerance, LoosestTolerance);
+        var goal = new DiscGoal(Radius, quota, tolerance, horizon, request.IsCoarse);
         try
         {
             using var search = new DiscSearch(new(problem, solver, workers), goal, method, random, run);
@@ -186,27 +196,14 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     private bool IsSurelyUnwanted(ConstantMode mode, double shift) =>
         mode.IsTrue && !request.Complex && HasKnownSign(mode, shift) && mode.Pair.Value.Real < 0;
 
-    /// <summary>Adds the disc's eigenvalues, and says why the search ends, if it does.</summary>
-    private SearchEnd? Accept(Disc disc)
+    // Lists the nearly constant modes that are true and settled, and sets the others aside.
+    private void Sort(List<ConstantMode> modes, double shift, List<Eigenpair> listed)
     {
-        method = disc.Method;
-        uncheckedFrom = disc.Interrupted ? frontier : uncheckedFrom;
-        double reach = request.Complex ? disc.Radius - disc.Centre : disc.Centre + disc.Radius;
-        double from = discs++ == 0 ? coveredFrom = Math.Max(0, disc.Centre - disc.Radius) : frontier;
-        var (constantModes, others) = new ConstantModes(problem, workers).SplitOff(disc);
-        var pairs = new Polishing(problem, request, disc.Interrupted ? null : solver, workers).Eigenpairs(others, from);
-
-        // The list ends before the first eigenvalue that missed the tolerance.
-        var missed = pairs
-            .Where(pair => !request.Accepts(pair) && (pair.IsPositive || request.Complex))
-            .ToList();
-        frontier = Math.Max(frontier, missed.Select(pair => pair.Value.Magnitude * (1 - 1e-6)).Append(reach).Min());
-        bool IsNewAndWanted(ConstantMode mode) => bodiesMet.Add(mode.Body) && !IsSurelyUnwanted(mode, disc.Centre);
-        foreach (var mode in constantModes.Where(IsNewAndWanted))
+        foreach (var mode in modes.Where(mode => !bodiesMet.Contains(mode.Body) && !IsSurelyUnwanted(mode, shift)))
         {
-            if (mode.IsTrue && IsSettled(mode, disc.Centre))
+            if (mode.IsTrue && IsSettled(mode, shift))
             {
-                pairs.Add(mode.Pair);
+                listed.Add(mode.Pair);
             }
             else
             {
@@ -214,8 +211,34 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             }
         }
 
+        bodiesMet.UnionWith(modes.Select(mode => mode.Body));
+    }
+
+    /// <summary>Adds the disc's eigenvalues, and says why the search ends, if it does.</summary>
+    private SearchEnd? Accept(Disc disc)
+    {
+        bool isFirst = !hasDisc;
+        (method, hasDisc) = (disc.Method, true);
+        uncheckedFrom = disc.Interrupted ? frontier : uncheckedFrom;
+        coveredFrom = isFirst ? Math.Max(0, disc.Centre - disc.Radius) : coveredFrom;
+        double from = isFirst ? coveredFrom : frontier;
+
+        // A mode that an earlier disc has met can come again, but only among the values that are covered.
+        bool MayBeMode(int body, double modulus) => !bodiesMet.Contains(body) || modulus < from;
+        var (constantModes, others) = new ConstantModes(problem, workers).SplitOff(disc, MayBeMode);
+        var polishing = new Polishing(problem, request, disc.Interrupted ? null : solver, workers);
+        var pairs = polishing.Eigenpairs(others, from);
+
+        // The list ends before the first eigenvalue that missed the tolerance.
+        var missed = pairs.FindAll(
+            pair =>
+                (pair.IsPositive || request.Complex) && !request.IsBelowRange(pair.Value) && !request.Accepts(pair));
+        double reach = request.Complex ? disc.Radius - disc.Centre : disc.Centre + disc.Radius;
+        frontier = Math.Max(frontier, missed.Select(pair => JustBelow * pair.Value.Magnitude).Append(reach).Min());
+        Sort(constantModes, disc.Centre, pairs);
         real.AddRange(pairs.Where(pair => pair.IsPositive && pair.Value.Real < frontier));
         other.AddRange(pairs.Where(pair => !pair.IsPositive));
+        polishing.Stop?.Throw();
 
         return disc.Interrupted ? SearchEnd.Interrupted
             : request.ReachFor(request.End(real.Select(pair => pair.Value.Real))) <= frontier ? SearchEnd.Complete

@@ -28,7 +28,7 @@ internal sealed record Plan(Workload Work, Budget Budget, Forecast Forecast)
 
 /// <summary>
 /// The one place that decides which solver runs: the one named, or for auto the fastest that fits, with out-of-core as
-/// the last resort. It works from counts, so it can refuse a solve before any mesh is built.
+/// the last resort. It works from counts, so it can refuse a solve before a mesh is built or refined.
 /// </summary>
 internal static class Planner
 {
@@ -47,7 +47,7 @@ internal static class Planner
     public static Plan For(Workload work, Budget budget, bool directOnly = false) =>
         Best(work, budget, directOnly) is { } forecast
             ? new(work, budget, forecast)
-            : throw Refusal.Of(work, budget, Candidates(work, budget, directOnly));
+            : throw Refusal.Of(work, budget, Candidates(work, budget, directOnly), directOnly);
 
     /// <summary>The plan once the media turn out to have A = I on the boundary.</summary>
     public static Plan WithoutMultigrid(Plan plan) => For(plan.Work with { IsClassical = true }, plan.Budget);
@@ -66,8 +66,8 @@ internal static class Planner
     public static ClusterJob RequireCluster(SolveSettings settings)
     {
         var job = settings.Cluster ?? throw new InputException(
-            "The cluster solver needs ranks. Start the program under Open MPI: "
-            + "mpirun -n 2 mklte solve … `solver = cluster`.");
+            "`solver = cluster` needs ranks, which only the program has. Start it under Open MPI: "
+            + "mpirun -n 2 mklte solve …");
         job.RequireSolver();
         return job;
     }

@@ -5,7 +5,7 @@ namespace MklTE.Planning;
 /// <summary>Says what a run that does not fit would need, and which options would make it fit.</summary>
 internal static class Refusal
 {
-    public static ResourceException Of(Workload work, Budget budget, Forecast[] candidates)
+    public static ResourceException Of(Workload work, Budget budget, Forecast[] candidates, bool directOnly)
     {
         var leanest = candidates.MinBy(forecast => forecast.MemoryBytes)!;
         string Need(Forecast forecast) => $"{Amounts.Bytes(forecast.MemoryBytes)} with {forecast.Solver.Name()}";
@@ -15,7 +15,7 @@ internal static class Refusal
         string memory = $"{subject} needs about {string.Join(" or ", candidates.Select(Need))}"
             + $"{(leanest.Solver == SolverKind.Cluster ? " on a rank" : "")}, and {budget}.";
         string other = budget.HasMemoryFor(leanest) ? OtherLimit(work, budget, leanest) : "";
-        string[] remedies = [.. Remedies(work with { Analysed = null }, budget, leanest)];
+        string[] remedies = [.. Remedies(work with { Analysed = null }, budget, leanest, directOnly)];
         return new(
             memory + other + (remedies.Length == 0 ? "" : $" What would fit: {string.Join("; or ", remedies)}."));
     }
@@ -25,10 +25,10 @@ internal static class Refusal
             + $"and {budget.Scratch.Value.Folder} has {Amounts.Bytes(budget.Scratch.Value.FreeBytes)} free."
         : $" But its matrices have {Amounts.Count(work.Entries)} entries, and the limit is 2³¹.";
 
-    private static IEnumerable<string> Remedies(Workload work, Budget budget, Forecast leanest)
+    private static IEnumerable<string> Remedies(Workload work, Budget budget, Forecast leanest, bool directOnly)
     {
         var settings = work.Settings;
-        Forecast? With(SolveSettings changed) => Planner.Best(work with { Settings = changed }, budget);
+        Forecast? With(SolveSettings changed) => Planner.Best(work with { Settings = changed }, budget, directOnly);
 
         // Out of core is the remedy for an analysis that came out larger than its forecast.
         if (settings.Solver != SolverKind.Auto && With(settings with { Solver = SolverKind.Auto }) is { } auto)
@@ -58,10 +58,10 @@ internal static class Refusal
             yield return FormattableString.Invariant($"`count = {count:F0}`");
         }
 
-        if (LargestMesh(work, budget) is { } unknowns)
+        if (LargestMesh(work, budget, directOnly) is { } unknowns)
         {
             yield return $"a mesh of up to {Amounts.Count(unknowns)} unknowns "
-            + "(a higher `order` gives more digits from fewer)";
+                + "(a higher `order` gives more digits from fewer)";
         }
 
         if (budget.HasMemoryFor(leanest) && Planner.IsIndexable(work))
@@ -80,13 +80,13 @@ internal static class Refusal
     }
 
     /// <summary>The size of the two-field pencil on the finest mesh of this shape that fits.</summary>
-    private static double? LargestMesh(Workload work, Budget budget)
+    private static double? LargestMesh(Workload work, Budget budget, bool directOnly)
     {
         // Sizes are met only within a tenth, and a mesh of a few cells is no remedy.
         const double Margin = 0.85, Fewest = 1000;
         Workload WithCells(double cells) => work with { Mesh = work.Mesh.WithCells(cells) };
         double cells =
-            Largest(Margin * work.Mesh.Cells, cells => Planner.Best(WithCells(cells), budget) is not null);
+            Largest(Margin * work.Mesh.Cells, cells => Planner.Best(WithCells(cells), budget, directOnly) is not null);
         double unknowns = cells < 1 ? 0 : Amounts.RoundDown(Margin * WithCells(cells).TwoFieldUnknowns);
         return unknowns >= Fewest ? unknowns : null;
     }

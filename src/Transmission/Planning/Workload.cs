@@ -63,9 +63,10 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     /// <summary>The eigenvectors, and the fields w and v.</summary>
     private double ResultBytes => 8 * Count * (Unknowns + (2 * Nodes));
 
+    private double CellPairs => CellNodes * Mesh.NodesPerCell(Settings.Order);
+
     private double AssemblySeconds =>
-        StartSeconds + (AssemblySecondsPerPair * CellNodes * Mesh.NodesPerCell(Settings.Order) / Math.Pow(Threads,
-            TrafficScaling));
+        StartSeconds + (AssemblySecondsPerPair * CellPairs / Math.Pow(Threads, TrafficScaling));
 
     public Forecast Multigrid()
     {
@@ -94,10 +95,7 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
         double cores = solver == SolverKind.Cluster ? Threads * Ranks : Threads;
         double flops = FlopsPerSquaredEntries(Mesh.Dimension) * factor.Nonzeros * factor.Nonzeros / Unknowns;
         double factoring = (Settings.Verify ? 3 : 1) * flops / FactorFlops / Math.Pow(cores, ArithmeticScaling);
-        double solving =
-            Solves(Converged)
-            * SolveSecondsPerEntry
-            * (factor.Nonzeros + (Unknowns * Columns));
+        double solving = Solves(Converged) * SolveSecondsPerEntry * (factor.Nonzeros + (Unknowns * Columns));
         double seconds = AssemblySeconds + (AnalysisSecondsPerRow * Unknowns) + (AnalysisSecondsPerEntry * Entries)
             + (factoring * (outOfCore ? OutOfCoreFactorSlowdown : 1))
             + (solving * (outOfCore ? OutOfCoreSolveSlowdown : 1) / Math.Pow(cores, TrafficScaling));

@@ -21,15 +21,24 @@ internal sealed class PlannedFactors(Plan plan, Orderings orderings, Run run)
     public static void MakeRoom(Plan plan, Run run)
     {
         var (needed, available) = (plan.Forecast.MemoryBytes, plan.Budget.MachineBytes);
-        if (needed > TidyFromBytes && plan.Solver != SolverKind.Multigrid)
+        if (plan.Solver != SolverKind.Multigrid)
         {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            CollectGarbage(plan);
         }
 
         if (needed > available)
         {
             run.Warn($"`memory` is more than the {Amounts.Bytes(available)} that are available, and this run needs "
                 + $"about {Amounts.Bytes(needed)}. The system may swap, or end it.");
+        }
+    }
+
+    /// <summary>Before a large factor, gives back what earlier steps have left behind.</summary>
+    public static void CollectGarbage(Plan plan)
+    {
+        if (plan.Forecast.MemoryBytes > TidyFromBytes)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 

@@ -55,7 +55,12 @@ internal sealed class SpectrumJob
         }
 
         found = found with { Spectrum = found.Spectrum.Checked() with { End = SearchEnd.OutOfRoom } };
-        guard.Guarded.Warn(found.Wanted.Count > 0 ? guard.Shortage : throw new ResourceException(guard.Shortage));
+        if (found.Wanted.Count == 0)
+        {
+            throw new ResourceException(guard.Shortage);
+        }
+
+        guard.Guarded.Warn(guard.Shortage);
         return found;
     }
 
@@ -63,8 +68,8 @@ internal sealed class SpectrumJob
     {
         // Weyl's law puts the wanted real eigenvalues too low, by about half. Where the contrast is weak it points
         // past more complex eigenvalues than one shift can serve.
-        const int LikelyInRange = 20, MostForOneShift = 30, SpareComplex = 20;
-        int count = Math.Min(settings.Range is null ? settings.Count : LikelyInRange, MostForOneShift);
+        const int MostForOneShift = 30, SpareComplex = 20;
+        int count = Math.Min(settings.Range is null ? settings.Count : Calibration.CountInRange, MostForOneShift);
         var (real, all) = waves.WeylLambda(count, (2 * count) + SpareComplex);
         var request = new SpectrumRequest
         {
@@ -85,14 +90,21 @@ internal sealed class SpectrumJob
         Spectrum? byMultigrid = null;
         if (plan.Solver == SolverKind.Multigrid)
         {
-            var form = formulation.ForMultigrid(run.Workers);
-            plan = form is null ? Planner.WithoutMultigrid(plan) : plan;
-            byMultigrid = form is var (pencil, coarsening) ? SearchByMultigrid(pencil, coarsening, plan) : null;
-        }
+            if (formulation.ForMultigrid(run.Workers) is var (pencil, coarsening))
+            {
+                byMultigrid = SearchByMultigrid(pencil, coarsening, plan);
+            }
+            else
+            {
+                plan = Planner.WithoutMultigrid(plan);
+            }
 
-        if (byMultigrid is not null && !plan.Settings.Verify)
-        {
-            return new(request, byMultigrid, SolverKind.Multigrid, null);
+            if (byMultigrid is not null && !plan.Settings.Verify)
+            {
+                return new(request, byMultigrid, SolverKind.Multigrid, null);
+            }
+
+            PlannedFactors.CollectGarbage(plan);
         }
 
         var factors = new PlannedFactors(plan, problem.Orderings, run);

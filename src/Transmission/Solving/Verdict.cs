@@ -33,6 +33,12 @@ internal static class Verdict
                 + Invariant($"Those with |k| < {Math.Sqrt(spectrum.CoveredFrom):G3} are not listed."));
         }
 
+        if (spectrum.FailedNearZero)
+        {
+            run.Warn(Invariant($"The search below k = {Math.Sqrt(spectrum.CoveredFrom):G3} fell short, so the list ")
+                + "begins there. This medium may have smaller eigenvalues; try a higher `order` or a coarser mesh.");
+        }
+
         foreach (var mode in spectrum.SetAside.Where(mode => 2 * mode.Bound > request.Low))
         {
             string place = Invariant($"|k| ≈ {Math.Sqrt(mode.Bound):G2}");
@@ -97,8 +103,12 @@ internal static class Verdict
         string goOn = Invariant($"To go on, use `range = {end:G6}:{1.2 * end:G4}`.");
         return spectrum.End switch
         {
-            SearchEnd.Interrupted => "The run was interrupted. The eigenvalues listed had converged, "
+            SearchEnd.Interrupted when double.IsFinite(spectrum.UncheckedFrom) =>
+                "The run was interrupted. The eigenvalues listed had converged, "
                 + "but the last check for further copies was not run.",
+            SearchEnd.Interrupted => "The run was interrupted.",
+            SearchEnd.Breakdown =>
+                $"The iteration broke down at every shift beyond {reached}. Try a mesh with better cells.",
             SearchEnd.OutOfRoom => $"Memory or scratch space ran out at {reached}. {goOn}",
             SearchEnd.Exhausted when double.IsFinite(request.High) =>
                 "The range reaches far beyond the shortest wave that this mesh can hold. "
@@ -136,7 +146,7 @@ internal static class Verdict
 
     private static string Mismatch(InertiaCheck inertia) => inertia.Counted is { } counted
         ? Invariant($"Verification failed: the inertia gives a signed count of {counted}, the eigenvalues found give ")
-            + Invariant($"{inertia.Listed}. Try `solver = pardiso` `method = arnoldi`.")
+            + Invariant($"{inertia.Listed}. Try `solver = pardiso` with `method = arnoldi`.")
         : "The list could not be verified: no factorization could vouch for its inertia. "
             + "Try `pencil = two-field`, a mesh with better cells, or more memory.";
 }

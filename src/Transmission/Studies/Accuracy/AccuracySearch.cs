@@ -30,9 +30,8 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     {
         if (accuracy < FinestAccuracy)
         {
-            throw new InputException(
-                Invariant($"An accuracy of {accuracy:G3} is lost in rounding. Ask for {FinestAccuracy:0e+00} or more.")
-            );
+            throw new InputException(Invariant(
+                $"An accuracy of {accuracy:G3} is lost in rounding. Ask for {FinestAccuracy:0e+00} or more."));
         }
 
         try
