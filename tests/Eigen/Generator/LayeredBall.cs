@@ -58,7 +58,10 @@ internal static class LayeredBall
             foreach (var (left, right) in samples.Zip(samples.Skip(1)).Where(pair => pair.First.F * pair.Second.F < 0))
             {
                 int copies = dimension == 3 ? (2 * order) + 1 : Math.Min(order + 1, 2);
-                roots.AddRange(Enumerable.Repeat(Brent.FindRoot(F, left.K, right.K, 1e-7, 200), copies));
+
+                // The root finder also stops at a small value, and near zero every value is small.
+                double root = Brent.FindRoot(k => F(k) / left.F, left.K, right.K, 1e-10, 200);
+                roots.AddRange(Enumerable.Repeat(root, copies));
             }
         }
 
