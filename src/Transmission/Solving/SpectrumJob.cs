@@ -121,9 +121,13 @@ internal sealed class SpectrumJob
             AcceptsTwoRoughLevels = plan.NeedsMultigrid,
         };
         var spectrum = search.Search();
-        if (spectrum is null)
+        if (spectrum is null && plan.NeedsMultigrid)
         {
             Verdict.WarnOfGivingWay(search.Obstacle, run);
+        }
+        else if (spectrum is null)
+        {
+            run.Report("changing over to PARDISO");
         }
 
         return spectrum;
