@@ -55,6 +55,11 @@ internal static class Facets
             .Select(hinge => IsHollow(mesh, faces[hinge.One], faces[hinge.Other]) ? -hinge.Bend : hinge.Bend);
     }
 
+    /// <summary>The faces of the boundary, and one side of each face between two regions.</summary>
+    public static IEnumerable<(CellFace Face, int? CellBeyond)> Surfaces(Mesh mesh, Workers workers) =>
+        Faces(mesh, workers).Select(face =>
+            (new CellFace(face.Cell, mesh.Cell(face.Cell).IndexOfAnyExcept(face.Vertices)), face.CellBeyond));
+
     // Whether the other face rises out of the plane of the first, on the side away from its cell.
     private static bool IsHollow(Mesh mesh, Face one, Face other)
     {

@@ -26,7 +26,7 @@ internal static class NodeNumbering
 
         void NumberAll() => workers.For(mesh.VertexCount, VerticesPerChunk, (start, end) =>
         {
-            var seen = new Dictionary<(int, int, int), int>();
+            var seen = new Dictionary<(int, int, int, int), int>();
             for (int vertex = start; vertex < end; vertex++)
             {
                 seen.Clear();
@@ -52,10 +52,11 @@ internal static class NodeNumbering
     }
 
     private static void NumberCell(
-        ReadOnlySpan<int> corners, LagrangeBasis basis, int owner, int first, Dictionary<(int, int, int), int> seen,
-        Span<int> nodes)
+        ReadOnlySpan<int> corners, LagrangeBasis basis, int owner, int first,
+        Dictionary<(int, int, int, int), int> seen, Span<int> nodes)
     {
-        Span<int> parents = stackalloc int[LagrangeBasis.MaxOrder];
+        // Errors are estimated one order above the highest.
+        Span<int> parents = stackalloc int[LagrangeBasis.MaxOrder + 1];
         for (int local = 0; local < basis.Count; local++)
         {
             var lattice = basis.Lattice(local);
@@ -65,10 +66,10 @@ internal static class NodeNumbering
                 parents.Slice(filled, lattice[corner]).Fill(corners[corner]);
             }
 
-            if (Math.Min(Math.Min(parents[0], parents[1]), Math.Min(parents[2], parents[3])) == owner)
+            if (parents.IndexOfAnyInRange(-1, owner - 1) < 0 && parents.Contains(owner))
             {
                 parents.Sort();
-                var key = (parents[1], parents[2], parents[3]);
+                var key = (parents[1], parents[2], parents[3], parents[4]);
                 seen.TryAdd(key, first + seen.Count);
                 nodes[local] = seen[key];
             }

@@ -13,6 +13,12 @@ internal sealed record MeshReadOptions
     /// </summary>
     public Func<Mesh, (double Edge, bool ThenHalve)>? ChooseSize { get; init; }
 
+    /// <summary>
+    /// For geometry with curves: gets its mesh and a way to mesh it again with so many cells around a full turn, and
+    /// gives the mesh to use.
+    /// </summary>
+    public Func<Mesh, Func<double, Mesh>, Mesh>? FitShape { get; init; }
+
     /// <summary>The order of the curved cells that gmsh makes from geometry.</summary>
     public int Order { get; init; } = 1;
 

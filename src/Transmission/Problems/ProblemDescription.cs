@@ -68,7 +68,7 @@ internal sealed record ProblemDescription
     public void CheckOutput(string path) => OutputGuard.Check(path, new[] { FilePath, Mesh.Path }.OfType<string>());
 
     /// <summary>The mesh for the problem's order, before it is refined.</summary>
-    public Mesh BuildUnrefined(Run run)
+    public Mesh BuildUnrefined(Run run, Func<Mesh, Func<double, Mesh>, Mesh>? fitShape = null)
     {
         var names = Regions.Select(region => region.Name).Concat(Mesh.Omit);
         return Mesh.BuildUnrefined(
@@ -76,6 +76,7 @@ internal sealed record ProblemDescription
             {
                 Order = Settings.Order,
                 ChooseSize = draft => DefaultSize.For(this, draft, run),
+                FitShape = fitShape,
                 UsesRegionNumbers = names.Any(name => name.Text.Trim().All(char.IsAsciiDigit)),
             },
             run);

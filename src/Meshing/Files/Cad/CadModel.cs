@@ -9,7 +9,8 @@ internal abstract partial class CadModel(string source)
 {
     private const string FollowCurves = "Mesh.CharacteristicLengthFromCurvature = 20;\n";
     private const string SturdierSurfaces = "Mesh.Algorithm = 1;\n";
-    private const string Halved = "Mesh.CharacteristicLengthFactor = Mesh.CharacteristicLengthFactor / 2;\n";
+    private const string SizeFactor = "Mesh.CharacteristicLengthFactor";
+    private const string Halved = $"{SizeFactor} = {SizeFactor} / 2;\n";
 
     // Where it cannot succeed, gmsh's own limits keep it trying for many minutes.
     private const string Untangling = "Mesh.HighOrderOptimize = 1;\nMesh.HighOrderNumLayers = 3;\n"
@@ -23,6 +24,10 @@ internal abstract partial class CadModel(string source)
         FollowCurves + Halved + Halved + "Mesh.Algorithm3D = 10;\n",
     ];
 
+    // A few tangled cells are mostly bad luck, which a slightly finer mesh does not share.
+    private static readonly string[] OtherMeshes =
+        [.. new[] { "0.9", "0.8", "0.7" }.Select(share => $"{SizeFactor} = {share} * {SizeFactor};\n")];
+
     protected string Source => source;
 
     /// <summary>Whether the model says how fine its mesh is to be.</summary>
@@ -33,13 +38,13 @@ internal abstract partial class CadModel(string source)
         run.Report($"meshing {Path.GetFileName(source)} with gmsh");
         if (options.Size is not null || StatesSizes || options.ChooseSize is not { } choose)
         {
-            return Mesh(new(options.Size), options, run);
+            return Fitted(new(options.Size), options, run);
         }
 
         var draft = Mesh(new(null, IsDraft: true), options with { Order = 1 }, run.Step(""));
         var (edge, thenHalve) = choose(draft);
         run.Report(FormattableString.Invariant($"meshing {Path.GetFileName(source)} with gmsh at size {edge:g3}"));
-        var mesh = Mesh(new(edge, IsChosen: true), options, run);
+        var mesh = Fitted(new(edge, IsChosen: true), options, run);
         return thenHalve ? UniformRefinement.Refine(mesh, run.Workers) : mesh;
     }
 
@@ -88,6 +93,18 @@ internal abstract partial class CadModel(string source)
             Untangled(more => GmshFolder.Run(source, prepare, script(settings + remedy + more), run), options, run);
     }
 
+    private Mesh Fitted(CadSize size, MeshReadOptions options, Run run)
+    {
+        Mesh Remesh(double cellsPerCircle)
+        {
+            run.Report($"meshing {Path.GetFileName(source)} again, to follow its curves");
+            return Mesh(size with { CellsPerCircle = cellsPerCircle }, options with { Size = null }, run);
+        }
+
+        var mesh = Mesh(size, options, run);
+        return options.FitShape?.Invoke(mesh, Remesh) ?? mesh;
+    }
+
     // No other size helps against a fault in a script or in a file.
     private static bool MayPassAnotherWay(GmshOutcome outcome) =>
         outcome.Complaint is { } complaint && !ReadingFault().IsMatch(complaint);
@@ -108,6 +125,15 @@ internal abstract partial class CadModel(string source)
         if (plain.File is not { } file || !IsTangled(file, options, run))
         {
             return plain;
+        }
+
+        // Untangling slides nodes along the curves, which spoils how well the cells follow them.
+        foreach (string change in options.FitShape is null ? [] : OtherMeshes)
+        {
+            if (generate(change) is { File: { } other } && !IsTangled(other, options, run))
+            {
+                return new(other);
+            }
         }
 
         run.Report("untangling curved cells with gmsh; a smaller `size` avoids this");

@@ -14,17 +14,27 @@ internal sealed record CadSize(double? Edge, bool IsChosen = false, bool IsDraft
     /// <summary>Tiny fillets must not take most of the cells.</summary>
     private const double SmallestShare = 0.3;
 
+    /// <summary>If given, curves get this many cells for a full turn, whatever else is set.</summary>
+    public double? CellsPerCircle { get; init; }
+
     public string Commands(int order)
     {
         string edge = Edge is { } size
             ? Invariant($"Mesh.CharacteristicLengthMax = {size:R};\nMesh.CharacteristicLengthFactor = 1;\n")
                 + "Mesh.CharacteristicLengthMin = Min(Mesh.CharacteristicLengthMin, Mesh.CharacteristicLengthMax);\n"
             : "";
-        int cellsPerCircle = order == 1 ? StraightCellsPerCircle : CurvedCellsPerCircle;
-        string curvature = IsChosen
-            ? $"Mesh.CharacteristicLengthFromCurvature = {cellsPerCircle};\n"
-                + Invariant($"Mesh.CharacteristicLengthMin = {SmallestShare * Edge:R};\n")
-            : "";
-        return edge + curvature;
+        if (CellsPerCircle is { } asked)
+        {
+            // The least size only keeps the tip of a cone from taking all cells.
+            double least = SmallestShare * (Edge ?? 0) * Math.Pow(CurvedCellsPerCircle / asked, 3);
+            return edge + Curvature(Math.Ceiling(asked), least);
+        }
+
+        int usual = order == 1 ? StraightCellsPerCircle : CurvedCellsPerCircle;
+        return IsChosen ? edge + Curvature(usual, SmallestShare * Edge!.Value) : edge;
     }
+
+    private static string Curvature(double cellsPerCircle, double leastEdge) =>
+        Invariant($"Mesh.CharacteristicLengthFromCurvature = {cellsPerCircle};\n")
+        + Invariant($"Mesh.CharacteristicLengthMin = {leastEdge:R};\n");
 }

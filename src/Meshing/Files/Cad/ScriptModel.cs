@@ -20,12 +20,18 @@ internal sealed partial class ScriptModel(string source, byte[] bytes) : CadMode
 
     protected override Mesh Mesh(CadSize size, MeshReadOptions options, Run run)
     {
-        string restart = size.Edge is null ? "" : StartAgain;
+        string restart = size is { Edge: null, CellsPerCircle: null } ? "" : StartAgain;
         var file = Generate(folder => [files.PlaceIn(folder)], settings => settings + restart, size, options, run);
         var mesh = Build(file, options, run);
         if (options.Size is { } wanted)
         {
             WarnIfNotHeeded(wanted, mesh, run);
+        }
+
+        if (size.CellsPerCircle is not null && files.Have(FixedDivision()))
+        {
+            run.Warn($"{Source} fixes divisions of its own (Transfinite or Layers). Along those, the error estimates "
+                + "are for the shape of the mesh, not for that of the geometry.");
         }
 
         return mesh;

@@ -36,7 +36,14 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
 
         try
         {
-            return Ladder.For(problem, run).Select(Climb).First(result => result is not null)!;
+            var ladder = Ladder.For(problem, accuracy, run);
+            while (true)
+            {
+                if (Climb(ladder) is { } result)
+                {
+                    return result;
+                }
+            }
         }
         catch (Exception error) when (best is not null && error is ResourceException or OutOfMemoryException)
         {
@@ -49,8 +56,9 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     }
 
     // Gives the final result, or null to go on.
-    private Result? Climb(Rung rung)
+    private Result? Climb(Ladder ladder)
     {
+        var rung = ladder.Next(run);
         string sofar = estimate is null ? "" : Invariant($", error so far {estimate.Worst:0.0e+00}");
         var step = run.Step(Invariant($"solve {trials.Count + 1}, order {rung.Order}{sofar}"));
         var plan = PlanInMemory(rung);
@@ -61,7 +69,8 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             return null;
         }
 
-        var result = RangeMargin.Trim(MeshSolver.Solve(new(mesh, plan, step), media, step), problem.Settings);
+        var prepared = new PreparedProblem(mesh, plan, step);
+        var result = RangeMargin.Trim(MeshSolver.Solve(prepared, media, step), problem.Settings);
         if (result.Interrupted)
         {
             return best is null ? result : throw new OperationCanceledException();
@@ -69,7 +78,9 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
 
         // A search that fell short does not replace one that did not.
         double before = estimate?.Worst ?? 1;
-        trials.Add(new(rung, [.. result.Eigenvalues.Select(eigenvalue => eigenvalue.K)], [.. result.AllFound]));
+        best ??= result;
+        var prospect = ladder.Assess(prepared.Discrete.Space, media, result, step);
+        trials.Add(new(prospect, [.. result.Eigenvalues.Select(eigenvalue => eigenvalue.K)], [.. result.AllFound]));
         if (result.Reason is null || best is not { Reason: null })
         {
             (best, estimate) = (result, ErrorEstimate.Of(trials, result, problem.Settings));
@@ -96,6 +107,14 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             && (resolved || problem.Settings.Range is null))
         {
             return Finish(null);
+        }
+
+        if (trials[^1].Prospect is var prospect && prospect.Stuck >= accuracy && estimate?.Worst < 2 * prospect.Stuck)
+        {
+            string cause = 2 * prospect.ShapeError > prospect.Stuck
+                ? "The curved cells do not follow the geometry more closely than that."
+                : "The cells at a singular point can shrink no further.";
+            return Finish($"{Shortfall()} {cause}");
         }
 
         return stalls > 1 ? Finish($"{Shortfall()} Rounding keeps finer meshes from doing better.") : null;

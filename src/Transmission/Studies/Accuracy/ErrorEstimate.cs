@@ -5,11 +5,11 @@ using MklTE.Results;
 namespace MklTE.Studies;
 
 /// <summary>The eigenvalues of one rung: the real k that are listed, and every k that its search found.</summary>
-internal sealed record Trial(Rung Rung, double[] K, Complex[] AllFound);
+internal sealed record Trial(Prospect Prospect, double[] K, Complex[] AllFound);
 
 /// <summary>
 /// Bounds the error of a solve by its change from the one before. If the error falls by a factor g from rung to rung,
-/// what is left of it is the change over g − 1.
+/// what is left of it is the change over g − 1. No error is taken to be less than the mode itself shows.
 /// </summary>
 /// <param name="Real">The estimated relative error of each listed real k.</param>
 /// <param name="Worst">The largest of them, with those of the listed complex k.</param>
@@ -43,9 +43,13 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
         }
 
         double[] earlier = (trials.Count > 2 ? Changes(trials[^3], coarse, settings) : null) ?? [];
-        var (errorPerChange, leastChange) = Trend(earlier, changes.DefaultIfEmpty().Max(), coarse.Rung, fine.Rung);
-        double[] real = Array.ConvertAll(changes, change => Bounded(errorPerChange * Math.Max(change, leastChange)));
-        var complex = result.ComplexEigenvalues.Select(value => Bounded(errorPerChange * Movement(value.K, coarse)));
+        var prospect = fine.Prospect;
+        var (errorPerChange, leastChange) = Trend(earlier, changes.DefaultIfEmpty().Max(), coarse.Prospect, prospect);
+        double Error(double change, double own) =>
+            Bounded(Math.Max(errorPerChange * change, own) + prospect.ShapeError);
+        double Own(int mode) => prospect.OwnErrors.ElementAtOrDefault(mode);
+        double[] real = [.. changes.Select((change, mode) => Error(Math.Max(change, leastChange), Own(mode)))];
+        var complex = result.ComplexEigenvalues.Select(value => Error(Movement(value.K, coarse), own: 0));
         var listed = settings.Range ?? (0, fine.K.LastOrDefault());
         double worst = real.Concat(complex).DefaultIfEmpty().Max();
         return new(real, worst, [.. MayYetBeListed(coarse, fine, listed, errorPerChange)]);
@@ -59,7 +63,7 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
 
     // What is left of an error for each unit of the last change, and the least change that is believed.
     private static (double ErrorPerChange, double LeastChange) Trend(
-        double[] earlier, double largest, Rung coarse, Rung fine)
+        double[] earlier, double largest, Prospect coarse, Prospect fine)
     {
         double pace = UntestedPace, least = LeastShare * largest;
         if (earlier.Length > 0)
@@ -75,7 +79,7 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
     }
 
     // The share of the sure rate that two successive changes show.
-    private static double Pace(double earlier, double later, Rung coarse, Rung fine)
+    private static double Pace(double earlier, double later, Prospect coarse, Prospect fine)
     {
         if (later < Rounding)
         {
