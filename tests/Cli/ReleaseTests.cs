@@ -96,19 +96,19 @@ public sealed class ReleaseTests
     // New keys are allowed. Everything that was there must stay.
     private static IEnumerable<string> Differences(JsonNode? old, JsonNode? now, string path, bool isMeasurement) =>
         (old, now) switch
-    {
-        (JsonObject before, JsonObject after) => before.SelectMany(member => after.ContainsKey(member.Key)
-            ? Differences(
-                member.Value,
-                after[member.Key],
-                $"{path}/{member.Key}",
-                isMeasurement || Measurements.Contains(member.Key))
-            : [$"{path}/{member.Key} is gone"]),
-        (JsonArray before, JsonArray after) when before.Count == after.Count =>
-            before.SelectMany((item, i) => Differences(item, after[i], $"{path}/{i}", isMeasurement)),
-        _ when old?.GetValueKind() == now?.GetValueKind() && (isMeasurement || IsSame(old, now)) => [],
-        _ => [$"{path} was {old?.ToJsonString()} and is {now?.ToJsonString()}"],
-    };
+        {
+            (JsonObject before, JsonObject after) => before.SelectMany(member => after.ContainsKey(member.Key)
+                ? Differences(
+                    member.Value,
+                    after[member.Key],
+                    $"{path}/{member.Key}",
+                    isMeasurement || Measurements.Contains(member.Key))
+                : [$"{path}/{member.Key} is gone"]),
+            (JsonArray before, JsonArray after) when before.Count == after.Count =>
+                before.SelectMany((item, i) => Differences(item, after[i], $"{path}/{i}", isMeasurement)),
+            _ when old?.GetValueKind() == now?.GetValueKind() && (isMeasurement || IsSame(old, now)) => [],
+            _ => [$"{path} was {old?.ToJsonString()} and is {now?.ToJsonString()}"],
+        };
 
     private static bool IsSame(JsonNode? old, JsonNode? now) => old?.GetValueKind() == JsonValueKind.Number
         ? Math.Abs((double)old - (double)now!) <= (1e-7 * Math.Abs((double)old)) + 1e-9
