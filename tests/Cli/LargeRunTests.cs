@@ -74,7 +74,7 @@ internal sealed class LargeRunTests
     public void Auto_goes_out_of_core_when_nothing_else_fits_and_keeps_to_the_budget()
     {
         string[] problem =
-            [.. Ball, "--unknowns", "25000", "--pencil", "deflated", "--count", "1", "--threads", "1", "--json"];
+            [.. Ball, "--unknowns", "40000", "--pencil", "deflated", "--count", "1", "--threads", "1", "--json"];
         long budget = (long)Mklte.Run([.. problem, "--dry-run"]).Json["predictedMemoryBytes"]! - (20 << 20);
         var outcome =
             Mklte.RunProcess(Mklte.StartInfo([.. problem, "--memory", $"{budget >> 10}K"])).Exited(0, "goes to files");
