@@ -68,7 +68,7 @@ internal static class LayeredBall
         return [.. roots.Order()];
     }
 
-    // The sine of the angle between the (value, r · flux) of w and of v on the boundary. NaN where rounding rules.
+    // The sine of the angle between the (value, r · flux) of w and of v on the boundary. Zero where rounding rules.
     private static double Mismatch(int dimension, Layer[] layers, int order, double k)
     {
         (double Value, double Flux) Trace(Func<double, double, double> bessel, Layer layer, double radius)
@@ -91,7 +91,7 @@ internal static class LayeredBall
         var v = Trace(SpecialFunctions.BesselJ, new(layers[^1].Radius, 1, 1), layers[^1].Radius);
         double sine =
             ((w.Value * v.Flux) - (w.Flux * v.Value)) / (double.Hypot(w.Value, w.Flux) * double.Hypot(v.Value, v.Flux));
-        return Math.Abs(sine) > 1e-14 || k * layers[^1].Radius > 0.5 ? sine : double.NaN;
+        return Math.Abs(sine) > 1e-14 || k * layers[^1].Radius > 0.5 ? sine : 0;
     }
 
     private sealed class Rounding(Mesh cube, double core) : CurvedGeometry
