@@ -30,6 +30,9 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>Any eigenvalue is taken to move at most this many times the drift, plus a floor.</summary>
     private const double Safety = 2, LeastMargin = 0.05;
 
+    /// <summary>A few tracked values say less of how far the others move, so those are allowed more.</summary>
+    private const int FewValues = 8, SafetyOfFew = 4;
+
     /// <summary>Coarse vectors are only a start, a few per cent from the fine ones.</summary>
     private const double CoarseTolerance = 1e-5;
 
@@ -311,14 +314,15 @@ internal sealed class MultigridSearch : IDisposable
         var lambdas = values.Select(value => value.Value).ToList();
         double end = WantedRegion.Of(request, lambdas).High, margin = Margin(depth, coarse.High);
         var (typical, largest) = tracked.Drift(lambdas, Math.Min(end, coarse.High));
-        if (largest <= margin && end * (1 + (Safety * typical)) <= coarse.High * (1 + margin))
+        double untracked = (values.Length < FewValues ? SafetyOfFew : Safety) * typical;
+        if (largest <= margin && end * (1 + untracked) <= coarse.High * (1 + margin))
         {
             return true;
         }
 
         // The level is tried again only if the measured drift has widened its margin.
         const double Spare = 1.2, LargestGrowth = 4;
-        double measured = Math.Max(typical, largest / Safety);
+        double measured = Math.Max(untracked, largest) / Safety;
         double growth = Math.Clamp(Spare * measured / Drift(depth, coarse.High), 1, LargestGrowth);
         driftPerPhase *= growth;
         depthLimit = growth > 1 ? depth : depthLimit;

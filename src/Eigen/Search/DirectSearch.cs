@@ -70,11 +70,23 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
         return spectrum;
     }
 
+    // From zero the iteration ends at the smallest eigenvalue of the body. That need not be this one: the mode of a
+    // light core in a soft coat is nearly constant too.
     private Eigenpair? Iterate(ConstantMode mode)
     {
+        const double BesideTheMode = 1.003, LeastDoubt = 1e-3, DoubtPerResidual = 100;
+        double lambda = mode.Pair.Value.Real, doubt = Math.Max(LeastDoubt, DoubtPerResidual * mode.Pair.Residual);
+        bool IsTheMode(Eigenpair? pair) =>
+            pair is not null && (doubt >= 1 || Math.Abs((pair.Value.Real / lambda) - 1) <= doubt);
+
         // A K with a large kernel stays singular at zero even when pinned, and its kernel would compete with the mode.
-        const double BesideTheMode = 1.003;
-        double shift = problem.ZeroRadius > 0 ? BesideTheMode * mode.Pair.Value.Real : 0;
+        double[] shifts = problem.ZeroRadius > 0 ? [BesideTheMode * lambda] : [0, BesideTheMode * lambda];
+        return shifts.Select(shift => IterateFrom(shift, mode)).FirstOrDefault(IsTheMode)
+            ?? (request.Accepts(mode.Pair) ? mode.Pair : null);
+    }
+
+    private Eigenpair? IterateFrom(double shift, ConstantMode mode)
+    {
         solver.Dispose();
         using var pinned = factory(problem.Kernel.Pin(problem.Pencil, _ => true), shift);
         return pinned is null

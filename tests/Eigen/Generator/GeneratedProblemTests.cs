@@ -18,6 +18,11 @@ public sealed class GeneratedProblemTests
         Assert.That(trials.Count(trial => trial.Agreed.HasFlag(Judges.Bessel)), Is.EqualTo(3));
     }
 
+    [TestCase(1166, Description = "a range around a resonance whose mode is nearly constant")]
+    [TestCase(1343, Description = "such a resonance above a smaller eigenvalue")]
+    [TestCase(1267, Description = "a range whose modes drift very unequally between the levels")]
+    public void A_delicate_problem_shows_no_disagreement(int seed) => Assert.That(Try(seed).Faults, Is.Empty);
+
     [Explicit]
     [Test]
     public void Thousand_problems_show_no_disagreement()
