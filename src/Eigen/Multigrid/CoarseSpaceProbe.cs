@@ -91,7 +91,7 @@ internal sealed class CoarseSpaceProbe : IDisposable
             // Smooth modes have errors of second order, so what level 1 lacks is a known share of the whole.
             double whole = 1 / (1 - Math.Pow(4, 1 - depth));
             using var cheap = new CoarseSpaceProbe(hierarchy, 1, depth, Lift * lambda, factor, run);
-            if (cheap.FirstPassed(thresholds, whole) is { } passed && cheap.slow is null)
+            if (cheap.FirstPassed(thresholds, whole) is { } passed)
             {
                 return new(passed, null);
             }
