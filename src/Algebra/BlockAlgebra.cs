@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MklTE.Interop;
 
 namespace MklTE.Algebra;
@@ -6,7 +7,7 @@ namespace MklTE.Algebra;
 /// <summary>Products of tall blocks with small matrices and with sparse ones.</summary>
 internal static unsafe class BlockAlgebra
 {
-    private const int RowsPerChunk = 4096;
+    private const int RowsPerChunk = 4096, Lanes = 4;
 
     /// <summary>aᵀ · b</summary>
     public static DenseMatrix TransposeTimes(this Block a, Block b)
@@ -53,16 +54,19 @@ internal static unsafe class BlockAlgebra
     }
 
     /// <summary>y = matrix · x</summary>
-    public static void Multiply(this CsrMatrix matrix, Block x, Block y, Workers workers) =>
-        workers.For(matrix.RowCount, RowsPerChunk, (start, end) =>
+    public static void Multiply(this CsrMatrix matrix, Block x, Block y, Workers workers)
+    {
+        // Interleaved, the columns share each load of an entry, and take one multiply-add together.
+        int width = x.Columns > Lanes ? 2 * Lanes : Lanes;
+        using var buffer = new BlockBuffer(x.Rows, width);
+        for (int column = 0; column < x.Columns; column += width)
         {
-            // The last group repeats a column where fewer than four are left.
-            for (int column = 0; column < x.Columns; column += 4)
-            {
-                int count = Math.Min(4, x.Columns - column);
-                MultiplyFour(matrix, x.Slice(column, count), y.Slice(column, count), start, end);
-            }
-        });
+            int count = Math.Min(width, x.Columns - column);
+            Block from = x.Slice(column, count), to = y.Slice(column, count), rows = buffer.Block;
+            workers.For(x.Rows, 4 * RowsPerChunk, (start, end) => Interleave(from, rows, start, end));
+            workers.For(matrix.RowCount, RowsPerChunk, (start, end) => MultiplyRows(matrix, rows, to, start, end));
+        }
+    }
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Blas.Dot(a, b);
 
@@ -97,31 +101,56 @@ internal static unsafe class BlockAlgebra
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyFour(CsrMatrix matrix, Block x, Block y, int start, int end)
+    private static void Interleave(Block columns, Block rows, int start, int end)
     {
-        long second = Math.Min(1, x.Columns - 1), third = Math.Min(2, x.Columns - 1), fourth = x.Columns - 1;
-        double* x0 = x.Data, x1 = x0 + (second * x.Rows), x2 = x0 + (third * x.Rows), x3 = x0 + (fourth * x.Rows);
+        for (long row = start; row < end; row++)
+        {
+            double* source = columns.Data + row, target = rows.Data + (row * rows.Columns);
+            for (int column = 0; column < rows.Columns; column++, source += columns.Rows)
+            {
+                target[column] = column < columns.Columns ? *source : 0;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MultiplyRows(CsrMatrix matrix, Block rows, Block y, int start, int end)
+    {
+        var x = (Vector256<double>*)rows.Data;
+        var sums = stackalloc Vector256<double>[2];
         fixed (int* rowStart = matrix.RowStart, columns = matrix.Columns)
         fixed (double* values = matrix.Values)
         {
             for (int row = start; row < end; row++)
             {
-                double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-                for (nint entry = rowStart[row], stop = rowStart[row + 1]; entry < stop; entry++)
+                // Two sums hide the latency: those of the two halves of a wide row, or else of alternate entries.
+                Vector256<double> first = default, second = default;
+                nint entry = rowStart[row], stop = rowStart[row + 1];
+                if (rows.Columns > Lanes)
                 {
-                    nint column = columns[entry];
-                    double value = values[entry];
-                    s0 += value * x0[column];
-                    s1 += value * x1[column];
-                    s2 += value * x2[column];
-                    s3 += value * x3[column];
+                    for (; entry < stop; entry++)
+                    {
+                        var (value, at) = (Vector256.Create(values[entry]), 2 * (nint)columns[entry]);
+                        first = Vector256.MultiplyAddEstimate(value, x[at], first);
+                        second = Vector256.MultiplyAddEstimate(value, x[at + 1], second);
+                    }
+                }
+                else
+                {
+                    for (; entry < stop; entry++)
+                    {
+                        var value = Vector256.Create(values[entry]);
+                        (first, second) = (second, Vector256.MultiplyAddEstimate(value, x[columns[entry]], first));
+                    }
+
+                    first += second;
                 }
 
-                double* target = y.Data + row;
-                target[0] = s0;
-                target[second * y.Rows] = s1;
-                target[third * y.Rows] = s2;
-                target[fourth * y.Rows] = s3;
+                (sums[0], sums[1]) = (first, second);
+                for (long column = 0; column < y.Columns; column++)
+                {
+                    y.Data[(column * y.Rows) + row] = ((double*)sums)[column];
+                }
             }
         }
     }

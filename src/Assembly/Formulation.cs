@@ -3,7 +3,11 @@ using MklTE.Algebra;
 namespace MklTE.Assembly;
 
 /// <summary>Nodal values with ‖w‖² + ‖v‖² = 1 in L², and the largest entry of w positive.</summary>
-internal sealed record ModeFields(double[] W, double[] V);
+internal sealed record ModeFields(double[] W, double[] V)
+{
+    /// <summary>∫ n w² − v², which is xᵀMx. It is not stored.</summary>
+    public double SignedMass { get; init; }
+}
 
 /// <summary>
 /// One way to write a transmission problem as a pencil K x = λ M x, assembled for given media. The solvers see
@@ -42,6 +46,9 @@ internal abstract class Formulation
     /// <summary>See <see cref="EigenProblem.Ceiling"/>.</summary>
     protected double Ceiling { get; }
 
+    /// <summary>The mean of n − 1 around each node; null where n = 1.</summary>
+    protected virtual float[]? IndexExcess => null;
+
     /// <summary>Checks that the problem is well posed and that the pencil can express it, then assembles.</summary>
     public static Formulation Assemble(PencilKind kind, Discretization discrete, Media media, Workers workers) =>
         kind switch
@@ -61,7 +68,8 @@ internal abstract class Formulation
     public ModeFields Mode(double lambda, double[] x)
     {
         var (w, v) = Fields(lambda, x);
-        double squaredNorm = 0, largest = 0;
+        float[]? excess = IndexExcess;
+        double squaredNorm = 0, signedMass = 0, largest = 0;
         for (int node = 0; node < w.Length; node++)
         {
             var columns = mass.ColumnsOf(node);
@@ -74,6 +82,7 @@ internal abstract class Formulation
             }
 
             squaredNorm += (w[node] * massW) + (v[node] * massV);
+            signedMass += ((1.0 + (excess?[node] ?? 0)) * w[node] * massW) - (v[node] * massV);
             largest = Math.Abs(w[node]) > Math.Abs(largest) ? w[node] : largest;
         }
 
@@ -83,7 +92,7 @@ internal abstract class Formulation
             (w[node], v[node]) = (scale * w[node], scale * v[node]);
         }
 
-        return new(w, v);
+        return new(w, v) { SignedMass = signedMass / squaredNorm };
     }
 
     /// <summary>New arrays with the values of w and v at the nodes, at any scale.</summary>

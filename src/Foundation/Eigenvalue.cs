@@ -19,6 +19,12 @@ public sealed record Eigenvalue
 
     /// <summary>The estimated relative discretization error of k, where it is known.</summary>
     public double? ErrorEstimate { get; internal init; }
+
+    /// <summary>
+    /// The likely relative error that the mesh leaves in k, from its mode alone. It is mostly right to a factor of 3,
+    /// and is not given beside an <see cref="ErrorEstimate"/>.
+    /// </summary>
+    public double? MeshError { get; internal init; }
 }
 
 /// <summary>One of a conjugate pair of complex transmission eigenvalues.</summary>

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace MklTE.Meshing;
 
 /// <summary>
@@ -6,7 +9,13 @@ namespace MklTE.Meshing;
 /// </summary>
 internal sealed class LagrangeBasis
 {
+    /// <summary>Of elements.</summary>
     public const int MaxOrder = 4;
+
+    /// <summary>
+    /// Of the shape of cells. The shape's error goes as h^(degree + 2), and that of elements as h^(2·order).
+    /// </summary>
+    public const int MaxDegreeOfShape = 10;
 
     private readonly int[] lattice;
 
@@ -56,42 +65,52 @@ internal sealed class LagrangeBasis
     /// <summary>Gives values[node] and, unless that span is empty, gradients[node · dimension + j] = ∂/∂ξⱼ.</summary>
     public void Evaluate(ReadOnlySpan<double> reference, Span<double> values, Span<double> gradients)
     {
-        // Each polynomial is a product over the barycentric coordinates b of ∏ (order·b − m)/(m + 1), m < lattice.
-        int stride = Order + 1;
-        Span<double> factor = stackalloc double[(Dimension + 1) * stride];
-        Span<double> slope = stackalloc double[(Dimension + 1) * stride];
-        double first = 1 - reference[0] - reference[1] - (Dimension == 3 ? reference[2] : 0);
-        for (int corner = 0; corner <= Dimension; corner++)
+        Span<Vector256<double>> shapes = stackalloc Vector256<double>[Count];
+        Evaluate(reference, shapes);
+        for (int node = 0; node < shapes.Length; node++)
         {
-            double scaled = Order * (corner == 0 ? first : reference[corner - 1]);
-            int at = corner * stride;
-            (factor[at], slope[at]) = (1, 0);
-            for (int m = 0; m < Order; m++, at++)
+            values[node] = shapes[node][0];
+            for (int j = 0; j < Dimension && !gradients.IsEmpty; j++)
             {
-                factor[at + 1] = factor[at] * (scaled - m) / (m + 1);
-                slope[at + 1] = ((slope[at] * (scaled - m)) + (factor[at] * Order)) / (m + 1);
+                gradients[(node * Dimension) + j] = shapes[node][j + 1];
+            }
+        }
+    }
+
+    /// <summary>Gives for each node the value, and then the three derivatives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(ReadOnlySpan<double> reference, Span<Vector256<double>> shapes)
+    {
+        // Each polynomial is a product over the barycentric coordinates b of ∏ (order·b − m)/(m + 1), m < lattice.
+        // The factor of ξⱼ has its slope in the lane of that derivative. The first factor depends on all of them.
+        int stride = Order + 1, corners = Dimension + 1;
+        Span<Vector256<double>> factors = stackalloc Vector256<double>[(corners + 1) * stride];
+        double first = 1 - reference[0] - reference[1] - (Dimension == 3 ? reference[2] : 0);
+        for (int corner = 0; corner < corners; corner++)
+        {
+            double scaled = Order * (corner == 0 ? first : reference[corner - 1]), factor = 1, slope = 0;
+            var ownLane = Vector256.Equals(Vector256<double>.Indices, Vector256.Create((double)corner));
+            for (int m = 0; m <= Order; m++)
+            {
+                Vector256<double> value = Vector256.Create(factor), derivative = Vector256.Create(slope);
+                factors[(corner * stride) + m] = corner == 0
+                    ? value
+                    : Vector256.ConditionalSelect(ownLane, derivative, value);
+                if (corner == 0)
+                {
+                    factors[(corners * stride) + m] = Vector256.AndNot(derivative, ownLane);
+                }
+
+                (factor, slope) =
+                    (factor * (scaled - m) / (m + 1), ((slope * (scaled - m)) + (factor * Order)) / (m + 1));
             }
         }
 
-        for (int node = 0; node < Count; node++)
+        for (int node = 0, at = 0; node < shapes.Length; node++, at += corners)
         {
-            var at = Lattice(node);
-            int i0 = at[0],
-                i1 = stride + at[1],
-                i2 = (2 * stride) + at[2],
-                i3 = Dimension == 3 ? (3 * stride) + at[3] : 0;
-            double f0 = factor[i0], f1 = factor[i1], f2 = factor[i2], f3 = factor[i3];
-            values[node] = f0 * f1 * f2 * f3;
-            if (!gradients.IsEmpty)
-            {
-                double alongFirst = slope[i0] * f1 * f2 * f3;
-                gradients[node * Dimension] = (f0 * slope[i1] * f2 * f3) - alongFirst;
-                gradients[(node * Dimension) + 1] = (f0 * f1 * slope[i2] * f3) - alongFirst;
-                if (Dimension == 3)
-                {
-                    gradients[(node * 3) + 2] = (f0 * f1 * f2 * slope[i3]) - alongFirst;
-                }
-            }
+            var others = factors[stride + lattice[at + 1]] * factors[(2 * stride) + lattice[at + 2]];
+            others *= corners == 4 ? factors[(3 * stride) + lattice[at + 3]] : Vector256<double>.One;
+            shapes[node] = (factors[lattice[at]] * others) - (factors[(corners * stride) + lattice[at]] * others[0]);
         }
     }
 }

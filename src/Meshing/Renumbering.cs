@@ -9,7 +9,10 @@ internal static class Renumbering
     /// The same mesh with its vertices along a Morton curve and its cells in the order of their lowest vertices.
     /// Each cell keeps the order of its corners.
     /// </summary>
-    public static Mesh ForLocality(Mesh mesh, Workers workers)
+    public static Mesh ForLocality(Mesh mesh, Workers workers) => ForLocality(mesh, workers, out _);
+
+    /// <summary>The same, with the old number of each cell.</summary>
+    public static Mesh ForLocality(Mesh mesh, Workers workers, out int[] oldCells)
     {
         int dimension = mesh.Dimension, corners = mesh.VerticesPerCell;
         int[] oldVertex = MortonOrder.Of(mesh, workers);
@@ -25,7 +28,7 @@ internal static class Renumbering
         });
 
         int[] regions = LowestVertices(mesh, newVertex, workers);
-        int[] oldCell = CountingOrder(regions, mesh.VertexCount);
+        int[] oldCell = oldCells = CountingOrder(regions, mesh.VertexCount);
         var cells = GC.AllocateUninitializedArray<int>(mesh.Cells.Length);
         workers.For(mesh.CellCount, Chunk, (start, end) =>
         {

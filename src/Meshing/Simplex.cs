@@ -30,6 +30,21 @@ internal static class Simplex
         : (m[0] * ((m[4] * m[8]) - (m[5] * m[7]))) - (m[1] * ((m[3] * m[8]) - (m[5] * m[6])))
             + (m[2] * ((m[3] * m[7]) - (m[4] * m[6])));
 
+    public static double LongestEdge(Mesh mesh, int cell)
+    {
+        var corners = mesh.Cell(cell);
+        double longest = 0;
+        for (int i = 1; i < corners.Length; i++)
+        {
+            foreach (int other in corners[..i])
+            {
+                longest = Math.Max(longest, (Point3.At(mesh, corners[i]) - Point3.At(mesh, other)).Length);
+            }
+        }
+
+        return longest;
+    }
+
     /// <summary>Area or volume; negative for the left-handed orientation.</summary>
     public static double SignedMeasure(Mesh mesh, int cell)
     {

@@ -74,4 +74,15 @@ internal sealed record Result
     public long PeakMemoryBytes { get; init; }
 
     public string Status => Reason is null ? "converged" : "incomplete";
+
+    /// <summary>With only the real eigenvalues at these places, in this order.</summary>
+    public Result Keeping(int[] places)
+    {
+        T[] Kept<T>(IReadOnlyList<T> items) => items.Count == 0 ? [] : Array.ConvertAll(places, place => items[place]);
+        return this with { Eigenvalues = Kept(Eigenvalues), Modes = Kept(Modes), Eigenvectors = Kept(Eigenvectors) };
+    }
+
+    /// <summary>The modes, given the space and the media that they were solved for.</summary>
+    public SolvedModes ModesIn(LagrangeSpace space, Media media) =>
+        new(space, media, [.. Eigenvalues.Select(eigenvalue => eigenvalue.Lambda)], Modes);
 }

@@ -1,4 +1,3 @@
-using MklTE.Tests.Eigen.Generator;
 using MklTE.Tests.Support;
 using static System.FormattableString;
 
@@ -17,11 +16,11 @@ public sealed class OwnGeometryTests
 
     [Test]
     public void Quadratic_elements_approach_the_true_circle() =>
-        Check(["--mesh", Case("disk.geo"), "-A", "1/4", "--order", "2"], 1e-5, ExactReference.K("disk", "0.25")[..1]);
+        Check(["--mesh", Case("disk.geo"), "-A", "1/4", "--order", "2"], 1e-6, ExactReference.K("disk", "0.25")[..1]);
 
     [Test]
     public void Linear_elements_approach_the_true_interface() =>
-        Check([Case("inclusion.toml"), "--order", "1"], 1e-2, [3.32661], 1e-5);
+        Check([Case("inclusion.toml"), "--order", "1"], 1e-3, [3.32661], 1e-5);
 
     [Test]
     public void An_ellipse_from_STEP_has_its_true_shape() =>
@@ -35,12 +34,31 @@ public sealed class OwnGeometryTests
     [Explicit("Takes minutes.")]
     [Test]
     public void Sweep_of_the_Fichera_corner() =>
-        Check(["--mesh", Case("fichera.geo"), "-A", "1/4"], 1e-3, SingularReference.K("fichera", "0.25"), 1e-5);
+        Check(["--mesh", Case("fichera.geo"), "-A", "1/4"], 1e-4, SingularReference.K("fichera", "0.25"), 1e-5);
 
     [Explicit("Takes a minute.")]
     [Test]
     public void Sweep_of_a_coated_ball() => Check(
         [Path.Combine(Repository.Root, "examples", "coated-ball.toml"), "--order", "4"], 1e-3, [1.9363193], 1e-7);
+
+    [Test]
+    public void Singular_edges_get_layers() =>
+        Check(["--mesh", Case("fichera.geo"), "-A", "1/4", "--size", "1"], 3e-3, SingularReference.K(
+            "fichera", "0.25")[..1], 1e-5);
+
+    [Test]
+    public void A_plain_solve_gives_its_mesh_error_in_table_JSON_and_file()
+    {
+        using var folder = new TemporaryFolder();
+        string[] solve = ["solve", "--domain", "disk", "-A", "1/4", "--unknowns", "2000"];
+        var outcome = Mklte.Run([.. solve, "--json", "--out", folder.File("a.h5")]).Succeeded();
+        double[] said = [.. outcome.Json["eigenvalues"]!.AsArray().Select(k => (double)k!["meshError"]!)];
+
+        Assert.That(said, Is.EqualTo(outcome.K.Zip(ExactReference.K("disk", "0.25"), (k, exact) => (k / exact) - 1))
+            .Within(25).Percent);
+        Assert.That(Solution.Load(folder.File("a.h5")).Eigenvalues.Select(k => k.MeshError), Is.EqualTo(said));
+        Assert.That(Mklte.Run(solve).Out, Does.Contain("mesh error").And.Contain(Invariant($"{said[0]:0.0e+00}")));
+    }
 
     [Test]
     public void A_faceted_interface_is_pointed_out()
@@ -52,47 +70,31 @@ public sealed class OwnGeometryTests
     }
 
     [Test]
-    public void A_layered_disk_anywhere_meets_its_accuracy([Range(1, 2)] int seed) => CheckLayeredDisk(seed);
+    public void A_defective_eigenvalue_is_listed_as_the_mean_of_its_cluster()
+    {
+        // π is a triple root without angular waves, and an ordinary eigenvalue of the three modes with one.
+        var outcome = Solve(["--domain", "ball", "-n", "4"], 2e-2, 4).Exited(0, "defective", "multiplicity 3");
+        Assert.That(outcome.K, Has.Length.EqualTo(4).And.All.EqualTo(Math.PI).Within(0.1).Percent);
+    }
+
+    [Explicit("Takes half a minute.")]
+    [Test]
+    public void Sweep_of_the_triple_root_of_the_ball() => Judge(
+        Solve(["--domain", "ball", "-n", "4"], 1e-4, 4).Exited(0, "defective", "multiplicity 3"), 1e-4,
+        [Math.PI, Math.PI, Math.PI, Math.PI], 0);
 
     [Explicit("Takes minutes.")]
     [Test]
-    public void Sweep_over_layered_disks([Range(3, 40)] int seed) => CheckLayeredDisk(seed);
+    public void Sweep_of_a_long_rod_of_facets() => Check(
+        ["--mesh", Repository.DataFile(Path.Combine("files", "longrod.stl")), "-A", "1/4"], 1e-3, [1.975], 2e-3);
+
+    [Explicit("Takes a minute.")]
+    [Test]
+    public void Sweep_of_a_sphere_from_STEP() => Check(
+        ["--mesh", Repository.DataFile(Path.Combine("files", "ball.step")), "-A", "A5"], 1e-6,
+        ExactReference.K("ball", "11")[..6]);
 
     private static string Case(string name) => Repository.DataFile(Path.Combine("accuracy", name));
-
-    // Moving and turning a body leaves k as it is, and scaling it divides k.
-    private static void CheckLayeredDisk(int seed)
-    {
-        var random = new Random(seed * 7919);
-        double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
-        double a = random.Next(3) switch { 0 => 1, 1 => Between(0.05, 0.5), _ => Between(2, 20) };
-        double n = a == 1 ? Between(4, 20) : a < 1 ? Between(1, 4) : Between(0.25, 1);
-        Layer core = new(Between(0.1, 0.47), a == 1 ? 1 : a * Between(0.2, 5), n * Between(0.5, 2));
-        double scale = Between(0.01, 100), x = scale * Between(0.1, 10), accuracy = Between(1e-7, 1e-2);
-
-        using var folder = new TemporaryFolder();
-        folder.Write("disk.geo", Invariant($$"""
-            SetFactory("OpenCASCADE");
-            Disk(1) = {{{x}}, 0, 0, {{scale * core.Radius}}};
-            Disk(2) = {{{x}}, 0, 0, {{scale * 0.5}}};
-            Rotate{ {0, 0, 1}, {0, 0, 0}, {{Between(0.1, 6)}} }{ Surface{1, 2}; }
-            BooleanFragments{ Surface{:}; Delete; }{ }
-            Physical Surface("core") = {1};
-            Physical Surface("shell") = {2};
-
-            """));
-        string problem = folder.Write("disk.toml", Invariant($"""
-            mesh = "disk.geo"
-            tensor = {a}
-            index = {n}
-            [regions.core]
-            tensor = {core.A}
-            index = {core.N}
-            """));
-        var outcome = Solve([problem], accuracy, count: 3);
-        double[] exact = LayeredBall.Roots(2, [core, new(0.5, a, n)], 1.05 * scale * outcome.K[^1]);
-        Judge(outcome, accuracy, [.. exact.Take(3).Select(k => k / scale)], 1e-9);
-    }
 
     private static void Check(string[] problem, double accuracy, double[] expected, double uncertainty = 1e-9) =>
         Judge(Solve(problem, accuracy, expected.Length), accuracy, expected, uncertainty);

@@ -1,5 +1,6 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Studies;
 
 namespace MklTE.Tests.Meshing;
 
@@ -40,6 +41,33 @@ public sealed class BisectionTests
         Assert.That(rim.Select(point => point.Length), Is.All.EqualTo(tip.Length).Within(1e-13));
         Assert.That(rim.Count(point => (point - tip).Length <= Edge), Is.GreaterThanOrEqualTo(5));
         Assert.That(space.Mesh.CellCount, Is.LessThan(coarse.CellCount + (domain == "disk" ? 400 : 8000)));
+    }
+
+    [Test]
+    public void Layers_along_the_edges_of_a_cavity_are_thin_conforming_and_few()
+    {
+        const int Layers = 3;
+        var run = new Run(threads: 1);
+        var coarse = BuiltInDomain.Find("cube-cavity").Plan(1).Build(run.Workers);
+        var crease = Creases.Of(coarse, new(new(SymmetricTensor.Identity)), order: 2, run.Workers).Single();
+        var layered = LayeredMesh.Of(coarse, [crease with { Layers = Layers }], run);
+        var mesh = layered.Mesh;
+
+        // The edges of the cavity are where two coordinates are 1/4 from the centre.
+        static double FromEdges(Point3 point)
+        {
+            double[] offsets = [.. Enumerable.Range(0, 3).Select(axis => Math.Abs(point[axis] - 0.5) - 0.25)];
+            return Enumerable.Range(0, 3).Min(along => Math.Sqrt(
+                offsets.Select((offset, axis) => axis == along ? Math.Max(offset, 0) : offset).Sum(x => x * x)));
+        }
+
+        var innermost = Enumerable.Range(0, mesh.CellCount).Where(cell => layered.CreaseOf[cell] == 0)
+            .SelectMany(cell => mesh.Cell(cell).ToArray()).Select(vertex => FromEdges(Point3.At(mesh, vertex)));
+        double Surface(Mesh each) => SurfaceFace.AllOf(each, run.Workers).Sum(face => face.Area);
+        Assert.That(crease.Edges, Has.Length.EqualTo(24));
+        Assert.That(innermost.Max() / Math.Pow(LayeredMesh.Ratio, Layers), Is.InRange(0.1, 0.5));
+        Assert.That((Surface(mesh), Measure(mesh)), Is.EqualTo((Surface(coarse), Measure(coarse))).Within(1e-10));
+        Assert.That(mesh.CellCount, Is.LessThan(20 * coarse.CellCount));
     }
 
     private static double Measure(Mesh mesh) => MeshSummary.Of(mesh, new(1)).Measure;

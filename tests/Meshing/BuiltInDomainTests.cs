@@ -30,10 +30,6 @@ internal sealed class BuiltInDomainTests
     }
 
     [Test]
-    public void Graded_meshes_are_sound([Values("lshape", "cube-cavity")] string name) =>
-        AssertSound(BuiltInDomain.Find(name), BuiltInDomain.Find(name).GradedPlan(3), worstShape: 0.05);
-
-    [Test]
     public void Unknowns_are_met_within_a_tenth([ValueSource(nameof(Names))] string name, [Range(1, 4)] int order)
     {
         for (double unknowns = 20_000; unknowns < 1e11; unknowns *= unknowns < 5e5 ? 1.02 : 1.7)
@@ -46,7 +42,7 @@ internal sealed class BuiltInDomainTests
     [Test]
     public void Quadratic_nodes_are_the_vertices_of_the_refined_mesh([ValueSource(nameof(Names))] string name)
     {
-        var plan = BuiltInDomain.Find(name).GradedPlan(2);
+        var plan = BuiltInDomain.Find(name).Plan(2);
         var refined = MeshSummary.Of(UniformRefinement.Refine(plan.Build(Workers), Workers), Workers);
         Assert.That(
             (plan.Counts(2).Nodes, plan.Counts(2).InteriorNodes),

@@ -71,6 +71,10 @@ internal readonly struct CellFrame
         _ => GradientZ,
     };
 
+    /// <summary>A direction in space, in reference coordinates.</summary>
+    public Point3 ToReference(Point3 direction) =>
+        new(direction.Dot(GradientX), direction.Dot(GradientY), direction.Dot(GradientZ));
+
     /// <summary>|det J| J⁻¹ C J⁻ᵀ: the tensor C as the reference simplex sees it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SymmetricTensor PullBack(in SymmetricTensor tensor)

@@ -13,7 +13,7 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
     private readonly Vector256<double>[] pairs = new Vector256<double>[
         element.Integrals.Length / ReferenceElement.TermsPerPair
     ];
-    private readonly Vector256<double>[] trial = new Vector256<double>[space.Basis.Count];
+    private readonly PointwiseForms pointwise = new(element);
     private (int Region, Material? Material) last;
     private FormWeights weights;
 
@@ -45,8 +45,7 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
             return pairs;
         }
 
-        Array.Clear(pairs);
-        for (int point = 0; point < element.Shapes.Length; point++)
+        for (int point = 0; point < element.Rule.Points.Length; point++)
         {
             var frame = CellFrame.At(mesh, cell, element.Rule.Points[point]);
             if (last.Material.Constant is null)
@@ -54,10 +53,10 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
                 MediaCheck.RequireValid(last.Material, frame.Point, mesh, cell);
             }
 
-            var pulledBack = new Weights(frame, WeightsAt(frame.Point, last.Material));
-            AddPoint(pulledBack, element.Rule.Weights[point], element.Shapes[point]);
+            pointwise.SetPoint(point, frame, WeightsAt(frame.Point, last.Material));
         }
 
+        pointwise.Integrate(pairs);
         return pairs;
     }
 
@@ -103,27 +102,6 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
             var terms = element.Integrals.AsSpan(pair * ReferenceElement.TermsPerPair, ReferenceElement.TermsPerPair);
             pairs[pair] = (w.Xx * terms[0]) + (w.Yy * terms[1]) + (w.Zz * terms[2])
                 + ((w.Xy * terms[3]) + (w.Xz * terms[4]) + (w.Yz * terms[5]) + (w.Mass * terms[6]));
-        }
-    }
-
-    // The mass lanes ride along with the x derivative, so that each pair costs three multiply-adds.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddPoint(in Weights w, double weight, (double Value, Point3 Gradient)[] shapes)
-    {
-        for (int i = 0, first = 0; i < shapes.Length; first += ++i)
-        {
-            var (value, g) = shapes[i];
-            trial[i] = Vector256.Create(g.X, g.X, value, value);
-            var x = weight * ((w.Xx * g.X) + (w.Xy * g.Y) + (w.Xz * g.Z) + (w.Mass * value));
-            var y = weight * ((w.Xy * g.X) + (w.Yy * g.Y) + (w.Yz * g.Z));
-            var z = weight * ((w.Xz * g.X) + (w.Yz * g.Y) + (w.Zz * g.Z));
-            var row = pairs.AsSpan(first, i + 1);
-            for (int j = 0; j < row.Length; j++)
-            {
-                var sum = Vector256.MultiplyAddEstimate(x, trial[j], row[j]);
-                sum = Vector256.MultiplyAddEstimate(y, Vector256.Create(shapes[j].Gradient.Y), sum);
-                row[j] = Vector256.MultiplyAddEstimate(z, Vector256.Create(shapes[j].Gradient.Z), sum);
-            }
         }
     }
 

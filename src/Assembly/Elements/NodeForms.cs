@@ -24,7 +24,7 @@ internal sealed class NodeForms : IDisposable
 
         // A worker owns a run of rows and visits their cells in ascending order, so there are no races, and each
         // sum has one order however the rows are cut. Long runs have the fewest cells that two workers both visit.
-        var element = new ReferenceElement(space.Basis);
+        var element = ReferenceElement.Of(space.Basis);
         int rowsPerChunk = Math.Clamp(space.NodeCount / (2 * workers.Threads), 512, 32768) + 1;
         workers.For(
             space.NodeCount, rowsPerChunk, () => new CellIntegrator(space, element, media, integrand), AddCells);

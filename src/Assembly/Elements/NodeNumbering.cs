@@ -26,7 +26,7 @@ internal static class NodeNumbering
 
         void NumberAll() => workers.For(mesh.VertexCount, VerticesPerChunk, (start, end) =>
         {
-            var seen = new Dictionary<(int, int, int, int), int>();
+            var seen = new Dictionary<(int, int, int), int>();
             for (int vertex = start; vertex < end; vertex++)
             {
                 seen.Clear();
@@ -53,10 +53,9 @@ internal static class NodeNumbering
 
     private static void NumberCell(
         ReadOnlySpan<int> corners, LagrangeBasis basis, int owner, int first,
-        Dictionary<(int, int, int, int), int> seen, Span<int> nodes)
+        Dictionary<(int, int, int), int> seen, Span<int> nodes)
     {
-        // Errors are estimated one order above the highest.
-        Span<int> parents = stackalloc int[LagrangeBasis.MaxOrder + 1];
+        Span<int> parents = stackalloc int[LagrangeBasis.MaxOrder];
         for (int local = 0; local < basis.Count; local++)
         {
             var lattice = basis.Lattice(local);
@@ -69,7 +68,7 @@ internal static class NodeNumbering
             if (parents.IndexOfAnyInRange(-1, owner - 1) < 0 && parents.Contains(owner))
             {
                 parents.Sort();
-                var key = (parents[1], parents[2], parents[3], parents[4]);
+                var key = (parents[1], parents[2], parents[3]);
                 seen.TryAdd(key, first + seen.Count);
                 nodes[local] = seen[key];
             }

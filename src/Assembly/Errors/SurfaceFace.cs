@@ -17,14 +17,9 @@ internal sealed record SurfaceFace(Mesh Mesh, CellFace Face, int? CellBeyond)
     public bool MayBeCurved => Mesh.Curved?.IsCurved(Face.Cell) == true;
 
     /// <summary>Of the straight face.</summary>
-    public double Area
-    {
-        get
-        {
-            var frame = CellFrame.Straight(Mesh, Face.Cell);
-            return frame.Stretch * frame.CornerGradient(Face.Opposite).Length / (Mesh.Dimension - 1);
-        }
-    }
+    public double Area => Facets.Area(Mesh, Face);
+
+    private Point3 Middle => At(corner => corner == Face.Opposite ? 0 : 1.0 / Mesh.Dimension).Point;
 
     public static List<SurfaceFace> AllOf(Mesh mesh, Workers workers) =>
         [.. Facets.Surfaces(mesh, workers).Select(surface => new SurfaceFace(mesh, surface.Face, surface.CellBeyond))];
@@ -38,6 +33,17 @@ internal sealed record SurfaceFace(Mesh Mesh, CellFace Face, int? CellBeyond)
     {
         var gradient = frame.CornerGradient(Face.Opposite);
         return 1 / gradient.Length * gradient;
+    }
+
+    /// <summary>
+    /// The angle by which the surface turns to another face, midway between two shared vertices. A hollow is negative.
+    /// </summary>
+    public double BendTo(SurfaceFace other, (int One, int Other) hinge)
+    {
+        // The normals point inward, so on a bulge they turn against the way from one face to the next.
+        Point3 here = NormalAt(hinge), there = other.NormalAt(hinge);
+        double angle = Math.Atan2(here.Cross(there).Length, here.Dot(there));
+        return -Math.CopySign(angle, (there - here).Dot(other.Middle - Middle));
     }
 
     /// <summary>The nodes of the given order on the face.</summary>
@@ -77,5 +83,11 @@ internal sealed record SurfaceFace(Mesh Mesh, CellFace Face, int? CellBeyond)
         }
 
         return weights.Min() > -Overhang ? Math.Abs(distance) : double.PositiveInfinity;
+    }
+
+    private Point3 NormalAt((int One, int Other) hinge)
+    {
+        double Half(int corner, int vertex) => Mesh.Cell(Face.Cell)[corner] == vertex ? 0.5 : 0;
+        return Normal(At(corner => Half(corner, hinge.One) + Half(corner, hinge.Other)));
     }
 }

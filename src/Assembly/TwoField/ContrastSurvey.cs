@@ -20,7 +20,8 @@ internal enum BodyContrast
 /// <summary>What the diagonals of the assembled forms say of the medium. Unlike a sample, they miss no cell.</summary>
 /// <param name="Bodies">The contrast of each body.</param>
 /// <param name="LargestIndex">The largest mean of n around a node, or 1.</param>
-internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex)
+/// <param name="IndexExcess">The mean of n − 1 around each node.</param>
+internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex, float[] IndexExcess)
 {
     /// <summary>A smaller relative difference from the background is rounding.</summary>
     private const double Negligible = 1e-12;
@@ -35,7 +36,7 @@ internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex
     /// <summary>The forms are those of the medium, or of the medium less the background.</summary>
     public static ContrastSurvey Of(LagrangeSpace space, NodeForms forms, bool lessBackground, Workers workers)
     {
-        var ofNode = new BodyContrast[space.NodeCount];
+        var (ofNode, excess) = (new BodyContrast[space.NodeCount], new float[space.NodeCount]);
         var largest = new double[Workers.ChunkCount(space.NodeCount, NodesPerChunk)];
         double background = lessBackground ? 0 : 1;
         workers.For(space.NodeCount, NodesPerChunk, (start, end) =>
@@ -47,7 +48,7 @@ internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex
                 double tensorExcess = (own.Stiffness / own.Laplacian) - background;
                 double indexExcess = (own.WeightedMass / own.Mass) - background;
                 ofNode[node] = Classify(Math.Abs(tensorExcess), indexExcess, space.IsBoundary[node]);
-                index = Math.Max(index, 1 + indexExcess);
+                (index, excess[node]) = (Math.Max(index, 1 + indexExcess), (float)indexExcess);
             }
 
             largest[start / NodesPerChunk] = index;
@@ -59,7 +60,7 @@ internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex
             bodies[space.BodyOfNode[node]] |= ofNode[node];
         }
 
-        return new(bodies, largest.Max());
+        return new(bodies, largest.Max(), excess);
     }
 
     public bool AnyBodyHas(BodyContrast all) => Array.Exists(Bodies, body => body.HasFlag(all));

@@ -26,8 +26,8 @@ internal static class IndexIntegral
         foreach (var sliver in Facets.Slivers(mesh, workers))
         {
             double outside = sliver.CellBeyond is { } beyond ? media.AtCentroid(mesh, beyond).Index : 1;
-            double jump = Math.Abs(media.AtCentroid(mesh, sliver.Cell).Index - outside);
-            errors[Body(sliver.Cell)] += jump * sliver.Measure * UnfollowedShare(space, sliver.Bend);
+            double jump = Math.Abs(media.AtCentroid(mesh, sliver.Face.Cell).Index - outside);
+            errors[Body(sliver.Face.Cell)] += jump * Math.Abs(sliver.Measure) * UnfollowedShare(space, sliver.Bend);
         }
 
         return errors;

@@ -49,6 +49,8 @@ internal sealed class TwoFieldFormulation : Formulation
 
     public override long Nonzeros => pencil?.K.Nonzeros ?? TwoFieldPencil.CountNonzeros(Space, Discrete.Graph);
 
+    protected override float[] IndexExcess => survey.IndexExcess;
+
     private int[] Bodies => TwoFieldPencil.Bodies(Space.BodyOfNode, Space.IsBoundary);
 
     public static TwoFieldFormulation Of(Discretization discrete, Media media, Workers workers)

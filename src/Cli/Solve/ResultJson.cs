@@ -34,6 +34,7 @@ internal static class ResultJson
         ["lambda"] = eigenvalue.Lambda,
         ["residual"] = JsonOutput.Number(eigenvalue.Residual),
         ["errorEstimate"] = JsonOutput.Number(eigenvalue.ErrorEstimate),
+        ["meshError"] = JsonOutput.Number(eigenvalue.MeshError),
     });
 
     private static JsonObject Of(ComplexEigenvalue eigenvalue) => new()

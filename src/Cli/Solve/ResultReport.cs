@@ -45,19 +45,20 @@ internal sealed class ResultReport(Result result, TextWriter writer)
 
         var multiplicities = Multiplicity.Of(result);
         var labels = multiplicities.ToDictionary(multiplicity => multiplicity.First, Label);
-        bool hasErrors = result.Eigenvalues.Any(eigenvalue => eigenvalue.ErrorEstimate is not null);
-        string[] errorHeader = hasErrors ? ["rel. error"] : [];
+        string[] errorHeader = result.Eigenvalues.Any(each => each.ErrorEstimate is not null) ? ["rel. error"]
+            : result.Eigenvalues.Any(each => each.MeshError is not null) ? ["mesh error"]
+            : [];
         var table = new TextTable(["#", "k", "λ", "residual", .. errorHeader, "multiplicity"]);
         foreach (var (i, eigenvalue) in result.Eigenvalues.Index())
         {
-            string[] error = hasErrors ? [eigenvalue.ErrorEstimate is { } estimate ? Format.Small(estimate) : ""] : [];
+            string error = (eigenvalue.ErrorEstimate ?? eigenvalue.MeshError) is { } known ? Format.Small(known) : "";
             table.Add(
             [
                 $"{i + 1}",
                 Format.Significant(eigenvalue.K, Digits(eigenvalue)),
                 Format.Significant(eigenvalue.Lambda, Digits(eigenvalue)),
                 Format.Small(eigenvalue.Residual),
-                .. error,
+                .. errorHeader.Select(_ => error),
                 labels.GetValueOrDefault(i, ""),
             ]);
         }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace MklTE.Meshing.Checks;
 
 /// <summary>Cells that are curved by the polynomial through their nodes.</summary>
@@ -12,8 +15,8 @@ internal sealed class LagrangeGeometry : CurvedGeometry
     private readonly int[] nodes;
     private readonly bool[] curved;
 
-    private LagrangeGeometry(LagrangeBasis basis, double[] points, int cells) =>
-        (Basis, this.points, nodes, curved) = (basis, points, new int[cells * basis.Count], new bool[cells]);
+    private LagrangeGeometry(LagrangeBasis basis, double[] points, int[] nodes, bool[] curved) =>
+        (Basis, this.points, this.nodes, this.curved) = (basis, points, nodes, curved);
 
     public LagrangeBasis Basis { get; }
 
@@ -27,7 +30,9 @@ internal sealed class LagrangeGeometry : CurvedGeometry
             return null;
         }
 
-        var geometry = new LagrangeGeometry(new(raw.Coordinates, cells.Shape.Order), [.. raw.Points], cells.Count);
+        var geometry = new LagrangeGeometry(
+            new(raw.Coordinates, cells.Shape.Order), [.. raw.Points], new int[cells.Count * places.Length],
+            new bool[cells.Count]);
         workers.For(cells.Count, CellsPerChunk, (start, end) =>
         {
             for (int cell = start; cell < end; cell++)
@@ -48,33 +53,45 @@ internal sealed class LagrangeGeometry : CurvedGeometry
     /// <summary>The position of one of the basis' nodes.</summary>
     public Point3 Node(int cell, int node) => Point3.At(points, Basis.Dimension, nodes[(cell * Basis.Count) + node]);
 
-    public override void Map(int cell, ReadOnlySpan<double> reference, Span<double> point, Span<double> jacobian)
+    /// <summary>The same cells with some of their nodes moved.</summary>
+    public LagrangeGeometry With(IEnumerable<(int Cell, int Node, Point3 Place)> moves)
     {
-        int dimension = Basis.Dimension, count = Basis.Count;
-        Span<double> values = stackalloc double[count];
-        Span<double> gradients = stackalloc double[count * dimension];
-        Span<Point3> columns = stackalloc Point3[dimension];
-        Basis.Evaluate(reference, values, gradients);
-        columns.Clear();
-
-        // Offsets from the first corner keep the digits of a small cell far from the origin.
-        Point3 origin = Node(cell, 0), sum = default;
-        for (int node = 1; node < count; node++)
+        var moved = new LagrangeGeometry(Basis, [.. points], nodes, curved);
+        foreach (var (cell, node, place) in moves)
         {
-            var offset = Node(cell, node) - origin;
-            sum += values[node] * offset;
-            for (int j = 0; j < dimension; j++)
+            for (int axis = 0; axis < Basis.Dimension; axis++)
             {
-                columns[j] += gradients[(node * dimension) + j] * offset;
+                moved.points[(nodes[(cell * Basis.Count) + node] * Basis.Dimension) + axis] = place[axis];
             }
         }
 
+        return moved;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Map(int cell, ReadOnlySpan<double> reference, Span<double> point, Span<double> jacobian)
+    {
+        int dimension = Basis.Dimension;
+        Span<Vector256<double>> shapes = stackalloc Vector256<double>[Basis.Count];
+        Basis.Evaluate(reference, shapes);
+
+        // Offsets from the first corner keep the digits of a small cell far from the origin.
+        var origin = Node(cell, 0);
+        var own = nodes.AsSpan(cell * shapes.Length, shapes.Length);
+        Vector256<double> x = default, y = default, z = default;
+        for (int node = 1; node < own.Length; node++)
+        {
+            var offset = Point3.At(points, dimension, own[node]) - origin;
+            (x, y, z) = (x + (offset.X * shapes[node]), y + (offset.Y * shapes[node]), z + (offset.Z * shapes[node]));
+        }
+
+        ReadOnlySpan<Vector256<double>> rows = [x, y, z];
         for (int i = 0; i < dimension; i++)
         {
-            point[i] = (origin + sum)[i];
+            point[i] = origin[i] + rows[i][0];
             for (int j = 0; j < dimension; j++)
             {
-                jacobian[(i * dimension) + j] = columns[j][i];
+                jacobian[(i * dimension) + j] = rows[i][j + 1];
             }
         }
     }

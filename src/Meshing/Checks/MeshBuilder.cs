@@ -99,7 +99,7 @@ internal static class MeshBuilder
             || (shape.BasisNodes is null && shape.NodeCount > dimension + 1))
         {
             run.Warn($"{raw.Source}: the cells are taken as straight. To keep them curved, give them all one order "
-                + "from 2 to 4, with all its nodes.");
+                + "from 2 to 10, with all its nodes.");
             shape = CellShape.Simplex(dimension, dimension + 1);
         }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MklTE.Meshing.Checks;
 
 /// <summary>
@@ -10,7 +12,7 @@ internal static class TangleCheck
     /// </summary>
     private const double Rounding = 1e-5;
 
-    private const int CellsPerChunk = 512;
+    private const int CellsPerChunk = 64;
 
     /// <summary>The tangled cells, in ascending order.</summary>
     public static int[] Find(Mesh mesh, Workers workers)
@@ -32,6 +34,7 @@ internal static class TangleCheck
         return [.. Enumerable.Range(0, tangled.Length).Where(cell => tangled[cell])];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsTangled(
         LagrangeGeometry geometry, int cell, in StraightCell straight, double[][] samples, Point3[] offsets)
     {
@@ -60,10 +63,12 @@ internal static class TangleCheck
         return false;
     }
 
-    // The determinant has degree dimension × (order − 1); the lattice is finer than it takes to fix such a polynomial.
+    // The determinant has degree dimension × (order − 1); up to order 4 the lattice is finer than it takes to fix such
+    // a polynomial. Higher terms are too small to change its sign.
     private static double[][] SampleGradients(LagrangeBasis basis)
     {
-        var lattice = new LagrangeBasis(basis.Dimension, (basis.Dimension * (basis.Order - 1)) + 3);
+        int order = Math.Min(basis.Order, LagrangeBasis.MaxOrder);
+        var lattice = new LagrangeBasis(basis.Dimension, (basis.Dimension * (order - 1)) + 3);
         double[] values = new double[basis.Count];
         return [.. Enumerable.Range(0, lattice.Count).Select(sample =>
         {

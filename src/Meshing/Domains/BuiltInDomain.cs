@@ -39,12 +39,6 @@ internal abstract class BuiltInDomain(string name, int dimension)
     /// <summary>The regular mesh with edges of <see cref="CoarsestSize"/> / level.</summary>
     public abstract MeshPlan Plan(int level);
 
-    /// <summary>
-    /// The same, but finer toward re-entrant corners and edges. There the modes go as r^(2/3), which on regular meshes
-    /// holds every order to the rate 4/3.
-    /// </summary>
-    public virtual MeshPlan GradedPlan(int level) => Plan(level);
-
     public MeshPlan PlanOfSize(double size) => Plan(LevelOfSize(size));
 
     public int LevelOfSize(double size) =>

@@ -5,28 +5,17 @@ namespace MklTE.Meshing;
 /// </summary>
 internal sealed class LShapeDomain() : GridDomain("lshape", 2, [2, 2])
 {
-    // A distance d from the corner becomes d to this power, which lifts the rate to 2 even where strong anisotropy
-    // makes the corner as bad as a crack. The layers at the corner make the constant small.
-    private const double Grading = 2;
-
     public override double Measure => 0.75;
 
     public override double CoarsestSize => 0.25;
 
-    public override MeshPlan GradedPlan(int level) =>
-        new CornerLayersPlan(
-            Grid(Steps(level), Grading), trianglesAtCorner: 6, layers: 3 + (int)(2 * Math.Log2(level)));
-
-    protected override GridPlan Grid(int[] steps) => Grid(steps, grading: 1);
-
-    private static GridPlan Grid(int[] steps, double grading)
+    protected override GridPlan Grid(int[] steps)
     {
         var (nx, ny) = (steps[0], steps[1]);
         return new([Axis(nx) with { Hole = (nx, 2 * nx) }, Axis(ny) with { Hole = (0, ny) }], (index, point) =>
         {
             double x = (double)(index[0] - nx) / nx, y = (double)(index[1] - ny) / ny;
-            double scale = Math.Pow(Math.Max(Math.Abs(x), Math.Abs(y)), grading - 1) / 2;
-            (point[0], point[1]) = (scale * x, scale * y);
+            (point[0], point[1]) = (x / 2, y / 2);
         });
     }
 

@@ -2,6 +2,9 @@ using MklTE.Meshing.Checks;
 
 namespace MklTE.Meshing.Files;
 
+/// <summary>Meshes geometry with cells of a degree: at the usual size, or with so many around a full turn.</summary>
+internal delegate Mesh Mesher(double? cellsPerCircle, int degree, Run run);
+
 internal sealed record MeshReadOptions
 {
     /// <summary>The edge length for geometry that gmsh meshes. Files that hold a mesh ignore it.</summary>
@@ -13,11 +16,8 @@ internal sealed record MeshReadOptions
     /// </summary>
     public Func<Mesh, (double Edge, bool ThenHalve)>? ChooseSize { get; init; }
 
-    /// <summary>
-    /// For geometry with curves: gets its mesh and a way to mesh it again with so many cells around a full turn, and
-    /// gives the mesh to use.
-    /// </summary>
-    public Func<Mesh, Func<double, Mesh>, Mesh>? FitShape { get; init; }
+    /// <summary>For geometry with curves: gets a way to mesh it, and gives the mesh to use.</summary>
+    public Func<Mesher, Mesh>? FitShape { get; init; }
 
     /// <summary>The order of the curved cells that gmsh makes from geometry.</summary>
     public int Order { get; init; } = 1;

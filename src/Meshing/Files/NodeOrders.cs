@@ -60,7 +60,7 @@ internal sealed class NodeOrders(int[][] triangleEdges, int[][] tetrahedronEdges
     /// </summary>
     public CellShape ShapeWithNodes(int dimension, int nodes)
     {
-        for (int order = 1; order <= LagrangeBasis.MaxOrder; order++)
+        for (int order = 1; order <= LagrangeBasis.MaxDegreeOfShape; order++)
         {
             if (nodes == (order + 1) * (order + 2) * (dimension == 3 ? order + 3 : 3) / 6)
             {

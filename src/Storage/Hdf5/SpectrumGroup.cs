@@ -12,11 +12,8 @@ internal static class SpectrumGroup
         file.Add("spectrum/k", real.Select(value => value.K).ToArray());
         file.Add("spectrum/lambda", real.Select(value => value.Lambda).ToArray());
         file.Add("spectrum/residual", real.Select(value => value.Residual).ToArray());
-        if (real.Any(value => value.ErrorEstimate is not null))
-        {
-            file.Add("spectrum/error_estimate", real.Select(value => value.ErrorEstimate ?? double.NaN).ToArray());
-        }
-
+        AddIfKnown(file, "spectrum/error_estimate", [.. real.Select(value => value.ErrorEstimate)]);
+        AddIfKnown(file, "spectrum/mesh_error", [.. real.Select(value => value.MeshError)]);
         file.AddTable(
             "spectrum/complex_k", complex.SelectMany(value => new[] { value.K.Real, value.K.Imaginary }).ToArray(), 2);
         file.Add("spectrum/complex_residual", complex.Select(value => value.Residual).ToArray());
@@ -33,14 +30,10 @@ internal static class SpectrumGroup
         double[] lambda = file.Array<double>("spectrum/lambda", Hdf5Reader.Any);
         Hdf5Reader.Require(lambda.All(value => value > 0 && double.IsFinite(value)), "an eigenvalue is not positive");
         double[] residual = file.Array<double>("spectrum/residual", lambda.Length);
-        double[]? estimate = file.Has("spectrum/error_estimate")
-            ? file.Array<double>("spectrum/error_estimate", lambda.Length)
-            : null;
-        return
-        [
-            .. lambda.Select(
-                (value, i) => new Eigenvalue(value, residual[i], estimate?[i] is >= 0 and var known ? known : null)),
-        ];
+        double?[] estimate = ReadIfKnown(file, "spectrum/error_estimate", lambda.Length);
+        double?[] meshError = ReadIfKnown(file, "spectrum/mesh_error", lambda.Length);
+        return [.. lambda.Select(
+            (value, i) => new Eigenvalue(value, residual[i], estimate[i]) { MeshError = meshError[i] })];
     }
 
     public static ComplexEigenvalue[] ReadComplex(Hdf5Reader file)
@@ -56,4 +49,16 @@ internal static class SpectrumGroup
 
     public static bool? ReadVerified(Hdf5Reader file) =>
         file.HasAttribute("spectrum", "verified") ? file.Attribute<int>("spectrum", "verified") != 0 : null;
+
+    private static void AddIfKnown(Hdf5Writer file, string name, double?[] errors)
+    {
+        if (errors.Any(error => error is not null))
+        {
+            file.Add(name, Array.ConvertAll(errors, error => error ?? double.NaN));
+        }
+    }
+
+    private static double?[] ReadIfKnown(Hdf5Reader file, string name, int count) => file.Has(name)
+        ? Array.ConvertAll(file.Array<double>(name, count), error => error >= 0 ? error : (double?)null)
+        : new double?[count];
 }

@@ -29,10 +29,8 @@ internal sealed class PlannedMesh
     public static PlannedMesh Of(ProblemDescription problem, Run run) =>
         Unrefined(problem, run).Refined(problem.Mesh.Refine);
 
-    /// <summary>A level of a built-in domain, regular or graded toward its corners.</summary>
-    public static PlannedMesh Of(BuiltInDomain domain, int level, bool graded = false) => Of(
-        domain, graded ? domain.GradedPlan(level) : domain.Plan(level),
-        FormattableString.Invariant($"{domain.Name}/{level}{(graded ? "/graded" : "")}"), domain.CoarsestSize / level);
+    public static PlannedMesh Of(BuiltInDomain domain, int level) => Of(
+        domain, domain.Plan(level), FormattableString.Invariant($"{domain.Name}/{level}"), domain.CoarsestSize / level);
 
     public static PlannedMesh Of(Mesh mesh, Workers workers) => new(
         MeshSize.Of(mesh, workers),

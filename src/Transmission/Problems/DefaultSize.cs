@@ -34,7 +34,8 @@ internal static class DefaultSize
 
         // The first mode has about half a wave across the body's thickness, and Weyl's law counts on from there.
         // That thickness is the radius of a disk or a ball, and about that of a wall.
-        double boundary = BoundaryMeasure(draft, run), thickness = dimension * waves.Measure / boundary;
+        double boundary = draft.Topology(run.Workers).BoundaryFaces.Sum(face => Facets.Area(draft, face));
+        double thickness = dimension * waves.Measure / boundary;
         double first = Math.PI / thickness;
         double wavenumber = problem.Settings.Range is var (_, high)
             ? Math.Max(2 * first, shortening * high)
@@ -62,13 +63,6 @@ internal static class DefaultSize
 
     private static double Weyl(double count, double measure, int dimension) =>
         Math.Pow(count * (dimension == 2 ? 4 * Math.PI : 6 * Math.PI * Math.PI) / measure, 1.0 / dimension);
-
-    private static double BoundaryMeasure(Mesh mesh, Run run) => mesh.Topology(run.Workers).BoundaryFaces.Sum(face =>
-    {
-        Point3 Corner(int step) => Point3.At(mesh, mesh.Cell(face.Cell)[(face.Opposite + step) % mesh.VerticesPerCell]);
-        var side = Corner(2) - Corner(1);
-        return mesh.Dimension == 2 ? side.Length : side.Cross(Corner(3) - Corner(1)).Length / 2;
-    });
 
     private static double TwoDigits(double value)
     {

@@ -1,5 +1,6 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
+using MklTE.Meshing.Files;
 
 namespace MklTE.Problems;
 
@@ -68,7 +69,7 @@ internal sealed record ProblemDescription
     public void CheckOutput(string path) => OutputGuard.Check(path, new[] { FilePath, Mesh.Path }.OfType<string>());
 
     /// <summary>The mesh for the problem's order, before it is refined.</summary>
-    public Mesh BuildUnrefined(Run run, Func<Mesh, Func<double, Mesh>, Mesh>? fitShape = null)
+    public Mesh BuildUnrefined(Run run, Func<Mesher, Mesh>? fitShape = null)
     {
         var names = Regions.Select(region => region.Name).Concat(Mesh.Omit);
         return Mesh.BuildUnrefined(

@@ -31,6 +31,12 @@ internal sealed record SolveSettings
 
     public string? ScratchFolder { get; init; }
 
+    /// <summary>The largest wanted λ of a solve much like this one, which tells where to put the shift.</summary>
+    public double? ExpectedEnd { get; init; }
+
+    /// <summary>How far, relative, the search goes on beyond the largest wanted λ.</summary>
+    public double Overreach { get; init; }
+
     /// <summary>The ranks for the cluster solver; null unless the program was started on several.</summary>
     public ClusterJob? Cluster { get; init; }
 }

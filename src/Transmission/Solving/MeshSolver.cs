@@ -26,6 +26,24 @@ internal static class MeshSolver
         return ResultRecord.Of(problem.Settings, formulation, found, modes, run);
     }
 
+    /// <summary>The result with the likely error of each k.</summary>
+    public static Result WithMeshErrors(Result result, LagrangeSpace space, Media media, Run run)
+    {
+        if (result.Modes.Count == 0 || result.Interrupted)
+        {
+            return result;
+        }
+
+        using var phase = run.Enter(Phase.Eigensolve, "estimating the error of the mesh");
+        double[] errors = new ModeErrors(result.ModesIn(space, media), new(run.Workers.Threads)).Likely();
+        DefectiveCluster.AllOf(result, errors).ForEach(cluster => run.Warn(cluster.Describe(isListedAsMean: false)));
+        return result with
+        {
+            Warnings = [.. run.Warnings],
+            Eigenvalues = [.. result.Eigenvalues.Zip(errors, (value, error) => value with { MeshError = error })],
+        };
+    }
+
     public static Formulation Assemble(PencilKind kind, Discretization discrete, Media media, Run run)
     {
         using var phase = run.Enter(Phase.Assembly);

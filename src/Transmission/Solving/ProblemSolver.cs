@@ -57,6 +57,7 @@ internal static class ProblemSolver
         }
 
         var media = problem.MediaFor(mesh, run);
-        return MeshSolver.Solve(new(mesh, plan, run), media, run);
+        var prepared = new PreparedProblem(mesh, plan, run);
+        return MeshSolver.WithMeshErrors(MeshSolver.Solve(prepared, media, run), prepared.Discrete.Space, media, run);
     }
 }

@@ -69,11 +69,13 @@ internal sealed class SpectrumJob
         // Weyl's law puts the wanted real eigenvalues too low, by about half. Where the contrast is weak it points
         // past more complex eigenvalues than one shift can serve.
         const int MostForOneShift = 30, SpareComplex = 20;
+        const double NearlyHalf = 0.5137;
         int count = Math.Min(settings.Range is null ? settings.Count : Calibration.CountInRange, MostForOneShift);
         var (real, all) = waves.WeylLambda(count, (2 * count) + SpareComplex);
         var request = new SpectrumRequest
         {
-            FirstShift = Math.Min(real, all),
+            FirstShift = Math.Min((NearlyHalf * settings.ExpectedEnd) ?? real, all),
+            ReachFor = lambda => lambda * (1 + settings.Overreach),
             Complex = settings.Complex,
             Tolerance = settings.Tolerance,
             Method = settings.Method,

@@ -1,5 +1,5 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
+using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen.Generator;
 
@@ -25,21 +25,11 @@ public sealed class GeneratedProblemTests
 
     [Explicit]
     [Test]
-    public void Thousand_problems_show_no_disagreement()
-    {
-        string[] seeds = (Environment.GetEnvironmentVariable("MKLTE_SEEDS") ?? "1:1000").Split(',');
-        static IEnumerable<int> Span(string text)
-        {
-            int[] ends = [.. text.Split(':').Select(int.Parse)];
-            return Enumerable.Range(ends[0], ends[^1] - ends[0] + 1);
-        }
-
-        Try(seeds.SelectMany(Span));
-    }
+    public void Thousand_problems_show_no_disagreement() => Try(Seeds.Chosen("1:1000"));
 
     private static List<Trial> Try(IEnumerable<int> seeds)
     {
-        var trials = Partitioner.Create(seeds.ToList(), loadBalance: true).AsParallel().Select(Try).ToList();
+        var trials = Seeds.Try(seeds, Try);
         Summarize("all", trials);
         Summarize("resonators", trials.FindAll(trial => trial.Scenario.IsResonator));
         Summarize("3D", trials.FindAll(trial => trial.Scenario.Mesh.Dimension == 3));

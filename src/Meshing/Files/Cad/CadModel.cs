@@ -95,14 +95,13 @@ internal abstract partial class CadModel(string source)
 
     private Mesh Fitted(CadSize size, MeshReadOptions options, Run run)
     {
-        Mesh Remesh(double cellsPerCircle)
+        Mesh Remesh(double? cellsPerCircle, int degree, Run step)
         {
-            run.Report($"meshing {Path.GetFileName(source)} again, to follow its curves");
-            return Mesh(size with { CellsPerCircle = cellsPerCircle }, options with { Size = null }, run);
+            var asked = options with { Size = cellsPerCircle is null ? options.Size : null, Order = degree };
+            return Blending.Of(Mesh(size with { CellsPerCircle = cellsPerCircle }, asked, step), step.Workers);
         }
 
-        var mesh = Mesh(size, options, run);
-        return options.FitShape?.Invoke(mesh, Remesh) ?? mesh;
+        return options.FitShape?.Invoke(Remesh) ?? Remesh(null, options.Order, run);
     }
 
     // No other size helps against a fault in a script or in a file.

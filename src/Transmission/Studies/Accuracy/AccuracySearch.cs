@@ -21,6 +21,7 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     // Changes this small that no longer shrink are rounding.
     private const double StallingError = 1e-9;
 
+    private readonly ClusterMeans clusters = new(problem.Settings);
     private readonly List<Trial> trials = [];
     private Result? best;
     private ErrorEstimate? estimate;
@@ -76,10 +77,12 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             return best is null ? result : throw new OperationCanceledException();
         }
 
+        (result, var modes) = clusters.Merge(result, result.ModesIn(prepared.Discrete.Space, media), step);
+
         // A search that fell short does not replace one that did not.
         double before = estimate?.Worst ?? 1;
         best ??= result;
-        var prospect = ladder.Assess(prepared.Discrete.Space, media, result, step);
+        var prospect = ladder.Assess(modes, step);
         trials.Add(new(prospect, [.. result.Eigenvalues.Select(eigenvalue => eigenvalue.K)], [.. result.AllFound]));
         if (result.Reason is null || best is not { Reason: null })
         {
@@ -123,7 +126,7 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     // Left to itself, a search for more digits must not go on to fill the disk.
     private Plan PlanInMemory(Rung rung)
     {
-        var settings = RangeMargin.Widen(Settings(rung.Order));
+        var settings = clusters.Widen(RangeMargin.Widen(Settings(rung.Order)));
         var plan = Planner.For(problem with { Settings = settings }, rung.Mesh.Counts, run);
         return best is null || plan.Solver != SolverKind.OutOfCore || problem.Settings.Solver != SolverKind.Auto
             ? plan
@@ -145,6 +148,7 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     private SolveSettings Settings(int order) => problem.Settings with
     {
         Order = order,
+        ExpectedEnd = problem.Settings.Range is null && best is { Reason: null } ? best.Eigenvalues[^1].Lambda : null,
         Tolerance = Math.Min(problem.Settings.Tolerance, Math.Max(accuracy / 100, new SolveSettings().Tolerance)),
     };
 

@@ -2,108 +2,71 @@ using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Planning;
 using MklTE.Problems;
-using MklTE.Results;
 
 namespace MklTE.Studies;
 
 /// <summary>
-/// For a user's mesh or geometry. First the order rises on the mesh as it is. Then cells are bisected where the modes
-/// show their error, by as much as the accuracy calls for.
+/// First the order rises on the mesh as it is. Then cells are bisected where the modes show their error, and split into
+/// layers along singular edges.
 /// </summary>
-internal sealed class AdaptiveLadder : Ladder
+internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highest) orders, double accuracy)
+    : Ladder(accuracy)
 {
     /// <summary>A solve of this size is too cheap to be preceded by one of a lower order.</summary>
     private const int CheapUnknowns = 6000;
 
-    /// <summary>
-    /// A step aims this far beyond the accuracy. It must gain enough for its change to say something.
-    /// </summary>
-    private const double Overshoot = 2, LeastGain = 4, MostGain = 300;
-
-    /// <summary>A step that would multiply the cells by more than this settles for a smaller gain.</summary>
-    private const double MostGrowthInPlane = 10, MostGrowthInSpace = 5;
-
-    /// <summary>
-    /// One order more gains less than this only at a singularity, where most of the error stays unseen.
-    /// </summary>
-    private const double SmoothGainOfOrder = 6;
-
-    /// <summary>The gain that is credited to a step which shows none.</summary>
-    private const double NoGain = 1.05;
-
-    /// <summary>
-    /// The error falls with this power of the gain that the cells show, or faster, but not this much more.
-    /// </summary>
-    private const double SurePower = 0.85, BestExcess = 4;
-
-    private readonly SingularPoints singularPoints = new();
-    private readonly int highest;
-    private readonly double accuracy, shapeError;
-    private PlannedMesh planned;
-    private int order;
-    private (int Order, ErrorMap? Map)? last;
+    private int order = orders.First;
+    private LayeredMesh? layered;
     private bool hasStarted;
 
-    public AdaptiveLadder(ProblemDescription problem, int highest, double accuracy, Run run)
+    public static AdaptiveLadder OfFile(ProblemDescription problem, int highest, double accuracy, Run run)
     {
-        (this.highest, this.accuracy) = (highest, accuracy);
-
-        // Cells are curved to the highest order whatever the elements, since new vertices come to lie on them.
+        // The size is that for the highest order whatever the elements, since refinement will see to the rest.
         var shape = new FaithfulShape(accuracy, run);
         var curved = problem with { Settings = problem.Settings with { Order = LagrangeBasis.MaxOrder } };
         var mesh = curved.BuildUnrefined(run, shape.Fit);
         StraightSides.Warn(mesh, run);
-        (planned, shapeError) = (PlannedMesh.Of(mesh, run.Workers).Refined(problem.Mesh.Refine), shape.Error);
+        var planned = PlannedMesh.Of(mesh, run.Workers).Refined(problem.Mesh.Refine);
 
-        bool IsCheap(int lower) => lower < highest && 2 * planned.Counts.Nodes(lower) <= CheapUnknowns;
-        order = problem.OrderIsGiven ? highest : Enumerable.Range(1, highest).LastOrDefault(IsCheap, 1);
+        bool IsCheap(int order) => 2 * planned.Counts.Nodes(order) <= CheapUnknowns;
+        int first = problem.OrderIsGiven ? highest : Enumerable.Range(1, highest).LastOrDefault(IsCheap, 1);
+        return new(planned, (first, highest), accuracy) { ShapeError = shape.Error };
     }
 
     public override Rung Next(Run run)
     {
-        if (hasStarted && order < highest)
+        if (hasStarted && order < orders.Highest)
         {
-            order++;
+            order = Enumerable.Range(order + 1, orders.Highest - order).FirstOrDefault(MaySuffice, orders.Highest);
         }
         else if (hasStarted)
         {
-            planned = last?.Map is { } map ? Adapted(map, run) : planned.Refined(1);
+            layered = Map is null ? null : Adapted(Map, run);
+            planned = layered is null ? planned.Refined(1) : PlannedMesh.Of(layered.Mesh, run.Workers);
         }
 
         hasStarted = true;
         return new(order, planned);
     }
 
-    public override Prospect Assess(LagrangeSpace space, Media media, Result result, Run run)
-    {
-        using var phase = run.Enter(Phase.Assembly, "estimating the error of each cell");
-        var map = result.Modes.Count > 0 ? new ErrorMap(space, media, result, singularPoints, run.Workers) : null;
+    protected override LayeredMesh Layers(SolvedModes modes, Run run) =>
+        layered ?? LayeredMesh.Of(modes.Mesh, Creases.Of(modes.Mesh, modes.Media, order, run.Workers), run);
 
-        // Without a mode to go by, all edges were halved, which gains 2 even at a crack.
-        double gain = last?.Map?.Seen / map?.Seen ?? 2;
-        bool isSure = last?.Order == order || gain >= SmoothGainOfOrder;
-        last = (order, map);
-        return new(isSure ? Math.Max(Math.Pow(gain, SurePower), NoGain) : NoGain, BestExcess * Math.Max(gain, 1))
-        {
-            OwnErrors = map?.ByMode ?? [],
-            ShapeError = shapeError,
-            Stuck = shapeError + (map?.Stuck ?? 0),
-        };
-    }
+    // The error of a smooth mode is about the p-th power of a small number.
+    private bool MaySuffice(int higher) => Map is null || Math.Pow(Map.Likely, (double)higher / order) < Goal;
 
-    private PlannedMesh Adapted(ErrorMap map, Run run)
+    // Null if the cells' errors say nothing.
+    private LayeredMesh? Adapted(ErrorMap map, Run run)
     {
         using var phase = run.Enter(Phase.Mesh, "refining where the error is");
-        double needed = Overshoot * map.Likely / (accuracy - Math.Min(shapeError, accuracy / 2));
-        double growth = planned.Counts.Dimension == 2 ? MostGrowthInPlane : MostGrowthInSpace;
+        double growth = MostGrowth(planned.Counts.Dimension), needed = map.Likely / Goal;
         double affordable = Math.Pow(growth, 2.0 * order / planned.Counts.Dimension);
-        for (double gain = Math.Max(LeastGain, Math.Min(needed, Math.Min(affordable, MostGain))); ; gain /= LeastGain)
+        for (double gain = Math.Min(needed, affordable); ; gain /= LeastGain)
         {
-            var mesh = map.Refine(Math.Max(gain, LeastGain), run);
-            if (mesh.CellCount <= growth * planned.Counts.Cells || gain <= LeastGain)
+            var refined = map.Refine(Math.Max(gain, LeastGain), run);
+            if (refined.Mesh.CellCount <= growth * planned.Counts.Cells || !(gain > LeastGain))
             {
-                // Where xᵀMx vanishes, as at a defective eigenvalue, the cells' errors say nothing.
-                return mesh.CellCount > planned.Counts.Cells ? PlannedMesh.Of(mesh, run.Workers) : planned.Refined(1);
+                return refined.Mesh.CellCount > planned.Counts.Cells ? refined : null;
             }
         }
     }

@@ -30,9 +30,11 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
     // None is taken to be under this share of the largest.
     private const double LeastShare = 0.5;
 
-    // Shares of the sure rate: the one assumed until three solves show it, and the lowest ever taken.
-    private const double UntestedPace = 0.5;
+    // The lowest share of the rate that the modes show which is ever taken.
     private const double SlowestPace = 0.1;
+
+    // An error does not fall this much faster than its mode shows.
+    private const double BestExcess = 4;
 
     /// <summary>For the result of the last trial. Null if it cannot be matched with the one before.</summary>
     public static ErrorEstimate? Of(IReadOnlyList<Trial> trials, Result result, SolveSettings settings)
@@ -65,20 +67,20 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
     private static (double ErrorPerChange, double LeastChange) Trend(
         double[] earlier, double largest, Prospect coarse, Prospect fine)
     {
-        double pace = UntestedPace, least = LeastShare * largest;
+        double pace = 1, least = LeastShare * largest;
         if (earlier.Length > 0)
         {
             pace = Pace(earlier.Max(), largest, coarse, fine);
 
             // A change that fell faster than it can for smooth modes was small by chance.
-            double errorAtBest = earlier.Max() / (coarse.BestGain - 1);
-            least = Math.Max(least, errorAtBest * (1 - (1 / fine.BestGain)));
+            double errorAtBest = earlier.Max() / ((BestExcess * coarse.Gain) - 1);
+            least = Math.Max(least, errorAtBest * (1 - (1 / (BestExcess * fine.Gain))));
         }
 
-        return (Safety / (Math.Pow(fine.SureGain, pace) - 1), least);
+        return (Safety / (Math.Pow(fine.Gain, pace) - 1), least);
     }
 
-    // The share of the sure rate that two successive changes show.
+    // The share of the modes' own rate that two successive changes show.
     private static double Pace(double earlier, double later, Prospect coarse, Prospect fine)
     {
         if (later < Rounding)
@@ -87,7 +89,7 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
         }
 
         double? observed = Extrapolation.ObservedRate(
-            new(coarse.SureGain, earlier + later), new(1, later), new(1 / fine.SureGain, 0));
+            new(coarse.Gain, earlier + later), new(1, later), new(1 / fine.Gain, 0));
         return Math.Clamp(observed ?? 0, SlowestPace, 1);
     }
 

@@ -1,6 +1,7 @@
 using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Meshing.Checks;
+using MklTE.Meshing.Files;
 
 namespace MklTE.Studies;
 
@@ -14,10 +15,7 @@ internal sealed class FaithfulShape(double accuracy, Run run)
     private const double Share = 0.4;
 
     /// <summary>The relative change of k over that of a region's measure. A thin coat showed 0.8.</summary>
-    private const double Sensitivity = 2;
-
-    /// <summary>The power of the edge length by which the misfit of quartic cells falls.</summary>
-    private const double Rate = 5;
+    private const double Sensitivity = 1;
 
     /// <summary>Two meshes whose curved faces differ less in number may have the same nodes.</summary>
     private const double LeastGrowth = 1.15;
@@ -25,44 +23,52 @@ internal sealed class FaithfulShape(double accuracy, Run run)
     /// <summary>The factors by which one try may shorten the edges along curves.</summary>
     private const double LeastStep = 1.47, MostStepInPlane = 3.7;
 
-    private const double FirstCellsPerCircle = 10;
+    private const int WitnessDegree = 2;
+    private const double FirstCellsPerCircle = 10, FewCellsPerCircle = 15;
     private const int MostTries = 7, MostCells = 100_000;
+
+    /// <summary>
+    /// By degree, the error that faces leave if they turn by one radian. In space each two degrees take gmsh five times
+    /// as long.
+    /// </summary>
+    private static readonly (int Degree, double Misfit)[] MisfitsInPlane = [(4, 1e-3), (6, 1e-4), (10, 1e-7)],
+        MisfitsInSpace = [(4, 7e-4), (6, 2.5e-4)];
 
     /// <summary>The estimated relative error of k that the mesh's shape leaves.</summary>
     public double Error { get; private set; }
 
-    /// <param name="mesh">The mesh at the usual size.</param>
-    /// <param name="remesh">Meshes again, with at least the given number of cells around a full turn.</param>
-    public Mesh Fit(Mesh mesh, Func<double, Mesh> remesh)
+    public Mesh Fit(Mesher mesher)
     {
+        // Quadratic cells are quick to make, and show whether and how the surfaces turn.
+        var trial = run.Step("");
+        var mesh = mesher(null, WitnessDegree, trial);
         var faces = CurvedFaces(mesh);
-        double perCircle = Math.Max(FirstCellsPerCircle, CellsPerCircle(faces)), step = LeastStep;
-        for (int tries = 0; tries < MostTries && faces.Count > 0 && mesh.CellCount < MostCells; tries++)
+        if (faces.Count == 0)
         {
-            perCircle *= step;
-            var finer = remesh(perCircle);
-            var finerFaces = CurvedFaces(finer);
-            if (finerFaces.Count < LeastGrowth * faces.Count)
-            {
-                continue;
-            }
-
-            Error = Misfit(mesh, finerFaces);
-            if (Error > Share * accuracy)
-            {
-                (mesh, Error, faces) = (finer, Misfit(finer, faces), finerFaces);
-            }
-
-            if (Error <= Share * accuracy)
-            {
-                return mesh;
-            }
-
-            double wanted = LeastGrowth * Math.Pow(Error / (Share * accuracy), 1 / Rate);
-            step = Math.Clamp(wanted, LeastStep, mesh.Dimension == 2 ? MostStepInPlane : LeastStep);
+            trial.Warnings.ToList().ForEach(run.Warn);
+            return mesh;
         }
 
-        if (Error == 0 && faces.Count > 0)
+        var (degree, wanted) = Choose(mesh.Dimension);
+        double perCircle = Math.Max(wanted, CellsPerCircle(faces, sharper: 0.1));
+        double usual = Math.Min(CellsPerCircle(faces, sharper: 0.5), MostStepInPlane * perCircle);
+        for (int tries = 0; tries < MostTries; tries++)
+        {
+            run.Report("meshing with gmsh again, to follow the curves");
+            (mesh, var witnesses, trial) = MeshWithWitness(mesher, perCircle, degree, Math.Max(perCircle, usual));
+            bool isChecked = witnesses.Count >= LeastGrowth * CurvedFaces(mesh).Count;
+            Error = isChecked ? Misfit(mesh, witnesses) : Error;
+            if (isChecked && (Error <= Share * accuracy || mesh.CellCount > MostCells))
+            {
+                break;
+            }
+
+            double step = LeastGrowth * Math.Pow(Error / (Share * accuracy), 1.0 / (degree + 1));
+            perCircle *= Math.Clamp(step, LeastStep, mesh.Dimension == 2 ? MostStepInPlane : LeastStep);
+        }
+
+        trial.Warnings.ToList().ForEach(run.Warn);
+        if (Error == 0)
         {
             run.Warn("No other mesh of the curves could be made to check this one. "
                 + "The error estimates are for the shape of the mesh, not for that of the geometry.");
@@ -71,8 +77,8 @@ internal sealed class FaithfulShape(double accuracy, Run run)
         return mesh;
     }
 
-    // The few sharpest faces may be at the tip of a cone.
-    private static double CellsPerCircle(List<SurfaceFace> faces)
+    // By the face than which the given share turn more sharply. The very sharpest may be at the tip of a cone.
+    private static double CellsPerCircle(List<SurfaceFace> faces, double sharper)
     {
         static double Turn(SurfaceFace face)
         {
@@ -81,7 +87,28 @@ internal sealed class FaithfulShape(double accuracy, Run run)
         }
 
         double[] turns = [.. faces.Select(Turn).Order()];
-        return turns is [] ? 0 : Math.Tau / turns[turns.Length * 9 / 10];
+        return turns is [] ? 0 : Math.Tau / turns[(int)(turns.Length * (1 - sharper))];
+    }
+
+    // The lowest degree that needs few cells on a circle or a sphere, and that number.
+    private (int Degree, double CellsPerCircle) Choose(int dimension)
+    {
+        double Needed((int Degree, double Misfit) shape) =>
+            Math.Tau / Math.Pow(Share * accuracy / shape.Misfit, 1.0 / (shape.Degree + 1));
+        var shapes = dimension == 2 ? MisfitsInPlane : MisfitsInSpace;
+        var chosen = shapes.FirstOrDefault(shape => Needed(shape) <= FewCellsPerCircle, shapes[^1]);
+        return (chosen.Degree, Math.Max(FirstCellsPerCircle, Needed(chosen)));
+    }
+
+    // Gmsh takes one core, so the two are made side by side. Only the mesh's own warnings matter.
+    private (Mesh Mesh, List<SurfaceFace> Witnesses, Run Made) MeshWithWitness(
+        Mesher mesher, double perCircle, int degree, double finest)
+    {
+        var (meshes, made) = (new Mesh[2], run.Step(""));
+        run.Workers.For(meshes.Length, 1, (which, _) => meshes[which] = which == 0
+            ? mesher(perCircle, degree, made)
+            : mesher(LeastStep * finest, WitnessDegree, new(run.Workers.Threads, null, run.Cancellation)));
+        return (meshes[0], CurvedFaces(meshes[1]), made);
     }
 
     // A cell may be curved although its face on the surface is flat.
@@ -97,7 +124,7 @@ internal sealed class FaithfulShape(double accuracy, Run run)
     // both count, since a mode can be as short as they are.
     private double Misfit(Mesh mesh, List<SurfaceFace> witnesses)
     {
-        var basis = new LagrangeBasis(mesh.Dimension, LagrangeBasis.MaxOrder);
+        var basis = new LagrangeBasis(mesh.Dimension, WitnessDegree);
         var samples =
             witnesses.SelectMany(face => face.Nodes(basis), (face, point) => (Face: face, Point: point)).ToList();
         double[] distances = Distances(mesh, [.. samples.Select(sample => sample.Point)]);

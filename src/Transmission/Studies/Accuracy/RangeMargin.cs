@@ -21,12 +21,9 @@ internal static class RangeMargin
         }
 
         bool InRange(double k) => k >= low && k <= high;
-        T[] Kept<T>(IReadOnlyList<T> items) => [.. items.Where((_, i) => InRange(result.Eigenvalues[i].K))];
-        return result with
+        var places = Enumerable.Range(0, result.Eigenvalues.Count);
+        return result.Keeping([.. places.Where(place => InRange(result.Eigenvalues[place].K))]) with
         {
-            Eigenvalues = Kept(result.Eigenvalues),
-            Modes = Kept(result.Modes),
-            Eigenvectors = Kept(result.Eigenvectors),
             ComplexEigenvalues = [.. result.ComplexEigenvalues.Where(eigenvalue => InRange(eigenvalue.K.Magnitude))],
             SearchedFrom = Math.Max(result.SearchedFrom, low),
             SearchedUpTo = Math.Clamp(result.SearchedUpTo, low, high),

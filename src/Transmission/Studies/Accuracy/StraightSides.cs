@@ -7,13 +7,10 @@ namespace MklTE.Studies;
 /// </summary>
 internal static class StraightSides
 {
-    // A few obtuse corners still make a polygon.
-    private const int FewestBends = 6;
-
     public static void Warn(Mesh mesh, Run run)
     {
         double[] bends = mesh.Curved is null ? [.. Facets.Slivers(mesh, run.Workers).Select(gap => gap.Bend)] : [];
-        if (bends.Length >= FewestBends)
+        if (bends.Length >= Facets.FewestBends)
         {
             // A polygon that turns by θ at each corner lacks θ²/6 of its circle's area, and k goes as area^(−1/2).
             // On a surface, about a third of each bend is seen across any one edge.

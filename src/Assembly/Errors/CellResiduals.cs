@@ -1,0 +1,170 @@
+using MklTE.Meshing;
+
+namespace MklTE.Assembly;
+
+/// <summary>
+/// The error in a cell K, from what the modes leave of their equations. True fluxes are continuous, and on the boundary
+/// those of w and v agree. The least energy that would close a jump J is J² / Σ ν·Aν / |K|, over the cells on both
+/// sides, and a residual R inside takes R² |K| over the cell's stiffness. The error's energy is a nearly fixed
+/// combination of the two. Each worker has its own instance.
+/// </summary>
+internal sealed class CellResiduals(SolvedModes modes, ProbePoints points, ModesOnCell own)
+{
+    /// <summary>Under this |A − I| the errors of w and v nearly cancel, and that of w − v is what counts.</summary>
+    private const double WeakContrast = 0.3;
+
+    private readonly ModesOnCell beyond = new(modes);
+    private readonly double[] fluxes = new double[2 * modes.Count], fluxesBeyond = new double[2 * modes.Count];
+    private readonly (double W, double V, double Difference)[] energies = new (double, double, double)[modes.Count];
+
+    /// <summary>The factors of that combination by order, fitted to the errors on disks and balls.</summary>
+    private readonly (double Jumps, double Inside) factors = (modes.Mesh.Dimension, modes.Space.Basis.Order) switch
+    {
+        (2, 1) => (0.333, 0),
+        (2, 2) => (0.29, 0.039),
+        (2, 3) => (0.19, 0.002),
+        (2, _) => (0.19, 0.006),
+        (_, 1) => (0.5, 0),
+        (_, 2) => (0.23, 0.06),
+        (_, 3) => (0.17, 0.02),
+        _ => (0.22, 0.005),
+    };
+
+    /// <summary>Adds the share of the present cell, for each mode.</summary>
+    public void AddTo(Span<ErrorShare> shares)
+    {
+        int dimension = modes.Mesh.Dimension;
+        double measurePerStretch = dimension == 2 ? 1.0 / 2 : 1.0 / 6;
+        double weight = factors.Jumps * measurePerStretch / points.OnFace.Length;
+        Span<int> corners = stackalloc int[dimension], cornersBeyond = stackalloc int[dimension];
+        Array.Clear(energies);
+        for (int opposite = 0; opposite <= dimension; opposite++)
+        {
+            for (int i = 0; i < dimension; i++)
+            {
+                corners[i] = i < opposite ? i : i + 1;
+            }
+
+            if (MoveBeyond(corners, cornersBeyond) is { } oppositeBeyond)
+            {
+                // Each of its two cells takes half of an inner face.
+                AddInnerFace((opposite, oppositeBeyond), corners, cornersBeyond, weight / 2);
+            }
+            else
+            {
+                AddBoundaryFace(opposite, corners, weight, shares);
+            }
+        }
+
+        if (factors.Inside > 0)
+        {
+            AddInside(factors.Inside * measurePerStretch * own.Stretch / points.Inside.Length);
+        }
+
+        double contrast = Contrast(own.AtCentroid.Tensor, dimension);
+        for (int mode = 0; mode < energies.Length; mode++)
+        {
+            var (w, v, difference) = energies[mode];
+
+            // |e_w|² − |e_v|², with e_w = e_v + e_u. At a corner v may be so singular that only this is finite.
+            double ofWeak = (contrast * v) + (2 * Math.Sqrt(v * difference)) + difference;
+            shares[mode] += new ErrorShare(w - v, contrast < WeakContrast ? Math.Min(w + v, ofWeak) : w + v);
+        }
+    }
+
+    // The largest row sum of |A − I|.
+    private static double Contrast(SymmetricTensor tensor, int dimension)
+    {
+        var excess = tensor - SymmetricTensor.Identity;
+        double largest = 0;
+        for (int i = 0; i < dimension; i++)
+        {
+            double third = dimension == 3 ? Math.Abs(excess[i, 2]) : 0;
+            largest = Math.Max(largest, Math.Abs(excess[i, 0]) + Math.Abs(excess[i, 1]) + third);
+        }
+
+        return largest;
+    }
+
+    // Finds the other cell of a face. Gives the face's corners in that cell, and returns the one opposite.
+    private int? MoveBeyond(ReadOnlySpan<int> corners, Span<int> cornersBeyond)
+    {
+        var mesh = modes.Mesh;
+        var vertices = mesh.Cell(own.Cell);
+        foreach (int other in modes.Space.Topology.VertexCells.CellsOf(vertices[corners[0]]))
+        {
+            var candidates = mesh.Cell(other);
+            int shared = corners.Length, opposite = corners.Length * (corners.Length + 1) / 2;
+            while (shared > 0 && (cornersBeyond[shared - 1] = candidates.IndexOf(vertices[corners[shared - 1]])) >= 0)
+            {
+                opposite -= cornersBeyond[--shared];
+            }
+
+            if (shared == 0 && other != own.Cell)
+            {
+                beyond.MoveTo(other);
+                return opposite;
+            }
+        }
+
+        return null;
+    }
+
+    private void AddInnerFace(
+        (int Own, int Beyond) opposite, ReadOnlySpan<int> corners, ReadOnlySpan<int> cornersBeyond, double weight)
+    {
+        foreach (int[] point in points.OnFace)
+        {
+            double stiffness = own.Fluxes(opposite.Own, points.At(corners, point), fluxes);
+            double stiffnessBeyond = beyond.Fluxes(opposite.Beyond, points.At(cornersBeyond, point), fluxesBeyond);
+            for (int row = 0; row < fluxes.Length; row++)
+            {
+                fluxes[row] += fluxesBeyond[row];
+            }
+
+            AddSquares(
+                fluxes,
+                weight / ((stiffness / own.Stretch) + (stiffnessBeyond / beyond.Stretch)),
+                weight / ((1 / own.Stretch) + (1 / beyond.Stretch)));
+        }
+    }
+
+    private void AddInside(double weight)
+    {
+        double ofW = weight / own.Stiffness(own.AtCentroid.Tensor),
+        ofV = weight / own.Stiffness(SymmetricTensor.Identity);
+        foreach (var stencil in points.Inside)
+        {
+            own.Residuals(stencil, fluxes);
+            AddSquares(fluxes, ofW, ofV);
+        }
+    }
+
+    private void AddSquares(double[] misfits, double ofW, double ofV)
+    {
+        for (int mode = 0; mode < energies.Length; mode++)
+        {
+            var (w, v) = (misfits[2 * mode], misfits[(2 * mode) + 1]);
+            ref var sum = ref energies[mode];
+            sum = (sum.W + (ofW * w * w), sum.V + (ofV * v * v), sum.Difference + (ofW * (w - v) * (w - v)));
+        }
+    }
+
+    // Both fields must move alike here, which makes the energy J² |K| / (ν·Aν − 1). Where that divisor vanishes, the
+    // cell's other faces take up the jump.
+    private void AddBoundaryFace(int opposite, ReadOnlySpan<int> corners, double weight, Span<ErrorShare> shares)
+    {
+        foreach (int[] point in points.OnFace)
+        {
+            double stiffness = own.Fluxes(opposite, points.At(corners, point), fluxes);
+            double excess = stiffness - 1, squaredDivisor = (excess * excess) + stiffness;
+            var perSquare =
+                weight * own.Stretch * new ErrorShare(excess / squaredDivisor, 1 / Math.Sqrt(squaredDivisor));
+            for (int mode = 0; mode < shares.Length; mode++)
+            {
+                double jump = fluxes[2 * mode] - fluxes[(2 * mode) + 1];
+                shares[mode] += jump * jump * perSquare;
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+using MklTE.Meshing;
+
+namespace MklTE.Assembly;
+
+/// <summary>The modes of a solve, with the space and the media that they belong to.</summary>
+internal sealed record SolvedModes(LagrangeSpace Space, Media Media, double[] Lambdas, IReadOnlyList<ModeFields> Fields)
+{
+    public int Count => Lambdas.Length;
+
+    public Mesh Mesh => Space.Mesh;
+}
+
+/// <summary>One cell at a time, as the assembly saw it, with the values of all modes at its nodes.</summary>
+internal sealed class ModesOnCell(SolvedModes modes)
+{
+    private readonly int size = modes.Space.Basis.Count;
+    private readonly double[] values = new double[2 * modes.Count * modes.Space.Basis.Count];
+    private readonly double[] weights = new double[2 * modes.Space.Basis.Count];
+    private readonly double[] centroid = QuadratureRule.Centroid(modes.Mesh.Dimension).Points[0];
+    private CellFrame middle;
+    private bool isCurved;
+
+    public int Cell { get; private set; } = -1;
+
+    public Material Material { get; private set; } = new(SymmetricTensor.Identity);
+
+    /// <summary>In proportion to the measure of the cell.</summary>
+    public double Stretch => middle.Stretch;
+
+    public Coefficients AtCentroid { get; private set; }
+
+    public ReadOnlySpan<double> W(int mode) => values.AsSpan(2 * mode * size, size);
+
+    public ReadOnlySpan<double> V(int mode) => values.AsSpan(((2 * mode) + 1) * size, size);
+
+    public void MoveTo(int cell)
+    {
+        var mesh = modes.Mesh;
+        isCurved = modes.Space.Basis.Order > 1 && mesh.Curved?.IsCurved(cell) == true;
+        middle = isCurved ? CellFrame.At(mesh, cell, centroid) : CellFrame.Straight(mesh, cell);
+        (Cell, Material) = (cell, modes.Media.Of(mesh.Regions[cell]));
+        AtCentroid = Material.At(middle.Point.X, middle.Point.Y, middle.Point.Z);
+        var nodes = modes.Space.NodesOf(cell);
+        for (int mode = 0, first = 0; mode < modes.Count; mode++, first += 2 * size)
+        {
+            var (w, v) = (modes.Fields[mode].W, modes.Fields[mode].V);
+            for (int i = 0; i < nodes.Length; i++)
+            {
+                (values[first + i], values[first + size + i]) = (w[nodes[i]], v[nodes[i]]);
+            }
+        }
+    }
+
+    public CellFrame FrameAt(ShapeTable point) => isCurved ? CellFrame.At(modes.Mesh, Cell, point.Reference) : middle;
+
+    /// <summary>The medium a little inside from the point, since a formula may jump on a face.</summary>
+    public Coefficients MediumAt(ShapeTable point)
+    {
+        const double Inward = 1e-6;
+        if (Material.Constant is not null || modes.Space.Basis.Order == 1)
+        {
+            return AtCentroid;
+        }
+
+        var place = CellFrame.At(modes.Mesh, Cell, point.Reference).Point;
+        var (x, y, z) = place + (Inward * (middle.Point - place));
+        return Material.At(x, y, z) is var medium && double.IsFinite(medium.Tensor.Xx) ? medium : AtCentroid;
+    }
+
+    /// <summary>
+    /// The flux of each field out of a face, into [mode, w or v]. Returns ν·Aν for the unit normal ν.
+    /// </summary>
+    public double Fluxes(int opposite, ShapeTable point, Span<double> fluxes)
+    {
+        var frame = FrameAt(point);
+        var inward = frame.CornerGradient(opposite);
+        Point3 normal = -1 / inward.Length * inward, conormal = MediumAt(point).Tensor * normal;
+        Array.Clear(weights);
+        AddSlopes(point, frame, conormal, normal);
+        Weigh(fluxes);
+        return normal.Dot(conormal);
+    }
+
+    /// <summary>
+    /// What each field leaves of its equation at an inner point, div(A grad u) + λ n u, into [mode, w or v].
+    /// </summary>
+    public void Residuals(ShapeTable[] stencil, Span<double> residuals)
+    {
+        // The divergence is Σⱼ ∂/∂ξⱼ (|det J| ∇ξⱼ · flux) / |det J|.
+        var (centre, medium) = (FrameAt(stencil[0]), MediumAt(stencil[0]));
+        Array.Clear(weights);
+        for (int axis = 1; axis < stencil.Length; axis++)
+        {
+            var (frame, tensor) = (FrameAt(stencil[axis]), MediumAt(stencil[axis]).Tensor);
+            var across = frame.Stretch / (centre.Stretch * ProbePoints.Step) * frame.CornerGradient(axis);
+            AddSlopes(stencil[axis], frame, tensor * across, across);
+            across = -1 / ProbePoints.Step * centre.CornerGradient(axis);
+            AddSlopes(stencil[0], centre, medium.Tensor * across, across);
+        }
+
+        Weigh(residuals);
+        for (int mode = 0; mode < modes.Count; mode++)
+        {
+            residuals[2 * mode] += modes.Lambdas[mode] * medium.Index * Dot(stencil[0].Values, W(mode));
+            residuals[(2 * mode) + 1] += modes.Lambdas[mode] * Dot(stencil[0].Values, V(mode));
+        }
+    }
+
+    /// <summary>Σ ∇b·C∇b over the barycentric coordinates b, at the centroid.</summary>
+    public double Stiffness(in SymmetricTensor tensor)
+    {
+        double sum = 0;
+        for (int corner = 0; corner < modes.Mesh.VerticesPerCell; corner++)
+        {
+            sum += middle.CornerGradient(corner).Dot(tensor * middle.CornerGradient(corner));
+        }
+
+        return sum;
+    }
+
+    // These vectors are too short to be worth a call to MKL.
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    // Adds to the weights those that give a derivative of w, and one of v.
+    private void AddSlopes(ShapeTable point, in CellFrame frame, Point3 alongForW, Point3 alongForV)
+    {
+        var (x, y, z) = frame.ToReference(alongForW);
+        var (p, q, r) = frame.ToReference(alongForV);
+        for (int i = 0; i < size; i++)
+        {
+            ref readonly var gradient = ref point.Gradients[i];
+            weights[i] += (x * gradient.X) + (y * gradient.Y) + (z * gradient.Z);
+            weights[size + i] += (p * gradient.X) + (q * gradient.Y) + (r * gradient.Z);
+        }
+    }
+
+    private void Weigh(Span<double> sums)
+    {
+        for (int row = 0; row < sums.Length; row++)
+        {
+            sums[row] = Dot(weights.AsSpan(row % 2 * size, size), values.AsSpan(row * size, size));
+        }
+    }
+}

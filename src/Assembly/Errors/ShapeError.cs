@@ -1,0 +1,83 @@
+using MklTE.Meshing;
+
+namespace MklTE.Assembly;
+
+/// <summary>
+/// The error that comes from the slivers between the faces of a mesh and the smooth surfaces that they stand for. By
+/// Hadamard's formula, a sliver of measure m that joins a region changes the form by m (∇u·A∇u − λ n u² − 2 ∂u/∂ν
+/// ν·A∇u).
+/// </summary>
+internal sealed class ShapeError(SolvedModes modes)
+{
+    /// <summary>A larger angle between two curved faces is an edge that is meant.</summary>
+    private const double LargestKink = 0.1;
+
+    private readonly ModesOnCell cell = new(modes);
+    private readonly ShapeTable[] faceCentres = [.. Enumerable.Range(0, modes.Mesh.VerticesPerCell).Select(opposite =>
+        new ShapeTable(
+            modes.Space.Basis,
+            [.. Enumerable.Range(1, modes.Mesh.Dimension)
+                .Select(i => i == opposite ? 0 : 1.0 / modes.Mesh.Dimension)]))];
+
+    /// <summary>
+    /// By degree: two polynomial arcs of width b on equally spaced nodes, which meet at an angle θ, lack θ b² over
+    /// this.
+    /// </summary>
+    private static ReadOnlySpan<double> Closeness => [12, 60, 120, 252];
+
+    public void AddTo(Span<ErrorShare> shares, in Sliver sliver)
+    {
+        double measure = sliver.Measure * (modes.Space.Basis.Order > 1 ? UnfollowedShare(sliver) : 1);
+        var changes = new double[shares.Length];
+        AddSide(sliver.Face, 1, isBoundary: sliver.CellBeyond is null, changes);
+        if (sliver.CellBeyond is { } beyond)
+        {
+            int opposite = modes.Mesh.Cell(beyond).IndexOfAnyExcept(modes.Mesh.Cell(sliver.Face.Cell));
+            AddSide(new(beyond, opposite), -1, isBoundary: false, changes);
+        }
+
+        for (int mode = 0; mode < shares.Length; mode++)
+        {
+            shares[mode] += ErrorShare.Of(-measure * changes[mode]);
+        }
+    }
+
+    private static double Density(
+        (double Value, Point3 Gradient) field, Coefficients medium, double lambda, Point3 normal)
+    {
+        var flux = medium.Tensor * field.Gradient;
+        double form = field.Gradient.Dot(flux) - (lambda * medium.Index * field.Value * field.Value);
+        return form - (2 * normal.Dot(field.Gradient) * normal.Dot(flux));
+    }
+
+    // v does not feel an interface.
+    private void AddSide(CellFace face, int sign, bool isBoundary, double[] changes)
+    {
+        cell.MoveTo(face.Cell);
+        var point = faceCentres[face.Opposite];
+        var (frame, medium) = (cell.FrameAt(point), cell.MediumAt(point));
+        var normal = new SurfaceFace(modes.Mesh, face, null).Normal(frame);
+        for (int mode = 0; mode < changes.Length; mode++)
+        {
+            double lambda = modes.Lambdas[mode];
+            changes[mode] += sign * Density(point.Evaluate(cell.W(mode), frame), medium, lambda, normal);
+            changes[mode] -= isBoundary
+                ? Density(point.Evaluate(cell.V(mode), frame), new(SymmetricTensor.Identity, 1), lambda, normal)
+                : 0;
+        }
+    }
+
+    // Curved faces have taken up most of the sliver. The kink between them tells how much is left, and on which side.
+    private double UnfollowedShare(in Sliver sliver)
+    {
+        var mesh = modes.Mesh;
+        if (mesh.Curved is not { Degree: { } degree } curved)
+        {
+            return 1;
+        }
+
+        double kink = new SurfaceFace(mesh, sliver.Face, null).BendTo(new(mesh, sliver.NextFace, null), sliver.Hinge);
+        double closer = Closeness[0] / Closeness[Math.Min(degree, Closeness.Length) - 1];
+        return Math.Abs(kink) > LargestKink ? 0 : kink / sliver.Bend * closer * Math.Pow(4, curved.Halvings);
+    }
+}

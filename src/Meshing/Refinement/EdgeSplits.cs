@@ -1,0 +1,112 @@
+namespace MklTE.Meshing;
+
+/// <summary>A part of a coarse cell, with its corners also in the reference coordinates of that cell.</summary>
+internal sealed class Piece(int parent, int[] vertices, Point3[] inParent)
+{
+    public int Parent => parent;
+
+    public int[] Vertices => vertices;
+
+    public Point3[] InParent => inParent;
+
+    /// <summary>How many splits it is from its parent.</summary>
+    public int Splits { get; set; }
+}
+
+/// <summary>
+/// A mesh whose edges are split one by one, each with all the cells around it, so that it stays conforming. Pieces keep
+/// their parent's region and its curved shape.
+/// </summary>
+internal sealed class EdgeSplits
+{
+    private readonly Mesh coarse;
+    private readonly List<Point3> points;
+    private readonly List<List<Piece>> piecesAt;
+    private readonly List<Piece> pieces = [];
+
+    public EdgeSplits(Mesh mesh)
+    {
+        coarse = mesh;
+        points = [.. Enumerable.Range(0, mesh.VertexCount).Select(vertex => Point3.At(mesh, vertex))];
+        piecesAt = points.ConvertAll(_ => new List<Piece>());
+        Point3[] reference = [default, new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            Add(new(cell, mesh.Cell(cell).ToArray(), reference[..mesh.VerticesPerCell]));
+        }
+    }
+
+    public IReadOnlyList<Piece> Pieces => pieces;
+
+    public double Length(int a, int b) => (points[a] - points[b]).Length;
+
+    public IReadOnlyList<Piece> Around(int vertex) => piecesAt[vertex];
+
+    public List<Piece> Around(int a, int b) => piecesAt[a].FindAll(piece => piece.Vertices.Contains(b));
+
+    /// <summary>Splits an edge at a share of the way from its start, and returns the new vertex.</summary>
+    public int Split(int start, int end, double share)
+    {
+        var around = Around(start, end);
+        int added = points.Count;
+        points.Add(PointOn(around[0], start, end, share));
+        piecesAt.Add([]);
+
+        // Each piece keeps the part at the start, and a new one gets the other.
+        foreach (var piece in around)
+        {
+            var (from, to) = (Array.IndexOf(piece.Vertices, start), Array.IndexOf(piece.Vertices, end));
+            var twin = new Piece(piece.Parent, [.. piece.Vertices], [.. piece.InParent]) { Splits = ++piece.Splits };
+            twin.InParent[from] = piece.InParent[to] = InParent(piece, start, end, share);
+            twin.Vertices[from] = piece.Vertices[to] = added;
+            Add(twin);
+            piecesAt[end].Remove(piece);
+            piecesAt[added].Add(piece);
+        }
+
+        return added;
+    }
+
+    /// <summary>The mesh, numbered for locality, and the piece that each of its cells is.</summary>
+    public (Mesh Mesh, Piece[] Cells) Finish(Workers workers)
+    {
+        int dimension = coarse.Dimension;
+        int[] parents = [.. pieces.Select(piece => piece.Parent)];
+        double[] coordinates = [.. points.SelectMany(point => new[] { point.X, point.Y, point.Z }[..dimension])];
+        int[] regions = Array.ConvertAll(parents, parent => coarse.Regions[parent]);
+        var mesh = new Mesh(dimension, coordinates, [.. pieces.SelectMany(piece => piece.Vertices)], regions)
+        {
+            RegionNames = coarse.RegionNames,
+            Curved = coarse.Curved is { } curved
+                ? new BisectedGeometry(curved, dimension, parents, [.. pieces.SelectMany(piece => piece.InParent)])
+                : null,
+        };
+        return (Renumbering.ForLocality(mesh, workers, out int[] order), Array.ConvertAll(
+            order, place => pieces[place]));
+    }
+
+    private static Point3 InParent(Piece piece, int start, int end, double share) =>
+        ((1 - share) * piece.InParent[Array.IndexOf(piece.Vertices, start)])
+        + (share * piece.InParent[Array.IndexOf(piece.Vertices, end)]);
+
+    private void Add(Piece piece)
+    {
+        pieces.Add(piece);
+        Array.ForEach(piece.Vertices, vertex => piecesAt[vertex].Add(piece));
+    }
+
+    private Point3 PointOn(Piece piece, int start, int end, double share)
+    {
+        if (coarse.Curved is not { } curved || !curved.IsCurved(piece.Parent))
+        {
+            return ((1 - share) * points[start]) + (share * points[end]);
+        }
+
+        int dimension = coarse.Dimension;
+        var (x, y, z) = InParent(piece, start, end, share);
+        ReadOnlySpan<double> reference = [x, y, z];
+        Span<double> point = stackalloc double[dimension];
+        curved.Map(piece.Parent, reference[..dimension], point, stackalloc double[dimension * dimension]);
+        return Point3.Of(point);
+    }
+}
