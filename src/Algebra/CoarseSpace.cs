@@ -25,5 +25,7 @@ internal sealed record LackingFunctions(float[] Values, float[] Stiffness, doubl
 /// <param name="Definite">The definite twin of the pencil.</param>
 /// <param name="Spaces">The levels below its own that hold the given functions, each built on demand.</param>
 /// <param name="IsSmooth">Whether every mode is smooth on the scale of the mesh.</param>
+/// <param name="Cancellation">The waves of the pencil's two parts added up, over their difference.</param>
 internal sealed record Coarsening(
-    DefiniteRows Definite, Func<IReadOnlyList<LackingFunctions>, IEnumerable<CoarseSpace>> Spaces, bool IsSmooth);
+    DefiniteRows Definite, Func<IReadOnlyList<LackingFunctions>, IEnumerable<CoarseSpace>> Spaces, bool IsSmooth,
+    double Cancellation);

@@ -49,11 +49,15 @@ internal abstract class Formulation
     /// <summary>The mean of n − 1 around each node; null where n = 1.</summary>
     protected virtual float[]? IndexExcess => null;
 
-    /// <summary>Checks that the problem is well posed and that the pencil can express it, then assembles.</summary>
-    public static Formulation Assemble(PencilKind kind, Discretization discrete, Media media, Workers workers) =>
+    /// <summary>
+    /// Checks that the problem is well posed and that the pencil can express it, then assembles. The solver that is
+    /// expected only says which form is made at once.
+    /// </summary>
+    public static Formulation Assemble(
+        PencilKind kind, Discretization discrete, Media media, Workers workers, bool forMultigrid = false) =>
         kind switch
         {
-            PencilKind.TwoField => TwoFieldFormulation.Of(discrete, media, workers),
+            PencilKind.TwoField => TwoFieldFormulation.Of(discrete, media, forMultigrid, workers),
             PencilKind.Deflated or PencilKind.Undeflated => MixedFormulation.Of(kind, discrete, media, workers),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };

@@ -70,11 +70,11 @@ public sealed class OwnGeometryTests
     }
 
     [Test]
-    public void A_defective_eigenvalue_is_listed_as_the_mean_of_its_cluster()
+    public void A_defective_eigenvalue_is_pointed_out_with_the_mean_of_its_cluster()
     {
         // π is a triple root without angular waves, and an ordinary eigenvalue of the three modes with one.
-        var outcome = Solve(["--domain", "ball", "-n", "4"], 2e-2, 4).Exited(0, "defective", "multiplicity 3");
-        Assert.That(outcome.K, Has.Length.EqualTo(4).And.All.EqualTo(Math.PI).Within(0.1).Percent);
+        var outcome = Mklte.Run("solve", "--domain", "ball", "-n", "4", "--order", "4", "--unknowns", "3500");
+        outcome.Exited(0, "k = 3.14", "defective", "multiplicity 3");
     }
 
     [Explicit("Takes half a minute.")]

@@ -1,5 +1,6 @@
 using MklTE.Algebra;
 using MklTE.Eigen;
+using MklTE.Eigen.Direct;
 using MklTE.Solving;
 using MklTE.Tests.Support;
 
@@ -16,6 +17,7 @@ public sealed class BlockCorrectionTests
         var request = SpectrumJob.RequestFor(new() { Count = 2 }, formulation.Waves);
         using var hierarchy =
             new Hierarchy(new(problem.K, problem.M, coarsening.Definite), coarsening.Spaces([]), run.Workers);
+        hierarchy.EndAt(1);
         var (k, m, _) = hierarchy[1];
         var coarse = new EigenProblem(new(k, m), new(m, hierarchy.Space(1)!.KernelBodies)) { Ceiling = 1e6 };
         using var solver = GridPencil.Factor(k, m, 21, run);
@@ -27,7 +29,8 @@ public sealed class BlockCorrectionTests
         }
 
         var tracked = buffer.Block.Slice(0, 2);
-        using var cycle = new ShiftedCycle(hierarchy, 1, solver, tracked.Columns, run.Workers);
+        using var cycle =
+            new ShiftedCycle(hierarchy, 1, solver, tracked.Columns, PardisoAnalysis.InMemory(run), run.Workers);
         using var correction = new BlockCorrection(problem, request, cycle, tracked, run.Workers, run);
 
         Assert.That(correction.Converge());

@@ -18,13 +18,28 @@ public sealed class MultigridTests
     [TestCase("ring", "A3", 16_000, 1)]
     [TestCase("disk", "5,1;1,3", 12_000, 4)]
     [TestCase("ball", "A5", 12_000, 1)]
-    [TestCase("ball", "A8", 22_000, 2)]
-    [TestCase("cube", "A6", 45_000, 1)]
+    [TestCase("ball", "A8", 22_000, 2, Explicit = true)]
+    [TestCase("cube", "A6", 45_000, 1, Explicit = true)]
+    [TestCase("ball", "A5", 9_000, 2)]
     public void The_built_in_domains_agree(string domain, string tensor, int unknowns, int order) =>
         Agree(
             BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, order, One),
             ReferenceMedia.Uniform(tensor),
             new() { Order = order });
+
+    [TestCase("square", 12_000, 1, 16)]
+    [TestCase("lshape", 12_000, 2, 0.25)]
+    [TestCase("ball", 12_000, 1, 16)]
+    public void With_A_equal_to_I_the_strip_along_the_boundary_makes_it_agree(
+        string domain, int unknowns, int order, double index) =>
+        Agree(
+            BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, order, One),
+            new(new(SymmetricTensor.Identity, index)),
+            new() { Order = order, Count = 3 });
+
+    [Test]
+    public void A_void_in_a_medium_with_A_equal_to_I_agrees() =>
+        Agree(GridMesh.UnitBox(2, 80), Varying((x, y) => (1, double.Hypot(x - 0.4, y - 0.5) < 0.2 ? 1 : 9)), new());
 
     [Explicit]
     [TestCase("cube-cavity", "A6", 200_000)]

@@ -1,3 +1,4 @@
+using MklTE.Algebra;
 using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Studies;

@@ -36,8 +36,7 @@ internal sealed class ForecastTests
 
     [TestCase(3_000, PencilKind.TwoField, false, 24, SolverKind.Pardiso)]
     [TestCase(400_000, PencilKind.TwoField, false, 24, SolverKind.Multigrid)]
-    [TestCase(400_000, PencilKind.TwoField, true, 24, SolverKind.Pardiso)]
-    [TestCase(400_000, PencilKind.TwoField, true, 3, SolverKind.OutOfCore)]
+    [TestCase(400_000, PencilKind.TwoField, true, 3, SolverKind.Multigrid)]
     [TestCase(400_000, PencilKind.Deflated, false, 24, SolverKind.Pardiso)]
     [TestCase(400_000, PencilKind.Deflated, false, 3, SolverKind.OutOfCore)]
     public void Auto_takes_the_fastest_solver_that_applies_and_fits(

@@ -100,6 +100,26 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
         }
     });
 
+    /// <summary>Row i becomes row chosen[i] of the source.</summary>
+    public void Gather(LaneBlock source, int[] chosen) => workers.For(rows, RowsPerChunk, (start, end) =>
+    {
+        Vector512<float>* from = source.Data, to = Data;
+        for (int row = start; row < end; row++)
+        {
+            to[row] = from[chosen[row]];
+        }
+    });
+
+    /// <summary>Adds a multiple of row i to row chosen[i] of the target.</summary>
+    public void Scatter(float factor, LaneBlock target, int[] chosen) => workers.For(rows, RowsPerChunk, (start, end) =>
+    {
+        Vector512<float>* from = Data, to = target.Data;
+        for (int row = start; row < end; row++)
+        {
+            to[chosen[row]] += factor * from[row];
+        }
+    });
+
     /// <summary>[rows, lanes]</summary>
     public float[] ToArray() => new ReadOnlySpan<float>(Data, checked(rows * Lanes)).ToArray();
 

@@ -71,6 +71,15 @@ internal readonly struct CellFrame
         _ => GradientZ,
     };
 
+    /// <summary>Σ ∇b·C∇b over the barycentric coordinates b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Stiffness(in SymmetricTensor tensor)
+    {
+        var first = CornerGradient(0);
+        return first.Dot(tensor * first) + GradientX.Dot(tensor * GradientX) + GradientY.Dot(tensor * GradientY)
+            + GradientZ.Dot(tensor * GradientZ);
+    }
+
     /// <summary>A direction in space, in reference coordinates.</summary>
     public Point3 ToReference(Point3 direction) =>
         new(direction.Dot(GradientX), direction.Dot(GradientY), direction.Dot(GradientZ));

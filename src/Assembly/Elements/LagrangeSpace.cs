@@ -1,3 +1,4 @@
+using MklTE.Algebra;
 using MklTE.Meshing;
 
 namespace MklTE.Assembly;

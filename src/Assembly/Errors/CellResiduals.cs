@@ -27,7 +27,7 @@ internal sealed class CellResiduals(SolvedModes modes, ProbePoints points, Modes
         (_, 1) => (0.5, 0),
         (_, 2) => (0.23, 0.06),
         (_, 3) => (0.17, 0.02),
-        _ => (0.22, 0.005),
+        _ => (0.26, 0.006),
     };
 
     /// <summary>Adds the share of the present cell, for each mode.</summary>
@@ -58,7 +58,7 @@ internal sealed class CellResiduals(SolvedModes modes, ProbePoints points, Modes
 
         if (factors.Inside > 0)
         {
-            AddInside(factors.Inside * measurePerStretch * own.Stretch / points.Inside.Length);
+            AddInside(factors.Inside * measurePerStretch * own.Middle.Stretch / points.Inside.Length);
         }
 
         double contrast = Contrast(own.AtCentroid.Tensor, dimension);
@@ -124,15 +124,15 @@ internal sealed class CellResiduals(SolvedModes modes, ProbePoints points, Modes
 
             AddSquares(
                 fluxes,
-                weight / ((stiffness / own.Stretch) + (stiffnessBeyond / beyond.Stretch)),
-                weight / ((1 / own.Stretch) + (1 / beyond.Stretch)));
+                weight / ((stiffness / own.Middle.Stretch) + (stiffnessBeyond / beyond.Middle.Stretch)),
+                weight / ((1 / own.Middle.Stretch) + (1 / beyond.Middle.Stretch)));
         }
     }
 
     private void AddInside(double weight)
     {
-        double ofW = weight / own.Stiffness(own.AtCentroid.Tensor),
-        ofV = weight / own.Stiffness(SymmetricTensor.Identity);
+        double ofW = weight / own.Middle.Stiffness(own.AtCentroid.Tensor),
+        ofV = weight / own.Middle.Stiffness(SymmetricTensor.Identity);
         foreach (var stencil in points.Inside)
         {
             own.Residuals(stencil, fluxes);
@@ -159,7 +159,7 @@ internal sealed class CellResiduals(SolvedModes modes, ProbePoints points, Modes
             double stiffness = own.Fluxes(opposite, points.At(corners, point), fluxes);
             double excess = stiffness - 1, squaredDivisor = (excess * excess) + stiffness;
             var perSquare =
-                weight * own.Stretch * new ErrorShare(excess / squaredDivisor, 1 / Math.Sqrt(squaredDivisor));
+                weight * own.Middle.Stretch * new ErrorShare(excess / squaredDivisor, 1 / Math.Sqrt(squaredDivisor));
             for (int mode = 0; mode < shares.Length; mode++)
             {
                 double jump = fluxes[2 * mode] - fluxes[(2 * mode) + 1];

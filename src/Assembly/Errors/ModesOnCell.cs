@@ -24,8 +24,8 @@ internal sealed class ModesOnCell(SolvedModes modes)
 
     public Material Material { get; private set; } = new(SymmetricTensor.Identity);
 
-    /// <summary>In proportion to the measure of the cell.</summary>
-    public double Stretch => middle.Stretch;
+    /// <summary>The frame at the centroid.</summary>
+    public ref readonly CellFrame Middle => ref middle;
 
     public Coefficients AtCentroid { get; private set; }
 
@@ -104,18 +104,6 @@ internal sealed class ModesOnCell(SolvedModes modes)
             residuals[2 * mode] += modes.Lambdas[mode] * medium.Index * Dot(stencil[0].Values, W(mode));
             residuals[(2 * mode) + 1] += modes.Lambdas[mode] * Dot(stencil[0].Values, V(mode));
         }
-    }
-
-    /// <summary>Σ ∇b·C∇b over the barycentric coordinates b, at the centroid.</summary>
-    public double Stiffness(in SymmetricTensor tensor)
-    {
-        double sum = 0;
-        for (int corner = 0; corner < modes.Mesh.VerticesPerCell; corner++)
-        {
-            sum += middle.CornerGradient(corner).Dot(tensor * middle.CornerGradient(corner));
-        }
-
-        return sum;
     }
 
     // These vectors are too short to be worth a call to MKL.

@@ -10,8 +10,10 @@ namespace MklTE.Assembly;
 /// <param name="OpticalMeasure">∫ n^(d/2) / √det A: the measure of Ω as the field w sees it.</param>
 /// <param name="CellPhase">A mean of (h · local wavenumber / k)², weighted by where the waves are.</param>
 /// <param name="LargestSquaredSpeed">The largest diagonal entry of A/n, or 1.</param>
+/// <param name="StretchedShare">The share of the cells that w or v sees as thin.</param>
 internal sealed record WaveCensus(
-    int Dimension, double Measure, double OpticalMeasure, double CellPhase, double LargestSquaredSpeed)
+    int Dimension, double Measure, double OpticalMeasure, double CellPhase, double LargestSquaredSpeed,
+    double StretchedShare)
 {
     /// <summary>The figures are estimates, so a large mesh is sampled at about this many cells.</summary>
     private const int Samples = 50_000;
@@ -23,11 +25,14 @@ internal sealed record WaveCensus(
         ? 5.783 * Math.PI / Measure
         : Math.PI * Math.PI * Math.Pow(4 * Math.PI / (3 * Measure), 2.0 / 3);
 
+    /// <summary>The waves of w and v added up, over their difference. It is large where the contrast is weak.</summary>
+    public double Cancellation => (OpticalMeasure + Measure) / Math.Abs(OpticalMeasure - Measure);
+
     public static WaveCensus Of(Mesh mesh, Media media)
     {
         int dimension = mesh.Dimension, stride = (mesh.CellCount / Samples) + 1;
         var random = new Random(1);
-        double measure = 0, optical = 0, phase = 0, largestSpeed = 1;
+        double measure = 0, optical = 0, phase = 0, largestSpeed = 1, stretched = 0;
         for (int start = 0; start < mesh.CellCount; start += stride)
         {
             int group = Math.Min(stride, mesh.CellCount - start), cell = start + random.Next(group);
@@ -41,11 +46,15 @@ internal sealed record WaveCensus(
             measure += group * size;
             optical += group * size * density;
             phase += group * size * (density + 1) * squaredPhase;
+            var frame = CellFrame.Straight(mesh, cell);
+            stretched += IsThin(frame, tensor, dimension) || IsThin(frame, SymmetricTensor.Identity, dimension)
+                ? group
+                : 0;
             largestSpeed = Math.Max(
                 largestSpeed, Math.Max(Math.Max(tensor.Xx, tensor.Yy), dimension == 3 ? tensor.Zz : 0) / index);
         }
 
-        return new(dimension, measure, optical, phase / (optical + measure), largestSpeed);
+        return new(dimension, measure, optical, phase / (optical + measure), largestSpeed, stretched / mesh.CellCount);
     }
 
     /// <summary>
@@ -61,4 +70,14 @@ internal sealed record WaveCensus(
 
     /// <summary>How many cell edges span the shortest wave of wavenumber k.</summary>
     public double CellsPerWavelength(double k) => 2 * Math.PI / (k * Math.Sqrt(CellPhase));
+
+    // A cell is thin if its stiffness is three times that of a regular one of its measure, both as the tensor sees
+    // them. In the plane that is a stretch of six to one.
+    private static bool IsThin(in CellFrame frame, in SymmetricTensor tensor, int dimension)
+    {
+        const double Thin = 3, RegularInPlane = 3.46, RegularInSpace = 4.76;
+        double squaredMeasure = frame.Stretch * frame.Stretch / tensor.Determinant(dimension);
+        double squaredLength = dimension == 2 ? Math.Sqrt(squaredMeasure) : Math.Cbrt(squaredMeasure);
+        return frame.Stiffness(tensor) * squaredLength > Thin * (dimension == 2 ? RegularInPlane : RegularInSpace);
+    }
 }

@@ -21,7 +21,8 @@ internal static class TwoFieldCoarsening
     private const int NodesPerChunk = 16384;
 
     public static Coarsening Of(
-        Discretization discrete, Pencil pencil, DefiniteRows definite, bool isUniform, Workers workers)
+        Discretization discrete, Pencil pencil, DefiniteRows definite, bool isUniform, WaveCensus waves,
+        Workers workers)
     {
         IEnumerable<CoarseSpace> Holding(IReadOnlyList<LackingFunctions> functions)
         {
@@ -31,7 +32,7 @@ internal static class TwoFieldCoarsening
         }
 
         bool isSmooth = isUniform && Facets.BoundaryBends(discrete.Mesh, workers).All(bend => bend > -SharpestHollow);
-        return new(definite, Holding, isSmooth);
+        return new(definite, Holding, isSmooth, waves.Cancellation);
     }
 
     private static IEnumerable<CoarseSpace> Spaces(CoarseLevels levels, float[] slowness, Workers workers)

@@ -20,18 +20,18 @@ internal sealed class TwoFieldFormulation : Formulation
 
     /// <summary>Whether A = I on some of the boundary. K then has a kernel as large as that boundary.</summary>
     private readonly bool isClassical;
-    private readonly DefiniteRows? definite;
+    private DefiniteRows? definite;
     private Pencil? pencil;
     private (CsrMatrix K, CsrMatrix M)? differences;
     private double[]? indexErrors;
 
     private TwoFieldFormulation(
-        Discretization discrete, Media media, NodeForms forms, bool isClassical, Workers workers)
+        Discretization discrete, Media media, NodeForms forms, bool isClassical, bool inDifferences, Workers workers)
         : base(discrete, media, forms, workers)
     {
         (this.media, this.isClassical, threads) = (media, isClassical, workers.Threads);
-        survey = ContrastSurvey.Of(Space, forms, lessBackground: isClassical, workers);
-        if (isClassical)
+        survey = ContrastSurvey.Of(Space, forms, lessBackground: inDifferences, workers);
+        if (inDifferences)
         {
             differences = DifferencePencil.Assemble(Space, forms, workers);
         }
@@ -53,25 +53,28 @@ internal sealed class TwoFieldFormulation : Formulation
 
     private int[] Bodies => TwoFieldPencil.Bodies(Space.BodyOfNode, Space.IsBoundary);
 
-    public static TwoFieldFormulation Of(Discretization discrete, Media media, Workers workers)
+    public static TwoFieldFormulation Of(Discretization discrete, Media media, bool forMultigrid, Workers workers)
     {
         var mesh = discrete.Mesh;
         MediaCheck.RequireValid(mesh, media, workers);
         bool isClassical = MediaCheck.RequireBoundaryContrast(mesh, discrete.Space.Topology, media);
         discrete.RequireInteriorNodes();
 
-        var integrand = isClassical ? DifferencePencil.Integrand(mesh.Dimension) : FormWeights.OfMedium;
+        bool inDifferences = isClassical && !forMultigrid;
+        var integrand = inDifferences ? DifferencePencil.Integrand(mesh.Dimension) : FormWeights.OfMedium;
         using var forms = new NodeForms(discrete, media, integrand, workers);
-        return new(discrete, media, forms, isClassical, workers);
+        return new(discrete, media, forms, isClassical, inDifferences, workers);
     }
 
     public override EigenProblem ForFactors(Workers workers) =>
         survey.AnyBodyHas(BodyContrast.WeakBoundary) ? InDifferences(workers) : AsStated();
 
-    // Where A = I, K has zeros on its diagonal, which the smoother needs.
-    public override (EigenProblem Problem, Coarsening Coarsening)? ForMultigrid(Workers workers) => definite is null
-        ? null
-        : (AsStated(), TwoFieldCoarsening.Of(Discrete, Pencil, definite, media.IsUniformOn(Discrete.Mesh), workers));
+    public override (EigenProblem Problem, Coarsening Coarsening)? ForMultigrid(Workers workers)
+    {
+        definite ??= AssembleLate(FormWeights.OfMedium, TwoFieldPencil.Definite, workers);
+        bool isUniform = media.IsUniformOn(Discrete.Mesh);
+        return (AsStated(), TwoFieldCoarsening.Of(Discrete, Pencil, definite, isUniform, Waves, workers));
+    }
 
     protected override ModeFields Fields(double lambda, double[] x) => TwoFieldPencil.Fields(Space, x);
 
@@ -82,21 +85,26 @@ internal sealed class TwoFieldFormulation : Formulation
         : NearZero.Nothing;
 
     private EigenProblem AsStated() =>
-        new(new(Pencil.K, Pencil.M), new(Pencil.M, Bodies, massError: IndexIntegralError)) { Ceiling = Ceiling };
+        ProblemOf(new(Pencil.K, Pencil.M), new(Pencil.M, Bodies, massError: IndexIntegralError));
 
     private EigenProblem InDifferences(Workers workers)
     {
         var integrand = DifferencePencil.Integrand(Discrete.Mesh.Dimension);
         var (k, m) = differences ??= AssembleLate(integrand, DifferencePencil.Assemble, workers);
-        return new(new(k, m) { WeakUnknowns = Space.NodeCount }, new(m, Bodies, Space.NodeCount, IndexIntegralError))
+        var kernel = new ConstantKernel(m, Bodies, Space.NodeCount, IndexIntegralError);
+        return ProblemOf(new(k, m) { WeakUnknowns = Space.NodeCount }, kernel) with
         {
-            Ceiling = Ceiling,
             ToStatedRows = product => DifferencePencil.ToTwoFieldRows(Space, product),
             ToStatedUnknowns = x => DifferencePencil.ToTwoFields(Space, x),
-            ZeroRadius = isClassical ? ZeroShare * Waves.DirichletBound / survey.LargestIndex : 0,
-            NearZero = isClassical ? survey.Bodies.Max(NearZeroOf) : NearZero.Nothing,
         };
     }
+
+    private EigenProblem ProblemOf(SymmetricPencil matrices, ConstantKernel kernel) => new(matrices, kernel)
+    {
+        Ceiling = Ceiling,
+        ZeroRadius = isClassical ? ZeroShare * Waves.DirichletBound / survey.LargestIndex : 0,
+        NearZero = isClassical ? survey.Bodies.Max(NearZeroOf) : NearZero.Nothing,
+    };
 
     // eᵀMe is ∫(n − 1). Unless n − 1 has both signs, no error of the mesh can bring that near zero.
     private double IndexIntegralError(int body) => survey.Bodies[body].HasFlag(BodyContrast.IndexOfBothSigns)

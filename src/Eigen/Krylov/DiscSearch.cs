@@ -18,7 +18,13 @@ internal sealed record Disc(double Centre, double Radius, BlockBuffer Basis, Den
 /// <param name="Horizon">No finite eigenvalue is farther away.</param>
 /// <param name="HoldsNearest">Whether to widen the disc to the nearest eigenvalue, if it would be empty.</param>
 internal sealed record DiscGoal(
-    Func<IEnumerable<double>, double> Radius, int Quota, double Tolerance, double Horizon, bool HoldsNearest);
+    Func<IEnumerable<double>, double> Radius, int Quota, double Tolerance, double Horizon, bool HoldsNearest)
+{
+    /// <summary>
+    /// The basis may grow by so many more before a restart, which loses what it has learnt of the rest.
+    /// </summary>
+    public int SpareColumns { get; init; }
+}
 
 /// <summary>
 /// The restarted block Krylov iteration around one shift. It returns a disc only after a fresh random block has
@@ -49,6 +55,8 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     private (int Converged, int Step) progress;
     private int step;
     private int locks;
+
+    private int Limit => BasisLimit(progress.Converged, blockSize) + goal.SpareColumns;
 
     private bool IsGettingOn => step - progress.Step <= 3 * Patience && locks <= goal.Quota;
 
@@ -110,12 +118,12 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
         return ritz;
     }
 
-    // As many as a look at the Ritz values costs, both counted in operations.
+    // About twice as many as a look at the Ritz values costs, both counted in operations.
     private void TakeSteps()
     {
-        const double LookPerCubedSize = 100, StepPerEntry = 16;
+        const double LookPerCubedSize = 200, StepPerEntry = 16;
         double budget = LookPerCubedSize * Math.Pow(krylov.Size, 3);
-        bool HasRoom() => krylov.Size + blockSize <= BasisLimit(progress.Converged, blockSize);
+        bool HasRoom() => krylov.Size + blockSize <= Limit;
         bool IsDueToConfirm() => step == candidate?.Step + FreshSteps;
         do
         {
@@ -215,7 +223,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
 
     private void RestartIfFull(RitzValues ritz)
     {
-        int limit = BasisLimit(progress.Converged, blockSize);
+        int limit = Limit;
         if (krylov.Size + blockSize > limit && !krylov.IsExhausted)
         {
             krylov.Restart(ritz.Subspace((limit + progress.Converged) / 2));

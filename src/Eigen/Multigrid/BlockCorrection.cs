@@ -16,7 +16,7 @@ internal sealed class BlockCorrection : IDisposable
     /// <summary>A step that can reach the goal aims at this share of it.</summary>
     private const double Undershoot = 0.3;
 
-    private const int MostInnerSteps = 4;
+    private const int MostInnerSteps = 4, MostStepsWithStrip = 6;
 
     /// <summary>
     /// An unwanted value is settled once its residual is a share of its distance from the wanted ones. The share grows
@@ -43,7 +43,7 @@ internal sealed class BlockCorrection : IDisposable
     private readonly PanelSet vectors;
     private readonly LaneSpan massProducts;
     private readonly LaneBlock residual;
-    private readonly MinimalResidual newton;
+    private readonly IInnerIteration newton;
     private readonly ConstantModes constantModes;
     private DenseMatrix massGram = new(0, 0);
     private double clearance = FirstClearance;
@@ -60,7 +60,9 @@ internal sealed class BlockCorrection : IDisposable
         constantModes = new(problem, workers);
 
         // Residuals count modulo M X. Otherwise the best step would be X itself, and would wipe the vectors out.
-        newton = new(cycle.Finest, cycle.Apply, massProducts, workers);
+        newton = cycle.HasStrip
+            ? new AndersonMixing(cycle.Finest, cycle.Apply, workers)
+            : new MinimalResidual(cycle.Finest, cycle.Apply, massProducts, workers);
         for (int panel = 0; panel < vectors.Panels.Count; panel++)
         {
             cycle.Prolong(
@@ -209,7 +211,8 @@ internal sealed class BlockCorrection : IDisposable
 
             cycle.Coarsest.UnconvergedLanes = [.. excess.Select(ratio => ratio > 1)];
             var step = newton.Solve(
-                shifts, residual, [.. excess.Select(ratio => Math.Max(Reduction, Undershoot / ratio))], MostInnerSteps);
+                shifts, residual, [.. excess.Select(ratio => Math.Max(Reduction, Undershoot / ratio))],
+                cycle.HasStrip ? MostStepsWithStrip : MostInnerSteps);
             vectors.Panels[panel].Add(-1 / Magnification, step);
         }
 

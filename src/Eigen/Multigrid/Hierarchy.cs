@@ -41,21 +41,33 @@ internal sealed class Hierarchy(Level finest, IEnumerable<CoarseSpace> coarseSpa
     /// </summary>
     public bool IsSmooth { get; init; }
 
-    /// <summary>Level 0 is the pencil itself.</summary>
-    public Level this[int depth]
-    {
-        get
-        {
-            while (levels.Count <= depth)
-            {
-                var ((k, m, definite), space) = (levels[^1], Space(levels.Count)!);
-                var restriction = space.Prolongation.Transposed();
-                var (coarseK, coarseM) = SparseProducts.Galerkin(k, m, space.Prolongation, restriction, workers);
-                levels.Add(new(coarseK, coarseM, SparseProducts.Galerkin(definite, k, m, space, restriction, workers)));
-                transfers.Add(new(space.Prolongation, restriction, workers));
-            }
+    /// <summary>Level 0 is the pencil itself. The others must have been built by <see cref="EndAt"/>.</summary>
+    public Level this[int depth] => levels[depth];
 
-            return levels[depth];
+    /// <summary>On the finest level, a smoothed space would take more than it saves.</summary>
+    public static bool IsSmoothed(int coarsest) => coarsest > 1;
+
+    /// <summary>Builds the levels down to the coarsest, which a later call may only move up.</summary>
+    public void EndAt(int coarsest)
+    {
+        if (levels.Count > coarsest + 1)
+        {
+            int kept = IsSmoothed(coarsest) ? coarsest - 1 : coarsest;
+            transfers[kept..].ForEach(transfer => transfer.Dispose());
+            transfers.RemoveRange(kept, transfers.Count - kept);
+            levels.RemoveRange(kept + 1, levels.Count - kept - 1);
+        }
+
+        while (levels.Count <= coarsest)
+        {
+            var ((k, m, definite), space) = (levels[^1], Space(levels.Count)!);
+            space = levels.Count == coarsest && IsSmoothed(coarsest)
+                ? SmoothedSpace.Of(space, levels[^1], workers)
+                : space;
+            var restriction = space.Prolongation.Transposed();
+            var (coarseK, coarseM) = SparseProducts.Galerkin(k, m, space.Prolongation, restriction, workers);
+            levels.Add(new(coarseK, coarseM, SparseProducts.Galerkin(definite, k, m, space, restriction, workers)));
+            transfers.Add(new(space.Prolongation, restriction, workers));
         }
     }
 

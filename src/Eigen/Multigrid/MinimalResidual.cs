@@ -3,6 +3,14 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
+/// <summary>A few steps toward the solution of K Z − M Z Λ = R, each lane on its own.</summary>
+internal interface IInnerIteration : IDisposable
+{
+    /// <summary>Goes on until each lane has gained its factor. It overwrites the residual.</summary>
+    /// <returns>The solution, in a block that the next call reuses.</returns>
+    LaneBlock Solve(LaneShifts shifts, LaneBlock residual, double[] reduction, int mostSteps);
+}
+
 /// <summary>
 /// A few steps of flexible preconditioned GCR for K Z − M Z Λ = R, each lane on its own. Every step minimizes the
 /// residual, modulo a given span, over all directions so far.
@@ -11,7 +19,7 @@ internal sealed class MinimalResidual(
     ShiftedOperator operation,
     Action<LaneShifts, LaneBlock, LaneBlock> precondition,
     LaneSpan modulo,
-    Workers workers) : IDisposable
+    Workers workers) : IInnerIteration
 {
     private const int Lanes = LaneBlock.Lanes;
 
@@ -21,8 +29,6 @@ internal sealed class MinimalResidual(
     private readonly List<LaneBlock> directions = [];
     private readonly List<LaneBlock> images = [];
 
-    /// <summary>Goes on until each lane's residual has shrunk by its factor. It overwrites the residual.</summary>
-    /// <returns>The solution, in a block that the next call reuses.</returns>
     public LaneBlock Solve(LaneShifts shifts, LaneBlock residual, double[] reduction, int mostSteps)
     {
         DenseMatrix[] grams = [.. Enumerable.Range(0, Lanes).Select(_ => new DenseMatrix(mostSteps, mostSteps))];

@@ -27,6 +27,15 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>The relative error of coarse eigenvalues to aim for, and the most that is accepted.</summary>
     private const double GoodDrift = 0.08, LargestDrift = 0.2;
 
+    /// <summary>The share of the drift from the level above that a <see cref="SmoothedSpace"/> still has.</summary>
+    private const double LeftBySmoothing = 0.2;
+
+    /// <summary>
+    /// With more <see cref="Coarsening.Cancellation"/>, eigenvalues move and collide too much for that gain to be spent
+    /// on a smaller level.
+    /// </summary>
+    private const double MostCancellation = 1.6;
+
     /// <summary>Any eigenvalue is taken to move at most this many times the drift, plus a floor.</summary>
     private const double Safety = 2, LeastMargin = 0.05;
 
@@ -102,6 +111,12 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>Null if multigrid cannot vouch for a result.</summary>
     public Spectrum? Search()
     {
+        // True eigenvalues among a large kernel need factors at shifts of their own size.
+        if (problem.NearZero != NearZero.Nothing && request.Low < problem.ZeroRadius)
+        {
+            return Fail(Obstacle.NearZero);
+        }
+
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             int depth = Deepest(depthLimit);
@@ -138,7 +153,13 @@ internal sealed class MultigridSearch : IDisposable
     public void Dispose() => hierarchy.Dispose();
 
     /// <summary>The relative error expected of an eigenvalue on a level.</summary>
-    private double Drift(int depth, double lambda) => driftPerPhase * hierarchy.Space(depth)!.MeanPhase * lambda;
+    private double Drift(int depth, double lambda)
+    {
+        double own = hierarchy.Space(depth)!.MeanPhase;
+        bool gains = Hierarchy.IsSmoothed(depth) && coarsening.Cancellation < MostCancellation;
+        double above = gains ? Math.Min(own, hierarchy.Space(depth - 1)!.MeanPhase) : own;
+        return driftPerPhase * lambda * (above + (LeftBySmoothing * (own - above)));
+    }
 
     /// <summary>The largest λ that a level resolves well enough to be the coarsest.</summary>
     private double Resolved(int depth) =>
@@ -200,7 +221,7 @@ internal sealed class MultigridSearch : IDisposable
             return Fail(Obstacle.SingularLevel);
         }
 
-        using var cycle = new ShiftedCycle(hierarchy, depth, solver, tracked.Vectors.Columns, workers);
+        using var cycle = new ShiftedCycle(hierarchy, depth, solver, tracked.Vectors.Columns, factor, workers);
         using var correction = new BlockCorrection(problem, request, cycle, tracked.Vectors, workers, run);
         if (!correction.Converge())
         {
@@ -223,9 +244,10 @@ internal sealed class MultigridSearch : IDisposable
 
     private EigenProblem CoarseProblem(int depth)
     {
+        hierarchy.EndAt(depth);
         var (k, m, _) = hierarchy[depth];
         var kernel = new ConstantKernel(m, hierarchy.Space(depth)!.KernelBodies, massError: problem.Kernel.MassError);
-        return new(new(k, m), kernel) { Ceiling = problem.Ceiling };
+        return new(new(k, m), kernel) { Ceiling = problem.Ceiling, ZeroRadius = problem.ZeroRadius };
     }
 
     private SpectrumRequest CoarseRequest(int depth) => request with
@@ -264,6 +286,14 @@ internal sealed class MultigridSearch : IDisposable
     // False if the level must be refined, or searched again with a wider margin.
     private bool HoldsEveryMode(int depth, double lambda)
     {
+        // The test's bound cannot see what smoothing gains. Where all modes are waves, it need only show them present.
+        bool Passes(double margin) => CoarseSpaceProbe.Test(
+            hierarchy, depth, lambda, [CoarseSpaceProbe.Threshold(lambda, margin)], factor, run).Threshold is not null;
+        if (hierarchy.IsSmooth && Hierarchy.IsSmoothed(depth) && Passes(WidestMargin))
+        {
+            return true;
+        }
+
         List<double> margins = [Margin(depth, lambda)];
         if (tested?.Depth == depth && tested.Value.Outcome.Threshold >= CoarseSpaceProbe.Threshold(lambda, margins[0]))
         {

@@ -14,15 +14,20 @@ internal sealed class ShiftedCycle : IDisposable
 
     private readonly Hierarchy hierarchy;
     private readonly int depth;
+    private readonly Smoother[] smoothers;
     private readonly VCycle cycle;
 
-    public ShiftedCycle(Hierarchy hierarchy, int depth, IShiftedSolver factor, int tracked, Workers workers)
+    public ShiftedCycle(
+        Hierarchy hierarchy, int depth, IShiftedSolver factor, int tracked, ShiftedSolverFactory factory,
+        Workers workers)
     {
         (this.hierarchy, this.depth, Shift) = (hierarchy, depth, factor.Shift);
         Smoother Of(int level) =>
-            Smoother.ForShifted(hierarchy[level], Shift, Unit, level == 0 ? FineSweeps : CoarseSweeps, workers);
+            Smoother.ForShifted(
+                hierarchy[level], Shift, Unit, level == 0 ? FineSweeps : CoarseSweeps, factory, workers);
 
-        cycle = new(hierarchy, 0, [.. Enumerable.Range(0, depth).Select(Of)]);
+        smoothers = [.. Enumerable.Range(0, depth).Select(Of)];
+        cycle = new(hierarchy, 0, smoothers);
         Finest = new(hierarchy[0], cycle.Finest, Shift, Unit, workers);
         Coarsest = new(hierarchy[depth], factor, tracked, Unit, workers);
     }
@@ -31,13 +36,18 @@ internal sealed class ShiftedCycle : IDisposable
 
     public double Shift { get; }
 
+    public bool HasStrip => smoothers[0].HasStrip;
+
     public CoarsestSolver Coarsest { get; }
 
     public ShiftedOperator Finest { get; }
 
     /// <summary>z ≈ the solution of K Z − M Z Λ = unit · r</summary>
-    public void Apply(LaneShifts shifts, LaneBlock r, LaneBlock z) =>
+    public void Apply(LaneShifts shifts, LaneBlock r, LaneBlock z)
+    {
+        Array.ForEach(smoothers, smoother => smoother.UsedLanes = shifts.Count);
         cycle.Apply(r, z, coarse => Coarsest.Solve(shifts, coarse));
+    }
 
     /// <summary>Interpolates vectors of the coarsest level to the finest.</summary>
     public void Prolong(Block coarse, LaneBlock fine)

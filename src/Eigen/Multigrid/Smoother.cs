@@ -3,7 +3,10 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>Jacobi sweeps whose weights are the inverse roots of a Chebyshev polynomial.</summary>
+/// <summary>
+/// Jacobi sweeps whose weights are the inverse roots of a Chebyshev polynomial. If some rows need a
+/// <see cref="Strip"/>, it is solved once in a cycle, right after the coarse correction.
+/// </summary>
 internal sealed class Smoother : IDisposable
 {
     /// <summary>
@@ -18,6 +21,7 @@ internal sealed class Smoother : IDisposable
 
     private readonly float[] inverseDiagonal;
     private float[] weights = [];
+    private Strip? strip;
 
     private Smoother(LaneMatrix matrix, Func<int, double> diagonal, Workers workers)
     {
@@ -37,17 +41,27 @@ internal sealed class Smoother : IDisposable
     /// <summary>A block of the level that the sweeps overwrite.</summary>
     public LaneBlock Scratch { get; }
 
+    public bool HasStrip => strip is not null;
+
+    /// <summary>How many lanes are in use. A strip leaves the others alone.</summary>
+    public int UsedLanes { get; set; } = LaneBlock.Lanes;
+
     /// <summary>
     /// For (K − σM) / unit. The diagonal of K has the sign of each field, so D⁻¹K has its spectrum near the positive
     /// axis although K is indefinite.
     /// </summary>
-    public static Smoother ForShifted(Level level, double shift, double unit, int sweeps, Workers workers)
+    public static Smoother ForShifted(
+        Level level, double shift, double unit, int sweeps, ShiftedSolverFactory factory, Workers workers)
     {
         var k = level.K;
+        var strip = Strip.WeakRows(level).Any() ? new Strip(level, shift, unit, factory, workers) : null;
         var smoother = new Smoother(
             new(1 / unit, k, -shift / unit, level.M, workers),
-            row => k.ValuesOf(row)[k.ColumnsOf(row).IndexOf(row)] / unit,
-            workers);
+            row => Strip.IsWeak(level, row)
+                ? double.PositiveInfinity
+                : k.ValuesOf(row)[k.ColumnsOf(row).IndexOf(row)] / unit,
+            workers)
+        { strip = strip };
         using var second = new LaneBlock(level.Size, workers);
         smoother.weights = Weights(Headroom * smoother.SpectralRadius(smoother.Scratch, second), sweeps);
         return smoother;
@@ -71,12 +85,17 @@ internal sealed class Smoother : IDisposable
     }
 
     /// <summary>Sweeps on from the result of <see cref="SweepFromZero"/>, and ends in z.</summary>
-    public void SweepOn(LaneBlock x, LaneBlock b, LaneBlock z) => Sweep(x, b, z, Scratch);
+    public void SweepOn(LaneBlock x, LaneBlock b, LaneBlock z)
+    {
+        strip?.Relax(x, b, UsedLanes);
+        Sweep(x, b, z, Scratch);
+    }
 
     public void Dispose()
     {
         Matrix.Dispose();
         Scratch.Dispose();
+        strip?.Dispose();
     }
 
     // Large and small weights alternate, so that no partial product grows much.

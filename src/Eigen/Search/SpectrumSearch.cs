@@ -35,6 +35,9 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     /// <summary>Bounds on the eigenvalues that one shift should serve.</summary>
     private const int LeastQuota = 80, MostQuota = 240;
 
+    /// <summary>The vectors of a coarse level take little memory.</summary>
+    private const int SpareOnCoarseLevel = 150;
+
     /// <summary>Bounds on the tolerance for T, which is a tenth of that for the pencil.</summary>
     private const double StrictestTolerance = 1e-14, LoosestTolerance = 1e-6;
 
@@ -173,7 +176,10 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         double horizon = Math.Min(
             problem.Ceiling + shift, request.Complex ? double.MaxValue : FarthestInShifts * shift);
         double tolerance = Math.Clamp(request.Tolerance / 10, StrictestTolerance, LoosestTolerance);
-        var goal = new DiscGoal(Radius, quota, tolerance, horizon, request.IsCoarse);
+        var goal = new DiscGoal(Radius, quota, tolerance, horizon, request.IsCoarse)
+        {
+            SpareColumns = request.IsCoarse ? SpareOnCoarseLevel : 0,
+        };
         try
         {
             using var search = new DiscSearch(new(problem, solver, workers), goal, method, random, run);

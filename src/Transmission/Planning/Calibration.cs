@@ -101,4 +101,17 @@ internal static class Calibration
         9e-6 * (0.5 + (count / 12)) * (0.5 + (entriesPerRow / 30));
 
     public const double MultigridStartSeconds = 0.5;
+
+    /// <summary>
+    /// With A = I: the factor of the strip, for each node of the boundary. A strip is one cell thick.
+    /// </summary>
+    public static double StripBytes(int dimension, int order) => (dimension == 2 ? 4e3 : 16e3) * order * order;
+
+    /// <summary>
+    /// What the strip and the further steps cost. In the plane, single precision soon fails on the small cells too.
+    /// </summary>
+    public static double StripSlowdown(int dimension, int order) => dimension == 2 ? 6 : 2.5 * order;
+
+    /// <summary>On thin cells: the further steps, and the chance of having to factor after all.</summary>
+    public const double StretchSlowdown = 10;
 }

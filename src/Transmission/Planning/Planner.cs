@@ -49,8 +49,13 @@ internal static class Planner
             ? new(work, budget, forecast)
             : throw Refusal.Of(work, budget, Candidates(work, budget, directOnly), directOnly);
 
-    /// <summary>The plan once the media turn out to have A = I on the boundary.</summary>
-    public static Plan WithoutMultigrid(Plan plan) => For(plan.Work with { IsClassical = true }, plan.Budget);
+    /// <summary>The plan once the cells and the media are known.</summary>
+    public static Plan ForCells(Plan plan, WaveCensus waves)
+    {
+        const double ManyCells = 0.1;
+        bool changes = plan.Solver == SolverKind.Multigrid && waves.StretchedShare > ManyCells;
+        return changes ? For(plan.Work with { IsStretched = true }, plan.Budget) : plan;
+    }
 
     /// <summary>The plan for a direct factor: by the forecast, or by PARDISO's analysis once that is known.</summary>
     public static Plan ForFactor(Plan plan, FactorSize? analysed = null)
@@ -75,8 +80,7 @@ internal static class Planner
     /// <summary>The pencil's rows are indexed with 32 bits.</summary>
     public static bool IsIndexable(Workload work) => work.Entries <= Array.MaxLength;
 
-    private static bool MultigridApplies(Workload work) =>
-        work.Settings.Pencil == PencilKind.TwoField && !work.IsClassical;
+    private static bool MultigridApplies(Workload work) => work.Settings.Pencil == PencilKind.TwoField;
 
     public static Forecast? Best(Workload work, Budget budget, bool directOnly = false) =>
         IsIndexable(work) ? Array.Find(Candidates(work, budget, directOnly), budget.Allows) : null;
@@ -106,8 +110,7 @@ internal static class Planner
         return multigrid.Seconds < inCore.Seconds ? [multigrid, inCore, outOfCore] : [inCore, multigrid, outOfCore];
     }
 
-    private static InputException Inapplicable(Workload work) => new(work.IsClassical
-        ? "Multigrid does not apply where A = I on the boundary. Use `solver = pardiso`, or auto."
-        : $"Multigrid needs `pencil = two-field`. For the {work.Settings.Pencil.Name()} pencil "
-            + "use `solver = pardiso`, or auto.");
+    private static InputException Inapplicable(Workload work) => new(
+        $"Multigrid needs `pencil = two-field`. For the {work.Settings.Pencil.Name()} pencil "
+        + "use `solver = pardiso`, or auto.");
 }

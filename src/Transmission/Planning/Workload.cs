@@ -8,8 +8,11 @@ namespace MklTE.Planning;
 /// <summary>The memory and time of each step of a solve, from counts alone.</summary>
 internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threads)
 {
-    /// <summary>Multigrid's smoother needs the diagonal of K, which vanishes where A = I on the boundary.</summary>
+    /// <summary>Whether A = I on the boundary, where multigrid then factors a strip and takes more steps.</summary>
     public bool IsClassical { get; init; }
+
+    /// <summary>Whether many cells are thin, on which multigrid's smoother is slow or fails.</summary>
+    public bool IsStretched { get; init; }
 
     /// <summary>PARDISO's own figures, once there are any.</summary>
     public FactorSize? Analysed { get; init; }
@@ -72,10 +75,13 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     {
         double perRow = Entries / Unknowns;
         double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension)
-            + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + ResultBytes;
+            + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + ResultBytes
+            + (IsClassical ? StripBytes(Mesh.Dimension, Settings.Order) * Mesh.BoundaryNodes(Settings.Order) : 0);
+        double slowdown =
+            (IsClassical ? StripSlowdown(Mesh.Dimension, Settings.Order) : 1) * (IsStretched ? StretchSlowdown : 1);
         double seconds =
             MultigridStartSeconds
-            + (Unknowns * MultigridSeconds(Converged, perRow) / Math.Pow(Threads, TrafficScaling));
+            + (slowdown * Unknowns * MultigridSeconds(Converged, perRow) / Math.Pow(Threads, TrafficScaling));
         var check = Settings.Verify ? Direct(SolverKind.Pardiso, 0) : null;
         return new(
             Unknowns, SolverKind.Multigrid, Math.Max(Math.Max(bytes, AssemblyBytes), check?.MemoryBytes ?? 0),

@@ -13,7 +13,8 @@ internal static class MeshSolver
         using var threads = new MklThreads(run.Workers.Threads);
 
         // 1. The pencil K x = λ M x.
-        var formulation = Assemble(problem.Settings.Pencil, problem.Discrete, media, run);
+        var formulation = Assemble(
+            problem.Settings.Pencil, problem.Discrete, media, run, problem.Plan.Solver == SolverKind.Multigrid);
 
         // 2. Its eigenvalues, complete from the low end.
         var found = SpectrumJob.Solve(problem, formulation, run);
@@ -36,7 +37,7 @@ internal static class MeshSolver
 
         using var phase = run.Enter(Phase.Eigensolve, "estimating the error of the mesh");
         double[] errors = new ModeErrors(result.ModesIn(space, media), new(run.Workers.Threads)).Likely();
-        DefectiveCluster.AllOf(result, errors).ForEach(cluster => run.Warn(cluster.Describe(isListedAsMean: false)));
+        Verdict.WarnOfDefects(result, errors, run);
         return result with
         {
             Warnings = [.. run.Warnings],
@@ -44,10 +45,11 @@ internal static class MeshSolver
         };
     }
 
-    public static Formulation Assemble(PencilKind kind, Discretization discrete, Media media, Run run)
+    public static Formulation Assemble(
+        PencilKind kind, Discretization discrete, Media media, Run run, bool forMultigrid = false)
     {
         using var phase = run.Enter(Phase.Assembly);
-        return Formulation.Assemble(kind, discrete, media, run.Workers);
+        return Formulation.Assemble(kind, discrete, media, run.Workers, forMultigrid);
     }
 
     // What has converged is kept even after a cancellation, so these workers ignore it.

@@ -88,19 +88,12 @@ internal sealed class SpectrumJob
     private Findings Search()
     {
         using var phase = run.Enter(Phase.Eigensolve);
-        var plan = problem.Plan;
+        var plan = Planner.ForCells(problem.Plan, formulation.Waves);
         Spectrum? byMultigrid = null;
         if (plan.Solver == SolverKind.Multigrid)
         {
-            if (formulation.ForMultigrid(run.Workers) is var (pencil, coarsening))
-            {
-                byMultigrid = SearchByMultigrid(pencil, coarsening, plan);
-            }
-            else
-            {
-                plan = Planner.WithoutMultigrid(plan);
-            }
-
+            var (pencil, coarsening) = formulation.ForMultigrid(run.Workers)!.Value;
+            byMultigrid = SearchByMultigrid(pencil, coarsening, plan);
             if (byMultigrid is not null && !plan.Settings.Verify)
             {
                 return new(request, byMultigrid, SolverKind.Multigrid, null);

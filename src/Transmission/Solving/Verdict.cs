@@ -1,5 +1,6 @@
 using MklTE.Assembly;
 using MklTE.Eigen;
+using MklTE.Results;
 using static System.FormattableString;
 
 namespace MklTE.Solving;
@@ -22,6 +23,21 @@ internal static class Verdict
         WarnOfCoarseMesh(formulation, found.Wanted, run);
         WarnOfRounding(found.Wanted, found.Request, run);
         WarnOfZero(found.Spectrum, found.Request, run);
+    }
+
+    /// <summary>
+    /// One mesh is little evidence, so a cluster must also be far less accurate than the other values.
+    /// </summary>
+    public static void WarnOfDefects(Result result, double[] errors, Run run)
+    {
+        const double LeastExcess = 5;
+        foreach (var cluster in DefectiveCluster.AllOf(result, errors))
+        {
+            if (errors[cluster.Listed[0]] > LeastExcess * errors.Min())
+            {
+                run.Warn(cluster.Describe(isListedAsMean: false));
+            }
+        }
     }
 
     // Says why a list does not begin where it was asked to.

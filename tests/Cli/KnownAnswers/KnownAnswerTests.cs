@@ -28,7 +28,8 @@ public sealed class KnownAnswerTests
         double[] ratios = [.. trials.Select(trial => trial.MeshErrorOverTrue).Where(double.IsFinite).Order()];
         int within = ratios.Count(ratio => ratio is > 1.0 / 3 and < 3);
         TestContext.Out.WriteLine(
-            $"{shares.Length} of {trials.Count} converged; true over estimated error {shares[0]:G2} to {shares[^1]:G2}, "
+            $"{shares.Length} of {trials.Count} converged; "
+            + $"true over estimated error {shares[0]:G2} to {shares[^1]:G2}, "
             + $"median {shares[shares.Length / 2]:G2}. The mesh error is within 3 for {within} of {ratios.Length}: "
             + $"{ratios[0]:G2} to {ratios[^1]:G2}, median {ratios[ratios.Length / 2]:G2}.");
 

@@ -132,7 +132,7 @@ internal sealed class Trial
             Judge(Judges.None, ranged.Reason ?? Difference(K(ranged), expected, Same));
         }
 
-        if (!Scenario.IsClassical && !Scenario.IsSmall)
+        if (!Scenario.IsSmall)
         {
             var result = Solve(asked with { Solver = SolverKind.Multigrid });
             GaveWay = result.Solver == SolverKind.Multigrid ? null : result.Warnings[0];

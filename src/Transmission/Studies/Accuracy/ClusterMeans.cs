@@ -21,6 +21,7 @@ internal sealed class ClusterMeans(SolveSettings asked)
     /// The real values that the last rung had just beyond its list; null if it showed no cluster there.
     /// </summary>
     private int? justBeyond;
+    private List<DefectiveCluster> before = [];
 
     public SolveSettings Widen(SolveSettings settings) => justBeyond is { } more
         ? settings with { Count = settings.Count + more, Overreach = 2 * Reach }
@@ -31,6 +32,7 @@ internal sealed class ClusterMeans(SolveSettings asked)
     {
         bool isSuspect = Enumerable.Range(0, modes.Count).Any(place => DefectiveCluster.IsSuspect(result, place));
         var clusters = isSuspect ? DefectiveCluster.AllOf(result, new ModeErrors(modes, run.Workers).Likely()) : [];
+        (clusters, before) = (clusters.FindAll(HasShrunk), clusters);
         LookAtEnd(result);
 
         ModeFields[] fields = [.. modes.Fields];
@@ -53,6 +55,15 @@ internal sealed class ClusterMeans(SolveSettings asked)
                 Lambdas = Array.ConvertAll(kept, place => modes.Lambdas[place]),
                 Fields = Array.ConvertAll(kept, place => fields[place]),
             });
+    }
+
+    // Eigenvalues that are close by chance keep their distance on a finer mesh.
+    private bool HasShrunk(DefectiveCluster cluster)
+    {
+        const double LeastShrinking = 1.25;
+        return before.Exists(wider => wider.Members.Length == cluster.Members.Length
+            && wider.Radius > LeastShrinking * cluster.Radius
+            && Math.Abs((wider.Mean / cluster.Mean) - 1) < wider.Radius / 3);
     }
 
     // Signs of a cluster: a last mode with a small xᵀMx, or a complex pair close to the last value.

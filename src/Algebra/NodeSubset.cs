@@ -1,4 +1,4 @@
-namespace MklTE.Assembly;
+namespace MklTE.Algebra;
 
 /// <summary>Some of the nodes, numbered in their order.</summary>
 /// <param name="Nodes">The members, ascending.</param>
