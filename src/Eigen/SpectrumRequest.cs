@@ -23,6 +23,9 @@ internal sealed record SpectrumRequest
 
     public KrylovMethod Method { get; init; }
 
+    /// <summary>How many eigenvalues of any kind may converge beyond twice the real ones found.</summary>
+    public int SpareEigenvalues { get; init; } = 3000;
+
     /// <summary>A guess at the middle of the wanted eigenvalues. It affects only the speed.</summary>
     public required double FirstShift { get; init; }
 

@@ -70,6 +70,7 @@ internal sealed class AccuracyTests
             Is.EqualTo(ExactReference.K("disk", "0.25")[first..end]).Within(1e-5).Percent);
 
     [Test]
+    [NonParallelizable]
     public void When_memory_runs_out_the_best_result_comes_with_its_estimate()
     {
         var outcome = Mklte.Run(

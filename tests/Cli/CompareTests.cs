@@ -3,6 +3,7 @@ using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Cli;
 
+[NonParallelizable]
 internal sealed class CompareTests
 {
     [Test]

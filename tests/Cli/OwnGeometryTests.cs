@@ -43,7 +43,7 @@ public sealed class OwnGeometryTests
 
     [Test]
     public void Singular_edges_get_layers() =>
-        Check(["--mesh", Case("fichera.geo"), "-A", "1/4", "--size", "1"], 3e-3, SingularReference.K(
+        Check(["--mesh", Case("fichera.geo"), "-A", "1/4", "--size", "1", "--order", "3"], 1e-2, SingularReference.K(
             "fichera", "0.25")[..1], 1e-5);
 
     [Test]

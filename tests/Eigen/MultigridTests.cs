@@ -20,7 +20,7 @@ public sealed class MultigridTests
     [TestCase("ball", "A5", 12_000, 1)]
     [TestCase("ball", "A8", 22_000, 2, Explicit = true)]
     [TestCase("cube", "A6", 45_000, 1, Explicit = true)]
-    [TestCase("ball", "A5", 9_000, 2)]
+    [TestCase("ball", "A5", 20_000, 2)]
     public void The_built_in_domains_agree(string domain, string tensor, int unknowns, int order) =>
         Agree(
             BuiltInDomain.Find(domain).MeshWithUnknowns(unknowns, order, One),

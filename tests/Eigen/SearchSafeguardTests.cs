@@ -93,12 +93,12 @@ public sealed class SearchSafeguardTests
     public void A_search_that_meets_too_many_unwanted_eigenvalues_ends_at_its_work_limit()
     {
         // Each pair of rows holds the conjugates j ± i/4, and only the last holds a real eigenvalue.
-        const int Pairs = SpectrumSearch.SpareEigenvalues;
+        const int Pairs = 400;
         var k = GridPencil.FromRows((2 * Pairs) + 1, row => row == 2 * Pairs
             ? [(row, 2.0 * Pairs)]
             : [(row, (row % 2 == 0 ? 1 : -1) * ((row / 2) + 1.0)), (row ^ 1, 0.25)]);
         var m = GridPencil.FromRows(k.RowCount, row => [(row, row % 2 == 0 ? 1.0 : -1)]);
-        var request = new SpectrumRequest { Count = 1, FirstShift = 10.3, Tolerance = 1e-4 };
+        var request = new SpectrumRequest { Count = 1, FirstShift = 10.3, Tolerance = 1e-4, SpareEigenvalues = Pairs };
         var spectrum = Search(new(new(k, m), new(m, null)) { Ceiling = 1e6 }, request);
 
         Assert.That((spectrum.End, spectrum.Real.Count), Is.EqualTo((SearchEnd.WorkLimit, 0)));

@@ -4,6 +4,7 @@ using MklTE.Tests.Support;
 namespace MklTE.Tests.Transmission;
 
 /// <summary>These use the public surface only.</summary>
+[NonParallelizable]
 internal sealed class LibraryTests
 {
     private static readonly Domain Disk = Domain.FromFile(Repository.MeshFile("disk.msh"));

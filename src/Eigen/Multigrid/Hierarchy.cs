@@ -34,7 +34,7 @@ internal sealed class Hierarchy(Level finest, IEnumerable<CoarseSpace> coarseSpa
     /// <summary>
     /// The size of an entry of K. Operators are divided by it, as single precision needs at extreme lengths.
     /// </summary>
-    public double Unit { get; } = Math.Abs(finest.K[0, 0]);
+    public double Unit { get; } = Math.Abs(finest.Definite.Source(0, finest.K, finest.M).K[0, 0]);
 
     /// <summary>
     /// Whether the problem has no detail on the scale of the finest level, in which a mode could hide.

@@ -7,10 +7,7 @@ namespace MklTE.Eigen;
 /// </summary>
 internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest request, IShiftedSolver solver, Run run)
 {
-    /// <summary>
-    /// The work limits: eigenvalues of any kind to converge beyond twice the real ones found, and shifts.
-    /// </summary>
-    public const int SpareEigenvalues = 3000;
+    /// <summary>The limit of work, beside <see cref="SpectrumRequest.SpareEigenvalues"/>.</summary>
     public const int MostShifts = 200;
 
     /// <summary>
@@ -140,7 +137,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
                     : frontier + (NextRadius * disc.Radius);
             }
 
-            if (converged - SpareEigenvalues > 2L * Math.Min(request.Count, real.Count) || (SingleDisc && hasDisc))
+            if (converged - request.SpareEigenvalues > 2L * Math.Min(request.Count, real.Count) || (SingleDisc && hasDisc))
             {
                 break;
             }

@@ -141,7 +141,7 @@ internal static class Verdict
                 Invariant($"The search for complex eigenvalues reached its limit of {SpectrumSearch.LargestDisc} ")
                 + $"eigenvalues at {reached}. Ask for fewer, or leave out `complex`.",
             SearchEnd.WorkLimit =>
-                Invariant($"The search reached its work limit ({SpectrumSearch.SpareEigenvalues} unwanted eigenvalues ")
+                Invariant($"The search reached its work limit ({request.SpareEigenvalues} unwanted eigenvalues ")
                 + Invariant($"or {SpectrumSearch.MostShifts} shifts) at {reached}. ")
                 + $"A weak contrast puts many complex eigenvalues below the real ones. {goOn}",
             _ => null,

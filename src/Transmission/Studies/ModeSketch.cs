@@ -59,13 +59,19 @@ internal sealed record ModeSketch(byte[] Means)
         return places;
     }
 
-    private static IEnumerable<(int Mode, int Place, double Likeness)> Likenesses(StudyStep fine, StudyStep coarse) =>
-        from mode in fine.Sketches.Index()
-        let squaredCosines = Array.ConvertAll(
-            coarse.Sketches, other => Math.Pow(mode.Item.Dot(other), 2) / (mode.Item.Dot(mode.Item) * other.Dot(other)))
-        from place in coarse.K.Index()
-        select (mode.Index, place.Index,
-            squaredCosines.Where((_, copy) => Math.Abs((coarse.K[copy] / place.Item) - 1) < SameEigenvalue).Sum());
+    // The squared cosine with the space of the coarser copies, averaged over the finer ones, depends on neither basis.
+    private static IEnumerable<(int Mode, int Place, double Likeness)> Likenesses(StudyStep fine, StudyStep coarse)
+    {
+        static IEnumerable<int> Copies(StudyStep step, int of) =>
+            Enumerable.Range(0, step.K.Length).Where(copy => Math.Abs((step.K[copy] / step.K[of]) - 1) < SameEigenvalue);
+        double[][] squaredCosines = Array.ConvertAll(fine.Sketches, one => Array.ConvertAll(
+            coarse.Sketches, other => Math.Pow(one.Dot(other), 2) / (one.Dot(one) * other.Dot(other))));
+        return
+            from mode in Enumerable.Range(0, fine.K.Length)
+            from place in Enumerable.Range(0, coarse.K.Length)
+            select (mode, place,
+                Copies(fine, mode).Average(row => Copies(coarse, place).Sum(column => squaredCosines[row][column])));
+    }
 
     // An odd number of boxes a side keeps their walls off the planes of symmetry.
     private static (int[] BoxOfNode, int Boxes) Boxes(NodalMesh mesh)
