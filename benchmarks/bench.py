@@ -20,6 +20,9 @@ SMALL_SIZE, LARGE_SIZE = 0.07, 0.025
 PEER_SHIFT = 20
 AGREEMENT = 1e-7
 
+# The commit that the part "media" measures against: by default the first release.
+BASELINE = os.environ.get("MKLTE_BASELINE", "b64e724")
+
 
 @dataclass
 class Measured:
@@ -46,8 +49,19 @@ def measure(command: list[str]) -> Measured:
 
 
 class Bench:
-    def __init__(self, program: str, probe: str) -> None:
-        self.program, self.probe = program, probe
+    def __init__(self, program: str, probe: str, checkout: str) -> None:
+        self.program, self.probe, self.checkout = program, probe, checkout
+
+    def baseline(self) -> "Bench":
+        """The program of an earlier commit, built once."""
+        folder = Path(f"baseline-{BASELINE}").absolute()
+        if not folder.exists():
+            archive = subprocess.run(["git", "archive", BASELINE], cwd=self.checkout, check=True, capture_output=True)
+            folder.mkdir()
+            subprocess.run(["tar", "x"], cwd=folder, input=archive.stdout, check=True)
+        program = str(folder / "scripts" / "mklte")
+        subprocess.run([program, "doctor"], check=True, stdout=subprocess.DEVNULL)
+        return Bench(program, self.probe, self.checkout)
 
     def solve(self, *options: str) -> Measured:
         return measure([self.program, "solve", "--json", "--quiet", *options])
@@ -118,19 +132,40 @@ class Bench:
         print(f"  large ball / small ball: time {runs[-1].seconds / runs[-2].seconds:.1f},"
               f" memory {runs[-1].peak_bytes / runs[-2].peak_bytes:.1f}", flush=True)
 
+    def media(self) -> None:
+        baseline, size = self.baseline(), ["--unknowns", "400000"]
+        cases = [[*BALL, *size], ["--domain", "cube-cavity", "-A", "A8", *size], [*BALL, "--count", "50", *size],
+                 ["--domain", "ball", "-A", "1/2", *size], [*BALL, "--accuracy", "1e-6"]]
+        print(f"\n{'':52} {'seconds':>8} {BASELINE:>8} {'ratio':>6}")
+        for case in cases:
+            now, before = self.solve(*case), baseline.solve(*case)
+            print(f"{' '.join(case):52} {now.seconds:8.2f} {before.seconds:8.2f} {now.seconds / before.seconds:6.2f}",
+                  flush=True)
+
+    def classical(self) -> None:
+        print("\nThe ball with A = I and n = 16, over that with A5")
+        for size in ("400000", "2907867"):
+            usual = self.solve(*BALL, "--unknowns", size)
+            run = self.solve("--domain", "ball", "-n", "16", "--unknowns", size)
+            print(f"  {run.output['unknowns']:9,} unknowns: {run.seconds:.1f} s, k1 = {run.k[0]:.6f};"
+                  f" time {run.seconds / usual.seconds:.2f}, memory {run.peak_bytes / usual.peak_bytes:.2f}",
+                  flush=True)
+
 
 def main() -> None:
     parts: dict[str, Callable[[Bench], None]] = {
-        part.__name__: part for part in (Bench.peers, Bench.direct, Bench.kernel, Bench.threads, Bench.scale)}
+        part.__name__: part for part in (
+            Bench.peers, Bench.direct, Bench.kernel, Bench.threads, Bench.scale, Bench.media, Bench.classical)}
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("--program", required=True, help=argparse.SUPPRESS)
     parser.add_argument("--probe", required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--checkout", required=True, help=argparse.SUPPRESS)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no part is named {unknown.pop()}; choose from {', '.join(parts)}")
     for name in arguments.parts or parts:
-        parts[name](Bench(arguments.program, arguments.probe))
+        parts[name](Bench(arguments.program, arguments.probe, arguments.checkout))
 
 
 if __name__ == "__main__":

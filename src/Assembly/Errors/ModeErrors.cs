@@ -41,8 +41,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
         for (int mode = 0; mode < errors.Length; mode++)
         {
             double least = Math.Max(LeastShare * totals[mode].Bound, LeastShareAtSurfaces * atSurfaces[mode].Bound);
-            double error = Math.Abs(Scale(mode)) * Math.Max(Math.Abs(totals[mode].Signed), least);
-            errors[mode] = error < 1 ? error : 1;
+            errors[mode] = Capped(Math.Abs(Scale(mode)) * Math.Max(Math.Abs(totals[mode].Signed), least));
         }
 
         return errors;
@@ -58,7 +57,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
             term(item, shares);
             for (int mode = 0; mode < shares.Length; mode++)
             {
-                errors[mode][cell] += shares[mode].Bound * Math.Abs(Scale(mode));
+                errors[mode][cell] += Capped(shares[mode].Bound * Math.Abs(Scale(mode)));
             }
         }
 
@@ -79,6 +78,9 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
 
         return errors;
     }
+
+    // Where xᵀMx vanishes, an error is infinite or not a number.
+    private static double Capped(double error) => error < 1 ? error : 1;
 
     private static bool Touches(ReadOnlySpan<int> vertices, bool[] marks) =>
         marks[vertices[0]] || marks[vertices[1]] || marks[vertices[2]] || marks[vertices[^1]];

@@ -137,7 +137,8 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
                     : frontier + (NextRadius * disc.Radius);
             }
 
-            if (converged - request.SpareEigenvalues > 2L * Math.Min(request.Count, real.Count) || (SingleDisc && hasDisc))
+            if (converged - request.SpareEigenvalues > 2L * Math.Min(request.Count, real.Count)
+                || (SingleDisc && hasDisc))
             {
                 break;
             }

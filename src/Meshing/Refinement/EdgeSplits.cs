@@ -11,6 +11,10 @@ internal sealed class Piece(int parent, int[] vertices, Point3[] inParent)
 
     /// <summary>How many splits it is from its parent.</summary>
     public int Splits { get; set; }
+
+    /// <summary>In the parent, the point at a share of the way from one of its vertices to another.</summary>
+    public Point3 Between(int start, int end, double share) =>
+        ((1 - share) * inParent[Array.IndexOf(vertices, start)]) + (share * inParent[Array.IndexOf(vertices, end)]);
 }
 
 /// <summary>
@@ -44,20 +48,37 @@ internal sealed class EdgeSplits
 
     public List<Piece> Around(int a, int b) => piecesAt[a].FindAll(piece => piece.Vertices.Contains(b));
 
+    public int[] Neighbours(int vertex) => [.. piecesAt[vertex].SelectMany(piece => piece.Vertices).Except([vertex])];
+
+    /// <summary>A vertex on an edge of a piece, which no piece has yet.</summary>
+    public int AddVertex(Piece piece, int start, int end, double share)
+    {
+        points.Add(PointOn(piece, start, end, share));
+        piecesAt.Add([]);
+        return points.Count - 1;
+    }
+
+    /// <summary>Puts other pieces in the place of each. They must fit together.</summary>
+    public void ReplaceEach(Func<Piece, IEnumerable<Piece>> parts)
+    {
+        var replaced = pieces.SelectMany(parts).ToList();
+        pieces.Clear();
+        piecesAt.ForEach(around => around.Clear());
+        replaced.ForEach(Add);
+    }
+
     /// <summary>Splits an edge at a share of the way from its start, and returns the new vertex.</summary>
     public int Split(int start, int end, double share)
     {
         var around = Around(start, end);
-        int added = points.Count;
-        points.Add(PointOn(around[0], start, end, share));
-        piecesAt.Add([]);
+        int added = AddVertex(around[0], start, end, share);
 
         // Each piece keeps the part at the start, and a new one gets the other.
         foreach (var piece in around)
         {
             var (from, to) = (Array.IndexOf(piece.Vertices, start), Array.IndexOf(piece.Vertices, end));
             var twin = new Piece(piece.Parent, [.. piece.Vertices], [.. piece.InParent]) { Splits = ++piece.Splits };
-            twin.InParent[from] = piece.InParent[to] = InParent(piece, start, end, share);
+            twin.InParent[from] = piece.InParent[to] = piece.Between(start, end, share);
             twin.Vertices[from] = piece.Vertices[to] = added;
             Add(twin);
             piecesAt[end].Remove(piece);
@@ -85,10 +106,6 @@ internal sealed class EdgeSplits
             order, place => pieces[place]));
     }
 
-    private static Point3 InParent(Piece piece, int start, int end, double share) =>
-        ((1 - share) * piece.InParent[Array.IndexOf(piece.Vertices, start)])
-        + (share * piece.InParent[Array.IndexOf(piece.Vertices, end)]);
-
     private void Add(Piece piece)
     {
         pieces.Add(piece);
@@ -103,7 +120,7 @@ internal sealed class EdgeSplits
         }
 
         int dimension = coarse.Dimension;
-        var (x, y, z) = InParent(piece, start, end, share);
+        var (x, y, z) = piece.Between(start, end, share);
         ReadOnlySpan<double> reference = [x, y, z];
         Span<double> point = stackalloc double[dimension];
         curved.Map(piece.Parent, reference[..dimension], point, stackalloc double[dimension * dimension]);

@@ -22,64 +22,71 @@ internal sealed record LayeredMesh(Mesh Coarse, IReadOnlyList<Crease> Creases, M
 
     public static LayeredMesh Of(Mesh coarse, IReadOnlyList<Crease> creases, Run run)
     {
-        var creaseAt =
-            creases.Index().SelectMany(crease => crease.Item.Vertices, (crease, vertex) => (vertex, crease.Index))
-            .ToDictionary();
+        var creaseAt = new Dictionary<int, int>();
+        foreach (var (number, crease) in creases.Index())
+        {
+            Array.ForEach(crease.Vertices, vertex => creaseAt[vertex] = number);
+        }
+
         int Touched(int[] vertices) => vertices.Max(vertex => creaseAt.GetValueOrDefault(vertex, -1));
         if (creases.All(crease => crease.Layers == 0))
         {
             int[] cells = [.. Enumerable.Range(0, coarse.CellCount)];
-            return new(
-                coarse, creases, coarse, cells, Array.ConvertAll(cells, cell => Touched([.. coarse.Cell(cell)])));
+            int[] touched = Array.ConvertAll(cells, cell => Touched([.. coarse.Cell(cell)]));
+            return new(coarse, creases, coarse, cells, touched);
         }
 
-        // An edge that joins two creases, or cuts across a bend of one, needs a vertex from which to be graded both
-        // ways.
         var splits = new EdgeSplits(coarse);
-        var along = creases.SelectMany(crease => crease.Edges).ToHashSet();
-        var across = EdgesAt(splits, creases.Where(crease => crease.Layers > 0).SelectMany(crease => crease.Vertices))
-            .Where(edge => creaseAt.ContainsKey(edge.To))
-            .Select(edge => (Low: Math.Min(edge.From, edge.To), High: Math.Max(edge.From, edge.To)));
-        across.Except(along).ToList().ForEach(edge => splits.Split(edge.Low, edge.High, share: 0.5));
+        var layersAt = creaseAt.ToDictionary(entry => entry.Key, entry => creases[entry.Value].Layers);
+        PartCreases(splits, creases, layersAt);
         foreach (var (number, crease) in creases.Index())
         {
-            AddLayers(splits, crease, run).ForEach(vertex => creaseAt[vertex] = number);
+            GradeCorners(splits, crease, layersAt).ForEach(vertex => creaseAt[vertex] = number);
         }
 
+        new LayerCutter(splits, layersAt).CutAll(run);
         var (mesh, pieces) = splits.Finish(run.Workers);
         int[] parents = Array.ConvertAll(pieces, piece => piece.Parent);
         return new(coarse, creases, mesh, parents, Array.ConvertAll(pieces, piece => Touched(piece.Vertices)));
     }
 
-    // Where three or more edges meet, the mode is singular along them too. Returns all vertices on the crease.
-    private static List<int> AddLayers(EdgeSplits splits, Crease crease, Run run)
+    // An edge that joins two creases, or cuts across a bend of one, needs a vertex from which to be graded both ways.
+    private static void PartCreases(EdgeSplits splits, IReadOnlyList<Crease> creases, Dictionary<int, int> layersAt)
     {
-        HashSet<int> members = [.. crease.Vertices];
-        int[] corners = [.. crease.Edges.SelectMany(edge => new[] { edge.Low, edge.High }).CountBy(vertex => vertex)
-            .Where(ends => ends.Value > 2).Select(ends => ends.Key)];
-        for (int layer = 0; layer < crease.Layers; layer++)
+        var across =
+            from vertex in layersAt.Keys.Where(vertex => layersAt[vertex] > 0)
+            from other in splits.Neighbours(vertex).Where(layersAt.ContainsKey)
+            select (Low: Math.Min(vertex, other), High: Math.Max(vertex, other));
+        foreach (var (low, high) in across.Except(creases.SelectMany(crease => crease.Edges)).ToList())
         {
-            run.Cancellation.ThrowIfCancellationRequested();
-            foreach (var (from, to) in EdgesAt(splits, members).FindAll(edge => !members.Contains(edge.To)))
-            {
-                splits.Split(from, to, Ratio);
-            }
+            splits.Split(low, high, share: 0.5);
+        }
+    }
 
-            foreach (var (from, to) in EdgesAt(splits, corners).FindAll(edge => members.Contains(edge.To)))
+    // Where three or more edges meet, the mode is singular along them too, though less. The cells there shrink as a
+    // whole first, and then need fewer layers. Returns the new vertices on the crease.
+    private static List<int> GradeCorners(EdgeSplits splits, Crease crease, Dictionary<int, int> layersAt)
+    {
+        const int LayersPerStep = 3;
+        List<int> added = [];
+        var ends = crease.Edges.SelectMany(edge => new[] { edge.Low, edge.High }).CountBy(vertex => vertex);
+        foreach (int corner in ends.Where(meeting => meeting.Value > 2).Select(meeting => meeting.Key))
+        {
+            for (int step = 0; step < crease.Layers / LayersPerStep; step++)
             {
-                // An edge between two corners is gone once the first has been graded.
-                members.Add(splits.Around(from, to).Count > 0 ? splits.Split(from, to, Ratio) : from);
+                layersAt[corner]--;
+                foreach (int other in splits.Neighbours(corner).OrderByDescending(end => splits.Length(corner, end)))
+                {
+                    int vertex = splits.Split(corner, other, Ratio);
+                    if (layersAt.ContainsKey(other))
+                    {
+                        layersAt[vertex] = layersAt[corner];
+                        added.Add(vertex);
+                    }
+                }
             }
         }
 
-        return [.. members];
+        return added;
     }
-
-    // The longest come first, which leaves the better diagonals.
-    private static List<(int From, int To)> EdgesAt(EdgeSplits splits, IEnumerable<int> vertices) => [..
-        from vertex in vertices
-        from other in splits.Around(vertex).SelectMany(piece => piece.Vertices).Distinct()
-        where other != vertex
-        orderby splits.Length(vertex, other) descending
-        select (vertex, other)];
 }

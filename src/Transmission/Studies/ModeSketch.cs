@@ -63,7 +63,8 @@ internal sealed record ModeSketch(byte[] Means)
     private static IEnumerable<(int Mode, int Place, double Likeness)> Likenesses(StudyStep fine, StudyStep coarse)
     {
         static IEnumerable<int> Copies(StudyStep step, int of) =>
-            Enumerable.Range(0, step.K.Length).Where(copy => Math.Abs((step.K[copy] / step.K[of]) - 1) < SameEigenvalue);
+            Enumerable.Range(0, step.K.Length)
+                .Where(copy => Math.Abs((step.K[copy] / step.K[of]) - 1) < SameEigenvalue);
         double[][] squaredCosines = Array.ConvertAll(fine.Sketches, one => Array.ConvertAll(
             coarse.Sketches, other => Math.Pow(one.Dot(other), 2) / (one.Dot(one) * other.Dot(other))));
         return

@@ -45,6 +45,11 @@ internal abstract partial class CadModel(string source)
         var (edge, thenHalve) = choose(draft);
         run.Report(FormattableString.Invariant($"meshing {Path.GetFileName(source)} with gmsh at size {edge:g3}"));
         var mesh = Fitted(new(edge, IsChosen: true), options, run);
+        if (options.FitShape is not null && AffordableEdge(mesh, run) is var shorter && shorter < edge / 1.5)
+        {
+            mesh = Fitted(new(shorter, IsChosen: true), options, run);
+        }
+
         return thenHalve ? UniformRefinement.Refine(mesh, run.Workers) : mesh;
     }
 
@@ -102,6 +107,16 @@ internal abstract partial class CadModel(string source)
         }
 
         return options.FitShape?.Invoke(Remesh) ?? Remesh(null, options.Order, run);
+    }
+
+    // Many narrow facets force many cells whatever the size, and those reach far into the body as needles, which
+    // bisection cannot mend cheaply. At this edge length the inside takes half as many again.
+    private static double AffordableEdge(Mesh mesh, Run run)
+    {
+        const double CellsPerCubedEdge = 5, Share = 0.5;
+        return mesh is { Dimension: 3, Curved: null }
+            ? Math.Cbrt(CellsPerCubedEdge * MeshSummary.Of(mesh, run.Workers).Measure / (Share * mesh.CellCount))
+            : double.PositiveInfinity;
     }
 
     // No other size helps against a fault in a script or in a file.

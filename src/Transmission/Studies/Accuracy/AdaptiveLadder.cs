@@ -15,6 +15,9 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
     /// <summary>A solve of this size is too cheap to be preceded by one of a lower order.</summary>
     private const int CheapUnknowns = 6000;
 
+    /// <summary>One of this size is not worth a gamble.</summary>
+    private const int CostlyUnknowns = 40_000;
+
     private int order = orders.First;
     private LayeredMesh? layered;
     private bool hasStarted;
@@ -35,14 +38,10 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
 
     public override Rung Next(Run run)
     {
-        if (hasStarted && order < orders.Highest)
+        if (hasStarted)
         {
-            order = Enumerable.Range(order + 1, orders.Highest - order).FirstOrDefault(MaySuffice, orders.Highest);
-        }
-        else if (hasStarted)
-        {
-            layered = Map is null ? null : Adapted(Map, run);
-            planned = layered is null ? planned.Refined(1) : PlannedMesh.Of(layered.Mesh, run.Workers);
+            using var phase = run.Enter(Phase.Mesh, "refining where the error is");
+            Improve(run);
         }
 
         hasStarted = true;
@@ -52,22 +51,55 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
     protected override LayeredMesh Layers(SolvedModes modes, Run run) =>
         layered ?? LayeredMesh.Of(modes.Mesh, Creases.Of(modes.Mesh, modes.Media, order, run.Workers), run);
 
-    // The error of a smooth mode is about the p-th power of a small number.
-    private bool MaySuffice(int higher) => Map is null || Math.Pow(Map.Likely, (double)higher / order) < Goal;
-
-    // Null if the cells' errors say nothing.
-    private LayeredMesh? Adapted(ErrorMap map, Run run)
+    private void Improve(Run run)
     {
-        using var phase = run.Enter(Phase.Mesh, "refining where the error is");
-        double growth = MostGrowth(planned.Counts.Dimension), needed = map.Likely / Goal;
-        double affordable = Math.Pow(growth, 2.0 * order / planned.Counts.Dimension);
-        for (double gain = Math.Min(needed, affordable); ; gain /= LeastGain)
+        var refined = Map is null ? null : order < orders.Highest ? Mended(Map, run) : Adapted(Map, run);
+        if (refined?.Mesh.CellCount > planned.Counts.Cells)
         {
-            var refined = map.Refine(Math.Max(gain, LeastGain), run);
-            if (refined.Mesh.CellCount <= growth * planned.Counts.Cells || !(gain > LeastGain))
+            (layered, planned) = (refined, PlannedMesh.Of(refined.Mesh, run.Workers));
+        }
+        else if (order < orders.Highest)
+        {
+            order = Enumerable.Range(order + 1, orders.Highest - order).First(IsNextOrder);
+        }
+        else
+        {
+            (layered, planned) = (null, planned.Refined(1));
+        }
+    }
+
+    // Orders that cannot suffice are skipped while that is cheap. A smooth mode's error is a small number to the power
+    // p.
+    private bool IsNextOrder(int higher) =>
+        higher == orders.Highest || IsCostly(higher + 1) || Map is null
+        || Math.Pow(Map.Likely, (double)higher / order) < Goal;
+
+    private bool IsCostly(int higher) => 2 * planned.Counts.Nodes(higher) > CostlyUnknowns;
+
+    // Where a few cells hold most of the error, mending those is cheaper than a higher order on all.
+    private LayeredMesh? Mended(ErrorMap map, Run run)
+    {
+        const double Gain = 6, MostCells = 1.6;
+        var refined = order > 1 && IsCostly(order + 1)
+            ? map.Refine(Math.Clamp(map.Likely / Goal, LeastGain, Gain), run)
+            : null;
+        return refined?.Mesh.CellCount <= MostCells * planned.Counts.Cells ? refined : null;
+    }
+
+    // A way too long for one step is shared out evenly.
+    private LayeredMesh Adapted(ErrorMap map, Run run)
+    {
+        double growth = MostGrowth(planned.Counts.Dimension), gain = Math.Max(map.Likely / Goal, LeastGain);
+        while (true)
+        {
+            bool isLeast = !(gain > LeastGain);
+            var refined = isLeast || map.CellsFor(gain) <= growth * planned.Counts.Cells ? map.Refine(gain, run) : null;
+            if (refined is not null && (isLeast || refined.Mesh.CellCount <= growth * planned.Counts.Cells))
             {
-                return refined.Mesh.CellCount > planned.Counts.Cells ? refined : null;
+                return refined;
             }
+
+            gain = Math.Max(Math.Sqrt(gain), LeastGain);
         }
     }
 }

@@ -73,6 +73,9 @@ internal sealed class ErrorMap
     /// <summary>A tail that has shrunk only because its rate became known is no gain.</summary>
     public double GainFrom(ErrorMap before) => Math.Min(before.seen / seen, before.Likely / Likely);
 
+    /// <summary>At least how many cells such a gain takes.</summary>
+    public double CellsFor(double gain) => Cuts(whole / gain).Sum(cuts => Math.ScaleB(1, cuts));
+
     /// <summary>Singularities are cheap to refine, so they get the smaller part of the error that may remain.</summary>
     public LayeredMesh Refine(double gain, Run run)
     {
