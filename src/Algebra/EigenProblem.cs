@@ -48,6 +48,9 @@ internal sealed record EigenProblem(SymmetricPencil Pencil, ConstantKernel Kerne
     /// <summary>For such a pencil: an eigenvector in the unknowns that users see.</summary>
     public Func<double[], double[]>? ToStatedUnknowns { get; init; }
 
+    /// <summary>And back.</summary>
+    public Func<double[], double[]>? FromStatedUnknowns { get; init; }
+
     public CsrMatrix K => Pencil.K;
 
     public CsrMatrix M => Pencil.M;

@@ -36,6 +36,11 @@ internal sealed record Spectrum
     /// <summary>Eigenvalues near zero that are not listed: false ones, and those that missed the tolerance.</summary>
     public IReadOnlyList<ConstantMode> SetAside { get; init; } = [];
 
+    /// <summary>
+    /// A few random combinations of all the eigenvectors around the first shift, if they were asked for.
+    /// </summary>
+    public IReadOnlyList<double[]> Blends { get; init; } = [];
+
     public required double CoveredFrom { get; init; }
 
     public required double CoveredTo { get; init; }

@@ -29,6 +29,12 @@ internal sealed record SpectrumRequest
     /// <summary>A guess at the middle of the wanted eigenvalues. It affects only the speed.</summary>
     public required double FirstShift { get; init; }
 
+    /// <summary>
+    /// For a direct search: the <see cref="Spectrum.Blends"/> of a problem much like this one, to start from. Even an
+    /// empty list asks for those of this one.
+    /// </summary>
+    public IReadOnlyList<double[]>? Start { get; init; }
+
     /// <summary>How far to search on, given the largest wanted λ.</summary>
     public Func<double, double> ReachFor { get; init; } = lambda => lambda;
 

@@ -61,6 +61,11 @@ internal sealed record Result
     /// <summary>Nonzeros of the direct factor; with multigrid, that of the coarsest level.</summary>
     public long FactorNonzeros { get; init; }
 
+    /// <summary>
+    /// Random combinations of the eigenvectors, for a later solve to start from. They are not stored.
+    /// </summary>
+    public IReadOnlyList<double[]> Blends { get; init; } = [];
+
     /// <summary>Kept only when the matrices were asked for.</summary>
     public Pencil? Pencil { get; init; }
 

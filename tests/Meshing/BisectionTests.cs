@@ -17,7 +17,7 @@ public sealed class BisectionTests
         for (int round = 0; round < 3; round++)
         {
             int[] cuts = [.. mesh.Regions.Select(_ => random.Next(20) == 0 ? 2 : 0)];
-            mesh = Bisection.Refine(mesh, cuts, [], run);
+            mesh = Bisection.Refine(mesh, cuts, [], run).Mesh;
         }
 
         // A face that was cut on one side only would count as boundary.
@@ -35,7 +35,7 @@ public sealed class BisectionTests
         var coarse = BuiltInDomain.Find(domain).MeshWithUnknowns(100, 1, run.Workers);
         int vertex = Array.IndexOf(coarse.Topology(run.Workers).IsBoundaryVertex, true);
         var tip = Point3.At(coarse, vertex);
-        var graded = Bisection.Refine(coarse, new int[coarse.CellCount], [(vertex, Edge)], run);
+        var graded = Bisection.Refine(coarse, new int[coarse.CellCount], [(vertex, Edge)], run).Mesh;
         var space = new LagrangeSpace(graded, order: 2, run.Workers);
         Point3[] rim = [.. NodeSubset.With(space.IsBoundary).Nodes.Select(space.Point)];
 

@@ -43,6 +43,19 @@ internal sealed class DifferencePencil(LagrangeSpace space, NodeForms contrastFo
         return converted;
     }
 
+    /// <summary>And back.</summary>
+    public static double[] FromTwoFields(LagrangeSpace space, double[] x)
+    {
+        double[] converted = [.. x];
+        foreach (var (interior, node) in space.InteriorNodes.Index())
+        {
+            converted[node] = x[space.NodeCount + interior];
+            converted[space.NodeCount + interior] = x[node] - converted[node];
+        }
+
+        return converted;
+    }
+
     /// <summary>Turns K x or M x into the rows of the two-field pencil, though in another order.</summary>
     public static void ToTwoFieldRows(LagrangeSpace space, Span<double> product)
     {

@@ -96,6 +96,7 @@ internal sealed class TwoFieldFormulation : Formulation
         {
             ToStatedRows = product => DifferencePencil.ToTwoFieldRows(Space, product),
             ToStatedUnknowns = x => DifferencePencil.ToTwoFields(Space, x),
+            FromStatedUnknowns = x => DifferencePencil.FromTwoFields(Space, x),
         };
     }
 

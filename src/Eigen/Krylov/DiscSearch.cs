@@ -8,6 +8,16 @@ internal sealed record Disc(double Centre, double Radius, BlockBuffer Basis, Den
 {
     public bool Interrupted { get; init; }
 
+    /// <summary>As many random combinations of the basis as the widest block has columns.</summary>
+    public double[][] Blends(Random random)
+    {
+        using var blends = new BlockBuffer(Basis.Block.Rows, Basis.Block.Columns > 0 ? DiscSearch.WideBlock : 0);
+        var columns = blends.Block;
+        columns.SetProduct(
+            Basis.Block, DenseMatrix.Of(Basis.Block.Columns, columns.Columns, (_, _) => random.NextDouble() - 0.5));
+        return [.. Enumerable.Range(0, columns.Columns).Select(column => columns[column].ToArray())];
+    }
+
     public void Dispose() => Basis.Dispose();
 }
 
@@ -24,6 +34,9 @@ internal sealed record DiscGoal(
     /// The basis may grow by so many more before a restart, which loses what it has learnt of the rest.
     /// </summary>
     public int SpareColumns { get; init; }
+
+    /// <summary>Vectors that nearly lie in the span of the disc, for the first block.</summary>
+    public IReadOnlyList<double[]> Start { get; init; } = [];
 }
 
 /// <summary>
@@ -33,6 +46,8 @@ internal sealed record DiscGoal(
 internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMethod method, Random random, Run run)
     : IDisposable
 {
+    public const int NarrowBlock = 4, WideBlock = 6;
+
     /// <summary>
     /// With the application to the start block, enough for a hidden eigenvalue to outgrow those beyond it: T is
     /// compact, so a few dozen eigenvectors make up a random vector's image.
@@ -65,7 +80,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     /// </summary>
     public Disc? Explore()
     {
-        krylov.StartRandomBlock();
+        krylov.StartRandomBlock(goal.Start);
         Disc? disc = null;
         while (disc is null && IsGettingOn && Expand() is { } ritz)
         {
@@ -89,7 +104,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     private static int BlockSize(ShiftInvert operation)
     {
         const long LongRow = 300;
-        return operation.FactorNonzeros > LongRow * operation.Problem.Size ? 6 : 4;
+        return operation.FactorNonzeros > LongRow * operation.Problem.Size ? WideBlock : NarrowBlock;
     }
 
     // Pages that are never touched cost nothing, but the system refuses to promise much more than it has.
@@ -189,7 +204,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
         if (!krylov.IsExhausted)
         {
             krylov.Restart(ritz.Subspace(ritz.Converged));
-            krylov.StartRandomBlock();
+            krylov.StartRandomBlock([]);
         }
     }
 

@@ -40,12 +40,12 @@ internal sealed partial class KrylovDecomposition : IDisposable
     /// <summary>M W, from one step to the next.</summary>
     private Block MassTimesW => scratch.Block.Slice(0, B.Rows);
 
-    /// <summary>Takes V as invariant, and starts W afresh at random.</summary>
-    public void StartRandomBlock()
+    /// <summary>Takes V as invariant, and starts W afresh at random, near some guesses if there are any.</summary>
+    public void StartRandomBlock(IReadOnlyList<double[]> guesses)
     {
         Reserve(Size + blockSize);
         B = new(blockSize, Size);
-        operation.RandomStart(W, MassTimesW, random);
+        operation.RandomStart(W, MassTimesW, guesses, random);
         Orthogonalize(firstCoupled: 0, expectSymmetry: false);
     }
 

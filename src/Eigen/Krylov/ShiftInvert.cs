@@ -33,10 +33,19 @@ internal sealed class ShiftInvert(EigenProblem problem, IShiftedSolver solver, W
     }
 
     /// <summary>Fills x with random vectors that are free of the eigenvalues zero and infinity.</summary>
-    public void RandomStart(Block x, Block scratch, Random random)
+    public void RandomStart(Block x, Block scratch, IReadOnlyList<double[]> guesses, Random random)
     {
+        // The noise on a guess is far above the tolerance, so what the guess lacks cannot stay unnoticed.
+        const double NoiseOnGuess = 1e-2;
         x.Clear();
-        x.AddNoise(random, 1);
+        for (int column = 0; column < x.Columns; column++)
+        {
+            double[]? guess = guesses.ElementAtOrDefault(column);
+            guess?.CopyTo(x[column]);
+            double noise = guess is null ? 1 : NoiseOnGuess * Math.Sqrt(BlockAlgebra.Dot(guess, guess) / guess.Length);
+            x.Slice(column, 1).AddNoise(random, noise);
+        }
+
         RemoveKernel(x);
         Apply(x, scratch);
         if (problem.ZeroRadius > 0)

@@ -16,7 +16,8 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
         var spectrum = NearZeroSearch.IsNeeded(problem, request)
             ? NearZeroSearch.Search(problem, request, Cover)
             : Cover(problem, request);
-        return InStatedUnknowns(spectrum.WasCutShort ? spectrum : Settle(spectrum));
+        var blends = spectrum.Blends.Select(problem.ToStatedUnknowns ?? (x => x));
+        return InStatedUnknowns(spectrum.WasCutShort ? spectrum : Settle(spectrum)) with { Blends = [.. blends] };
     }
 
     /// <summary>Checks a spectrum of this pencil, whichever search found it.</summary>
@@ -34,6 +35,7 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
 
     private Spectrum Cover(EigenProblem part, SpectrumRequest wanted)
     {
+        wanted = wanted with { Start = wanted.Start?.Select(problem.FromStatedUnknowns ?? (x => x)).ToList() };
         double first = SpectrumSearch.FirstShift(part, wanted);
         try
         {

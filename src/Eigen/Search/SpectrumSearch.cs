@@ -54,6 +54,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     private double frontier = request.Low;
     private double uncheckedFrom = double.PositiveInfinity;
     private bool hasDisc;
+    private double[][] blends = [];
 
     private bool SingleDisc => request.Complex || request.IsCoarse;
 
@@ -95,6 +96,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             Real = [.. real.OrderBy(pair => pair.Value.Real)],
             Other = other,
             SetAside = setAside,
+            Blends = blends,
             GoesOnTowardZero = problem.NearZero == NearZero.Endless,
             CoveredFrom = problem.NearZero == NearZero.Nothing
                 ? coveredFrom
@@ -176,6 +178,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         double tolerance = Math.Clamp(request.Tolerance / 10, StrictestTolerance, LoosestTolerance);
         var goal = new DiscGoal(Radius, quota, tolerance, horizon, request.IsCoarse)
         {
+            Start = hasDisc ? [] : request.Start ?? [],
             SpareColumns = request.IsCoarse ? SpareOnCoarseLevel : 0,
         };
         try
@@ -225,6 +228,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         (method, hasDisc) = (disc.Method, true);
         uncheckedFrom = disc.Interrupted ? frontier : uncheckedFrom;
         coveredFrom = isFirst ? Math.Max(0, disc.Centre - disc.Radius) : coveredFrom;
+        blends = isFirst && request.Start is not null ? disc.Blends(random) : blends;
         double from = isFirst ? coveredFrom : frontier;
 
         // A mode that an earlier disc has met can come again, but only among the values that are covered.

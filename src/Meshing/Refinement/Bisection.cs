@@ -11,7 +11,8 @@ internal static class Bisection
     /// <param name="graded">Vertices toward which the cells shrink, and the longest edge that may be left
     /// there.</param>
     /// <param name="run">For cancellation and threads.</param>
-    public static Mesh Refine(Mesh mesh, int[] cuts, IEnumerable<(int Vertex, double Edge)> graded, Run run)
+    public static (Mesh Mesh, Piece[] Cells) Refine(
+        Mesh mesh, int[] cuts, IEnumerable<(int Vertex, double Edge)> graded, Run run)
     {
         var splits = new EdgeSplits(mesh);
         for (int place = 0; place < splits.Pieces.Count; place++)
@@ -31,7 +32,7 @@ internal static class Bisection
             }
         }
 
-        return splits.Finish(run.Workers).Mesh;
+        return splits.Finish(run.Workers);
     }
 
     private static Edge Longest(EdgeSplits splits, Piece piece)

@@ -12,6 +12,19 @@ internal sealed class Piece(int parent, int[] vertices, Point3[] inParent)
     /// <summary>How many splits it is from its parent.</summary>
     public int Splits { get; set; }
 
+    /// <summary>Turns a reference point of the piece into one of its parent, and returns that.</summary>
+    public int ToParent(Span<double> reference)
+    {
+        var place = inParent[0];
+        for (int axis = 0; axis < reference.Length; axis++)
+        {
+            place += reference[axis] * (inParent[axis + 1] - inParent[0]);
+        }
+
+        ((ReadOnlySpan<double>)[place.X, place.Y, place.Z])[..reference.Length].CopyTo(reference);
+        return parent;
+    }
+
     /// <summary>In the parent, the point at a share of the way from one of its vertices to another.</summary>
     public Point3 Between(int start, int end, double share) =>
         ((1 - share) * inParent[Array.IndexOf(vertices, start)]) + (share * inParent[Array.IndexOf(vertices, end)]);

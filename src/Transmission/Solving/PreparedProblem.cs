@@ -24,5 +24,8 @@ internal sealed class PreparedProblem
 
     public Discretization Discrete { get; }
 
+    /// <summary>See <see cref="Eigen.SpectrumRequest.Start"/>.</summary>
+    public IReadOnlyList<double[]>? Start { get; set; }
+
     public Orderings Orderings { get; } = new();
 }

@@ -31,6 +31,7 @@ internal static class ResultRecord
             Eigenvectors = settings.KeepMatrices ? [.. found.Wanted.Select(pair => pair.Vectors[0])] : [],
             Summary = MeshSummary.Of(formulation.Discrete.Mesh, new(run.Workers.Threads)),
             Mesh = NodalMesh.Of(formulation.Discrete.Space),
+            Blends = spectrum.Blends,
             PencilKind = settings.Pencil,
             Unknowns = formulation.Unknowns,
             OpticalCellSize = 2 * Math.PI / formulation.Waves.CellsPerWavelength(1),

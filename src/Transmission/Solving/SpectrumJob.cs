@@ -103,7 +103,8 @@ internal sealed class SpectrumJob
         }
 
         var factors = new PlannedFactors(plan, problem.Orderings, run);
-        using var direct = new DirectSearch(formulation.ForFactors(run.Workers), request, factors.Factor, run);
+        using var direct = new DirectSearch(
+            formulation.ForFactors(run.Workers), request with { Start = problem.Start }, factors.Factor, run);
         var (spectrum, inertia) = Verify(byMultigrid ?? direct.Search(), direct);
         return new(request, spectrum, byMultigrid is null ? factors.Plan.Solver : SolverKind.Multigrid, inertia);
     }

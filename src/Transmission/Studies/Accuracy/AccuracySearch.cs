@@ -25,6 +25,7 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     private readonly List<Trial> trials = [];
     private Result? best;
     private ErrorEstimate? estimate;
+    private WarmStart? warmStart;
     private int stalls;
 
     public Result Solve()
@@ -67,16 +68,24 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         var media = problem.MediaFor(mesh, step);
         if (!HasRoomInside(mesh, rung.Order, step))
         {
+            warmStart = null;
             return null;
         }
 
         var prepared = new PreparedProblem(mesh, plan, step);
+        if (plan.Settings.Pencil == PencilKind.TwoField)
+        {
+            prepared.Start = warmStart?.In(prepared.Discrete.Space, rung.Pieces, step.Workers) ?? [];
+        }
+
+        warmStart = null;
         var result = RangeMargin.Trim(MeshSolver.Solve(prepared, media, step), problem.Settings);
         if (result.Interrupted)
         {
             return best is null ? result : throw new OperationCanceledException();
         }
 
+        warmStart = new(prepared.Discrete.Space, result.Blends);
         (result, var modes) = clusters.Merge(result, result.ModesIn(prepared.Discrete.Space, media), step);
 
         // A search that fell short does not replace one that did not.

@@ -19,7 +19,7 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
     private const int CostlyUnknowns = 40_000;
 
     private int order = orders.First;
-    private LayeredMesh? layered;
+    private Refinement? latest;
     private bool hasStarted;
 
     public static AdaptiveLadder OfFile(ProblemDescription problem, int highest, double accuracy, Run run)
@@ -45,18 +45,18 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
         }
 
         hasStarted = true;
-        return new(order, planned);
+        return new(order, planned, latest?.Pieces);
     }
 
     protected override LayeredMesh Layers(SolvedModes modes, Run run) =>
-        layered ?? LayeredMesh.Of(modes.Mesh, Creases.Of(modes.Mesh, modes.Media, order, run.Workers), run);
+        latest?.Layered ?? LayeredMesh.Of(modes.Mesh, Creases.Of(modes.Mesh, modes.Media, order, run.Workers), run);
 
     private void Improve(Run run)
     {
         var refined = Map is null ? null : order < orders.Highest ? Mended(Map, run) : Adapted(Map, run);
         if (refined?.Mesh.CellCount > planned.Counts.Cells)
         {
-            (layered, planned) = (refined, PlannedMesh.Of(refined.Mesh, run.Workers));
+            (latest, planned) = (refined, PlannedMesh.Of(refined.Mesh, run.Workers));
         }
         else if (order < orders.Highest)
         {
@@ -64,7 +64,7 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
         }
         else
         {
-            (layered, planned) = (null, planned.Refined(1));
+            (latest, planned) = (null, planned.Refined(1));
         }
     }
 
@@ -77,7 +77,7 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
     private bool IsCostly(int higher) => 2 * planned.Counts.Nodes(higher) > CostlyUnknowns;
 
     // Where a few cells hold most of the error, mending those is cheaper than a higher order on all.
-    private LayeredMesh? Mended(ErrorMap map, Run run)
+    private Refinement? Mended(ErrorMap map, Run run)
     {
         const double Gain = 6, MostCells = 1.6;
         var refined = order > 1 && IsCostly(order + 1)
@@ -87,7 +87,7 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
     }
 
     // A way too long for one step is shared out evenly.
-    private LayeredMesh Adapted(ErrorMap map, Run run)
+    private Refinement Adapted(ErrorMap map, Run run)
     {
         double growth = MostGrowth(planned.Counts.Dimension), gain = Math.Max(map.Likely / Goal, LeastGain);
         while (true)

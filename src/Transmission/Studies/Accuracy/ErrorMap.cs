@@ -3,6 +3,12 @@ using MklTE.Meshing;
 
 namespace MklTE.Studies;
 
+/// <summary>A finer mesh, and unless it has layers, where its cells lie in those of the last.</summary>
+internal sealed record Refinement(LayeredMesh Layered, Piece[]? Pieces)
+{
+    public Mesh Mesh => Layered.Mesh;
+}
+
 /// <summary>Where the error of one solve lies, and the refinement that would bring it down by a given factor.</summary>
 internal sealed class ErrorMap
 {
@@ -77,7 +83,7 @@ internal sealed class ErrorMap
     public double CellsFor(double gain) => Cuts(whole / gain).Sum(cuts => Math.ScaleB(1, cuts));
 
     /// <summary>Singularities are cheap to refine, so they get the smaller part of the error that may remain.</summary>
-    public LayeredMesh Refine(double gain, Run run)
+    public Refinement Refine(double gain, Run run)
     {
         const double ShareOfSingularities = 0.3;
         double goal = whole / gain, each = ShareOfSingularities * goal / singularities.Count;
@@ -92,7 +98,7 @@ internal sealed class ErrorMap
         bool startsLayers = steps.Exists(step => step.Halvings > 1 && step.At.Vertices.Length > 1)
             && layered.Creases.All(crease => crease.Layers == 0);
         int[] cuts = startsLayers ? new int[smooth.Length] : Cuts(Math.Max(goal - left, left / 2));
-        var bisected = Bisection.Refine(Coarse, cuts, graded, run);
+        var (bisected, pieces) = Bisection.Refine(Coarse, cuts, graded, run);
 
         // Bisection keeps the places of the old vertices, by which the creases are known again.
         var layersAt = new Dictionary<Point3, int>();
@@ -106,7 +112,8 @@ internal sealed class ErrorMap
         int LayersOf(Crease crease) =>
             crease.Vertices.Max(vertex => layersAt.GetValueOrDefault(Point3.At(bisected, vertex)));
         var creases = Creases.Of(bisected, media, order, run.Workers);
-        return LayeredMesh.Of(bisected, creases.ConvertAll(crease => crease with { Layers = LayersOf(crease) }), run);
+        creases = creases.ConvertAll(crease => crease with { Layers = LayersOf(crease) });
+        return new(LayeredMesh.Of(bisected, creases, run), creases.Exists(crease => crease.Layers > 0) ? null : pieces);
     }
 
     private static double PlannedRate(Singularity singularity) =>

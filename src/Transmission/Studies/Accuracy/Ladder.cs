@@ -5,8 +5,10 @@ using MklTE.Problems;
 
 namespace MklTE.Studies;
 
-/// <summary>A mesh, perhaps not yet built, and an order.</summary>
-internal sealed record Rung(int Order, PlannedMesh Mesh);
+/// <summary>
+/// A mesh, perhaps not yet built, and an order. A bisected mesh knows where its cells lie in the last.
+/// </summary>
+internal sealed record Rung(int Order, PlannedMesh Mesh, Piece[]? Pieces = null);
 
 /// <summary>What the modes of a rung show of its error, apart from how the eigenvalues have changed.</summary>
 /// <param name="Gain">The factor by which it has fallen from the rung before.</param>
