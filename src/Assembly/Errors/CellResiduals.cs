@@ -1,5 +1,3 @@
-using MklTE.Meshing;
-
 namespace MklTE.Assembly;
 
 /// <summary>

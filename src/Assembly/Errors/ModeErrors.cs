@@ -6,7 +6,10 @@ namespace MklTE.Assembly;
 internal sealed class ModeErrors(SolvedModes modes, Workers workers)
 {
     /// <summary>Sums are taken over a sample: this share of the cells, within bounds.</summary>
-    private const int CellsPerSample = 16, FewestSamples = 400, MostSamples = 10_000;
+    private const int CellsPerSample = 32, FewestSamples = 400, MostSamples = 10_000;
+
+    /// <summary>Slivers are cheaper, and on an irregular surface they have both signs.</summary>
+    private const int SliversPerSample = 4;
 
     /// <summary>
     /// The errors of w, of v and of the shape are not known well enough to cancel below these shares of their sum: in
@@ -36,7 +39,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
         AddUp(Cells(touching: true, mesh.Dimension == 2 ? MostSamples : usual), CellTerm, totals);
         ErrorShare[] atSurfaces = [.. totals];
         AddUp(Cells(touching: false, usual), CellTerm, totals);
-        AddUp(Sample(slivers.Count, MostSamples, _ => true), () => SliverTerm(slivers), totals);
+        AddUp(Sample(slivers.Count, SliversPerSample * usual, _ => true), () => SliverTerm(slivers), totals);
         var errors = new double[modes.Count];
         for (int mode = 0; mode < errors.Length; mode++)
         {

@@ -2,14 +2,6 @@ using MklTE.Meshing;
 
 namespace MklTE.Assembly;
 
-/// <summary>The modes of a solve, with the space and the media that they belong to.</summary>
-internal sealed record SolvedModes(LagrangeSpace Space, Media Media, double[] Lambdas, IReadOnlyList<ModeFields> Fields)
-{
-    public int Count => Lambdas.Length;
-
-    public Mesh Mesh => Space.Mesh;
-}
-
 /// <summary>One cell at a time, as the assembly saw it, with the values of all modes at its nodes.</summary>
 internal sealed class ModesOnCell(SolvedModes modes)
 {
@@ -53,6 +45,12 @@ internal sealed class ModesOnCell(SolvedModes modes)
 
     public CellFrame FrameAt(ShapeTable point) => isCurved ? CellFrame.At(modes.Mesh, Cell, point.Reference) : middle;
 
+    public Point3 PlaceOf(ShapeTable point)
+    {
+        var (edges, at) = (new StraightCell(modes.Mesh, Cell), Point3.Of(point.Reference));
+        return isCurved ? FrameAt(point).Point : edges.Origin + (at.X * edges.A) + (at.Y * edges.B) + (at.Z * edges.C);
+    }
+
     /// <summary>The medium a little inside from the point, since a formula may jump on a face.</summary>
     public Coefficients MediumAt(ShapeTable point)
     {
@@ -62,7 +60,7 @@ internal sealed class ModesOnCell(SolvedModes modes)
             return AtCentroid;
         }
 
-        var place = CellFrame.At(modes.Mesh, Cell, point.Reference).Point;
+        var place = PlaceOf(point);
         var (x, y, z) = place + (Inward * (middle.Point - place));
         return Material.At(x, y, z) is var medium && double.IsFinite(medium.Tensor.Xx) ? medium : AtCentroid;
     }

@@ -35,13 +35,9 @@ internal sealed class QuadratureError(SolvedModes modes)
     // Only the medium's departure from that at the centroid is integrated: both rules get the rest right.
     private void Integrate(ModesOnCell cell, (double Weight, ShapeTable Point)[] rule, int sign, double[] sums)
     {
-        var straight = new StraightCell(modes.Mesh, cell.Cell);
         foreach (var (weight, point) in rule)
         {
-            var (frame, at) = (cell.FrameAt(point), Point3.Of(point.Reference));
-            var (x, y, z) = modes.Space.Basis.Order > 1 && modes.Mesh.Curved?.IsCurved(cell.Cell) == true
-                ? frame.Point
-                : straight.Origin + (at.X * straight.A) + (at.Y * straight.B) + (at.Z * straight.C);
+            var (frame, (x, y, z)) = (cell.FrameAt(point), cell.PlaceOf(point));
             var medium = cell.Material.At(x, y, z);
             var (tensor, index) = (medium.Tensor - cell.AtCentroid.Tensor, medium.Index - cell.AtCentroid.Index);
             for (int mode = 0; mode < sums.Length; mode++)

@@ -53,15 +53,12 @@ internal sealed class Smoother : IDisposable
     public static Smoother ForShifted(
         Level level, double shift, double unit, int sweeps, ShiftedSolverFactory factory, Workers workers)
     {
-        var k = level.K;
+        double Diagonal(int row) => Strip.IsWeak(level, row) ? double.PositiveInfinity : level.K[row, row] / unit;
         var strip = Strip.WeakRows(level).Any() ? new Strip(level, shift, unit, factory, workers) : null;
-        var smoother = new Smoother(
-            new(1 / unit, k, -shift / unit, level.M, workers),
-            row => Strip.IsWeak(level, row)
-                ? double.PositiveInfinity
-                : k.ValuesOf(row)[k.ColumnsOf(row).IndexOf(row)] / unit,
-            workers)
-        { strip = strip };
+        var smoother = new Smoother(new(1 / unit, level.K, -shift / unit, level.M, workers), Diagonal, workers)
+        {
+            strip = strip,
+        };
         using var second = new LaneBlock(level.Size, workers);
         smoother.weights = Weights(Headroom * smoother.SpectralRadius(smoother.Scratch, second), sweeps);
         return smoother;

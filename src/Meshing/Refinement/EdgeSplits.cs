@@ -115,8 +115,8 @@ internal sealed class EdgeSplits
                 ? new BisectedGeometry(curved, dimension, parents, [.. pieces.SelectMany(piece => piece.InParent)])
                 : null,
         };
-        return (Renumbering.ForLocality(mesh, workers, out int[] order), Array.ConvertAll(
-            order, place => pieces[place]));
+        var local = Renumbering.ForLocality(mesh, workers, out int[] order);
+        return (local, Array.ConvertAll(order, place => pieces[place]));
     }
 
     private void Add(Piece piece)

@@ -68,12 +68,10 @@ internal sealed record DefectiveCluster(int[] Listed, Complex[] Members)
         Math.Abs(result.Modes[place].SignedMass) < LargestSignedMass;
 
     public string Describe(bool isListedAsMean) =>
-        Invariant(
-            $"k = {Mean:G10} looks like a defective eigenvalue: a root of multiplicity {Members.Length} with one ")
-        + Invariant(
-            $"mode. The mesh splits it into {Members.Length} values, {Members.Count(k => k.Imaginary != 0)} of ")
-        + Invariant($"them complex, up to {Radius:0.0e+00} from that mean, relative. A tiny change of the medium does ")
-        + "the same. "
+        Invariant($"k = {Mean:G10} looks like a defective eigenvalue: a root of multiplicity {Members.Length} ")
+        + "with one mode. The mesh splits it into as many values, "
+        + Invariant($"{Members.Count(k => k.Imaginary != 0)} of them complex, up to {Radius:0.0e+00} from that mean, ")
+        + "relative. A tiny change of the medium does the same. "
         + (isListedAsMean
             ? "The mean is listed, with the mode and the residual of a real member."
             : "The real ones are listed, but the mean is far more accurate.");

@@ -53,8 +53,8 @@ internal sealed class Blending(Mesh mesh, LagrangeGeometry geometry, HashSet<Cel
             if (b.Count(weight => weight > 0) > 2 && onSurface.All(opposite => b[opposite] > 0))
             {
                 var place = Straight(cell, b) + FromEdges(cell, bent, b);
-                yield return (cell, node, onSurface.Aggregate(
-                    place, (sum, face) => sum + FromFace(cell, bent, face, b)));
+                place = onSurface.Aggregate(place, (sum, face) => sum + FromFace(cell, bent, face, b));
+                yield return (cell, node, place);
             }
         }
     }
