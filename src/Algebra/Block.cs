@@ -36,5 +36,17 @@ internal sealed unsafe class BlockBuffer(int rows, int columns) : IDisposable
 
     public Block Block => new((double*)memory.Address, rows, columns);
 
+    /// <summary>A copy of one or more columns.</summary>
+    public static BlockBuffer Of(IReadOnlyList<double[]> vectors)
+    {
+        var buffer = new BlockBuffer(vectors[0].Length, vectors.Count);
+        for (int column = 0; column < vectors.Count; column++)
+        {
+            vectors[column].CopyTo(buffer.Block[column]);
+        }
+
+        return buffer;
+    }
+
     public void Dispose() => memory.Dispose();
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using MklTE.Algebra;
 
 namespace MklTE.Assembly;
@@ -68,6 +69,17 @@ internal abstract class Formulation
     /// <summary>The same for multigrid, and how to coarsen it. Null where multigrid does not apply.</summary>
     public virtual (EigenProblem Problem, Coarsening Coarsening)? ForMultigrid(Workers workers) => null;
 
+    /// <summary><see cref="Pencil"/> itself with its kernel, for eigenvectors in the unknowns that users see.</summary>
+    public virtual EigenProblem InStatedUnknowns(Workers workers) => ForFactors(workers);
+
+    /// <summary>What <see cref="Pencil"/> would be for slightly different media, in the same unknowns.</summary>
+    public virtual Pencil PencilFor(Media other, Workers workers) =>
+        Assemble(Pencil.Kind, Discrete, other, workers).Pencil;
+
+    /// <summary>The normalized fields of a complex eigenvector, given by its real and imaginary parts.</summary>
+    public ComplexModeFields Mode(Complex lambda, double[] real, double[] imaginary) =>
+        Fields(lambda, real, imaginary).Normalized(mass);
+
     /// <summary>The normalized fields of an eigenvector of <see cref="Pencil"/>.</summary>
     public ModeFields Mode(double lambda, double[] x)
     {
@@ -101,4 +113,8 @@ internal abstract class Formulation
 
     /// <summary>New arrays with the values of w and v at the nodes, at any scale.</summary>
     protected abstract ModeFields Fields(double lambda, double[] x);
+
+    /// <summary>The same for a complex eigenvector. Override it if the fields depend on λ.</summary>
+    protected virtual ComplexModeFields Fields(Complex lambda, double[] real, double[] imaginary) =>
+        new(Fields(lambda.Real, real), Fields(lambda.Real, imaginary));
 }

@@ -19,6 +19,23 @@ internal sealed record SpectrumRequest
     /// <summary>Also every other eigenvalue with a modulus between Low and the end of the search.</summary>
     public bool Complex { get; init; }
 
+    /// <summary>
+    /// Limits those to the box over Low and High that <see cref="HeightFor"/> gives. One disc around the box holds
+    /// them, where a ring of moduli takes a disc from zero.
+    /// </summary>
+    public bool IsBox { get; init; }
+
+    public bool IsRing => Complex && !IsBox;
+
+    /// <summary>A box that serves the caller as well as this ring does, for a search that can use one.</summary>
+    public SpectrumRequest? Box { get; init; }
+
+    /// <summary>Whether to keep the vectors of all the eigenvalues that are met, wanted or not.</summary>
+    public bool KeepsAllVectors { get; init; }
+
+    /// <summary>The λ up to which all are to converge, given that of the last one counted.</summary>
+    public Func<double, double> Extend { get; init; } = lambda => lambda;
+
     public double Tolerance { get; init; } = UsualTolerance;
 
     public KrylovMethod Method { get; init; }
@@ -66,7 +83,7 @@ internal sealed record SpectrumRequest
     public double End(IEnumerable<double> found, int spare = 0)
     {
         var beyondCount = found.Where(lambda => lambda > Low).Order().Skip(Count - 1).Skip(spare);
-        return Math.Min(High, beyondCount.FirstOrDefault(double.PositiveInfinity));
+        return Math.Min(High, Extend(beyondCount.FirstOrDefault(double.PositiveInfinity)));
     }
 }
 
@@ -79,6 +96,9 @@ internal sealed record Eigenpair(Complex Value, double Residual, int Sign, doubl
 {
     /// <summary>The residual that the rounding of x alone can cause.</summary>
     public double RoundingLevel { get; init; }
+
+    /// <summary>√λ, with Re k ≥ 0 and Im k ≥ 0.</summary>
+    public Complex K => Complex.Sqrt(Value);
 
     /// <summary>Whether k = √λ is real.</summary>
     public bool IsPositive => Value.Imaginary == 0 && Value.Real > 0;

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Numerics;
 
 namespace MklTE;
@@ -16,6 +17,14 @@ public sealed record Eigenvalue
 
     /// <summary>‖Kx − λMx‖ / (‖Kx‖ + |λ| ‖Mx‖) of its eigenvector x.</summary>
     public double Residual { get; }
+
+    /// <summary>dk/dθ for each parameter θ of the media. Empty unless derivatives were asked for.</summary>
+    public IReadOnlyDictionary<string, double> Derivatives { get; internal init; } =
+        ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>The parameters by which the eigenvalues of one solve were differentiated.</summary>
+    internal static string[] DerivativeNames(IEnumerable<Eigenvalue> real, IEnumerable<ComplexEigenvalue> complex) =>
+        [.. real.FirstOrDefault()?.Derivatives.Keys ?? complex.FirstOrDefault()?.Derivatives.Keys ?? []];
 
     /// <summary>The estimated relative discretization error of k, where it is known.</summary>
     public double? ErrorEstimate { get; internal init; }
@@ -37,4 +46,11 @@ public sealed record ComplexEigenvalue
 
     /// <summary>‖Kx − λMx‖ / (‖Kx‖ + |λ| ‖Mx‖) of its eigenvector x.</summary>
     public double Residual { get; }
+
+    /// <summary>dk/dθ for each parameter θ of the media. Empty unless derivatives were asked for.</summary>
+    public IReadOnlyDictionary<string, Complex> Derivatives { get; internal init; } =
+        ReadOnlyDictionary<string, Complex>.Empty;
+
+    /// <summary>The estimated discretization error of k, relative to |k|, where it is known.</summary>
+    public double? ErrorEstimate { get; internal init; }
 }

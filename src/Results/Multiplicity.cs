@@ -34,7 +34,12 @@ internal sealed record Multiplicity(int First, int Count, bool IsSplit, bool May
             }
 
             bool isSplit = eigenvalues[last].K > (1 + Equal) * eigenvalues[first].K;
-            runs.Add(new(first, last - first + 1, isSplit, result.SearchedUpTo < Reach(result, eigenvalues[last])));
+
+            // Around a point, the list may end among the copies below it too.
+            double k = eigenvalues[first].K, leastCopy = k * k / Reach(result, eigenvalues[first]);
+            bool mayGoOn = result.SearchedUpTo < Reach(result, eigenvalues[last])
+                || (result.SearchedDisc is not null && result.SearchedFrom > leastCopy);
+            runs.Add(new(first, last - first + 1, isSplit, mayGoOn));
         }
 
         return runs;

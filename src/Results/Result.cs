@@ -9,6 +9,20 @@ internal sealed record Timings(
     double Mesh, double Assembly, double Analysis, double Factorization, double Eigensolve, double Output,
     double Total);
 
+/// <summary>A disc in the plane of k. The list has every eigenvalue that is nearer to its centre.</summary>
+internal sealed record SearchedDisc(Complex Centre, double Radius)
+{
+    /// <summary>The real k in it.</summary>
+    public (double From, double UpTo) RealInterval
+    {
+        get
+        {
+            double half = Math.Sqrt(Math.Max(0, (Radius * Radius) - (Centre.Imaginary * Centre.Imaginary)));
+            return (Math.Max(0, Centre.Real - half), Centre.Real + half);
+        }
+    }
+}
+
 /// <summary>Everything that one solve found, and its record of itself.</summary>
 internal sealed record Result
 {
@@ -37,11 +51,20 @@ internal sealed record Result
 
     public IReadOnlyList<ComplexEigenvalue> ComplexEigenvalues { get; init; } = [];
 
+    /// <summary>The parameters by which the eigenvalues were differentiated.</summary>
+    public string[] DerivativeNames => Eigenvalue.DerivativeNames(Eigenvalues, ComplexEigenvalues);
+
     /// <summary>Every k that the search met, listed or not, real or complex. It is not stored.</summary>
     public IReadOnlyList<Complex> AllFound { get; init; } = [];
 
     /// <summary>One for each real eigenvalue.</summary>
     public required IReadOnlyList<ModeFields> Modes { get; init; }
+
+    /// <summary>One for each complex eigenvalue, or none in a file of the first release.</summary>
+    public IReadOnlyList<ComplexModeFields> ComplexModes { get; init; } = [];
+
+    /// <summary>Set by a search for the eigenvalues nearest to a point.</summary>
+    public SearchedDisc? SearchedDisc { get; init; }
 
     /// <summary>Where the complete list begins: zero, the start of a range, or above what lies too near zero.</summary>
     public double SearchedFrom { get; init; }

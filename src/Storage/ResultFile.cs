@@ -11,8 +11,15 @@ internal static class ResultFile
         var file = Hdf5Format.Begin(result.Status, result.ProblemText, result.Mesh);
         MeshGroup.AddSummary(file, result.Summary);
         SpectrumGroup.Add(file, result);
-        file.AddRows("modes/w", [.. result.Modes.Select(mode => mode.W)], result.Mesh.NodeCount);
-        file.AddRows("modes/v", [.. result.Modes.Select(mode => mode.V)], result.Mesh.NodeCount);
+        DerivativesGroup.Add(file, result);
+        AddModes(file, "modes", result.Modes, result.Mesh);
+        if (result.ComplexModes.Count > 0)
+        {
+            AddModes(file, "complex_modes/real", [.. result.ComplexModes.Select(mode => mode.Real)], result.Mesh);
+            AddModes(
+                file, "complex_modes/imaginary", [.. result.ComplexModes.Select(mode => mode.Imaginary)], result.Mesh);
+        }
+
         AddRun(file, result);
         if (result.Pencil is { } pencil)
         {
@@ -34,9 +41,10 @@ internal static class ResultFile
 
         var mesh = MeshGroup.Read(file);
         var eigenvalues = SpectrumGroup.ReadReal(file);
+        var complex = SpectrumGroup.ReadComplex(file);
         int unknowns = file.Attribute<int>("run", "unknowns");
         bool readsPencil = matrices && file.Has("pencil");
-        return new Result
+        var result = new Result
         {
             ProblemText = file.Text("problem"),
             Reason = file.Has("run/reason") ? file.Text("run/reason") : null,
@@ -48,8 +56,10 @@ internal static class ResultFile
             Solver = file.Choice<SolverKind>("run", "solver"),
             Method = file.Choice<KrylovMethod>("run", "method"),
             Eigenvalues = eigenvalues,
-            ComplexEigenvalues = SpectrumGroup.ReadComplex(file),
-            Modes = ReadModes(file, eigenvalues.Length, mesh.NodeCount),
+            ComplexEigenvalues = complex,
+            Modes = ReadModes(file, "modes", eigenvalues.Length, mesh.NodeCount),
+            ComplexModes = file.Has("complex_modes") ? ReadComplexModes(file, complex.Length, mesh.NodeCount) : [],
+            SearchedDisc = SpectrumGroup.ReadSearchedDisc(file),
             SearchedFrom = SpectrumGroup.ReadSearchedFrom(file),
             SearchedUpTo = file.Attribute<double>("spectrum", "searched_up_to"),
             Verified = SpectrumGroup.ReadVerified(file),
@@ -61,6 +71,7 @@ internal static class ResultFile
             Seconds = ReadSeconds(file),
             PeakMemoryBytes = file.Attribute<long>("run", "peak_memory_bytes"),
         };
+        return DerivativesGroup.AddTo(result, file);
     });
 
     /// <summary>The mesh alone, of a result or of an export.</summary>
@@ -84,6 +95,12 @@ internal static class ResultFile
         {
             return false;
         }
+    }
+
+    private static void AddModes(Hdf5Writer file, string group, IReadOnlyList<ModeFields> modes, NodalMesh mesh)
+    {
+        file.AddRows($"{group}/w", [.. modes.Select(mode => mode.W)], mesh.NodeCount);
+        file.AddRows($"{group}/v", [.. modes.Select(mode => mode.V)], mesh.NodeCount);
     }
 
     private static void AddRun(Hdf5Writer file, Result result)
@@ -121,11 +138,17 @@ internal static class ResultFile
             Of("total"));
     }
 
-    private static ModeFields[] ReadModes(Hdf5Reader file, int count, int nodes)
+    private static ComplexModeFields[] ReadComplexModes(Hdf5Reader file, int count, int nodes) =>
+    [
+        .. ReadModes(file, "complex_modes/real", count, nodes).Zip(
+            ReadModes(file, "complex_modes/imaginary", count, nodes), (re, im) => new ComplexModeFields(re, im)),
+    ];
+
+    private static ModeFields[] ReadModes(Hdf5Reader file, string group, int count, int nodes)
     {
         double[] Field(string name, int mode)
         {
-            double[] values = file.Row($"modes/{name}", mode, count, nodes);
+            double[] values = file.Row($"{group}/{name}", mode, count, nodes);
             Hdf5Reader.Require(Array.TrueForAll(values, double.IsFinite), "a mode is not finite");
             return values;
         }

@@ -160,5 +160,9 @@ internal sealed class FormulaTests
         Assert.That(read, Is.InRange(30, 500));
     }
 
-    private static Formula Parse(string text) => Formula.Parse(text, new("index", text, "-n"));
+    private static Formula Parse(string text)
+    {
+        var source = new Setting("index", text, "-n");
+        return Formula.Parse(text, source).With(Parameters.None, source);
+    }
 }

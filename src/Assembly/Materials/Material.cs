@@ -28,9 +28,18 @@ internal sealed class Material
         });
 }
 
+/// <summary>The media with one parameter moved a small step down and up.</summary>
+internal sealed record MediaVariation(string Name, double Step, Media Below, Media Above);
+
 /// <summary>A material for each region number, and one for the regions not listed.</summary>
 internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Material>? byRegion = null)
 {
+    /// <summary>One for each parameter by which the eigenvalues are to be differentiated.</summary>
+    public IReadOnlyList<MediaVariation> Variations { get; private init; } = [];
+
+    public Media WithVariations(IReadOnlyList<MediaVariation> variations) =>
+        new(elsewhere, byRegion) { Variations = variations };
+
     public Material Of(int region) => byRegion?.GetValueOrDefault(region) ?? elsewhere;
 
     public Coefficients AtCentroid(Mesh mesh, int cell)

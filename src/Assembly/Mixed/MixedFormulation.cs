@@ -1,3 +1,4 @@
+using System.Numerics;
 using MklTE.Algebra;
 
 namespace MklTE.Assembly;
@@ -46,6 +47,20 @@ internal sealed class MixedFormulation : Formulation
 
     protected override ModeFields Fields(double lambda, double[] x) =>
         MixedPencil.Fields(Space, Pencil, contrast, lambda, x);
+
+    // The fields depend on λ through σ/λ alone, so that quotient takes the place of σ.
+    protected override ComplexModeFields Fields(Complex lambda, double[] real, double[] imaginary)
+    {
+        var sigma = Pencil.Field("sigma");
+        (real, imaginary) = ([.. real], [.. imaginary]);
+        for (int i = sigma.Start; i < sigma.Start + sigma.Count; i++)
+        {
+            var quotient = new Complex(real[i], imaginary[i]) / lambda;
+            (real[i], imaginary[i]) = (quotient.Real, quotient.Imaginary);
+        }
+
+        return base.Fields(Complex.One, real, imaginary);
+    }
 
     private double LengthScale()
     {

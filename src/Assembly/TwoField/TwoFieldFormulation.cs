@@ -76,6 +76,15 @@ internal sealed class TwoFieldFormulation : Formulation
         return (AsStated(), TwoFieldCoarsening.Of(Discrete, Pencil, definite, isUniform, Waves, workers));
     }
 
+    public override EigenProblem InStatedUnknowns(Workers workers) => AsStated();
+
+    // The other media need no contrast: a step from A = I may well leave A − I indefinite.
+    public override Pencil PencilFor(Media other, Workers workers)
+    {
+        using var forms = new NodeForms(Discrete, other, FormWeights.OfMedium, workers);
+        return TwoFieldPencil.Assemble(Space, forms, workers);
+    }
+
     protected override ModeFields Fields(double lambda, double[] x) => TwoFieldPencil.Fields(Space, x);
 
     // Harmonic functions of ever higher order feel an inner tensor ever less, and each gives a small eigenvalue.

@@ -9,7 +9,7 @@ namespace MklTE.Cli;
     "compare",
     HelpText = "Solve one problem with all three pencils and one direct solver, and compare size, time and memory.")]
 [HelpExample("mklte compare --domain disk -A A1 --unknowns 2000")]
-[Without("pencil", "order", "complex")]
+[Without("pencil", "order", "complex", "near", "derivatives")]
 internal sealed class CompareCommand : SearchOptions
 {
     // Each level has four or eight times the cells, so no machine gets further.

@@ -31,7 +31,7 @@ internal sealed class Comparison
         var step = problem with
         {
             Mesh = problem.Mesh with { Refine = int.CreateSaturating(problem.Mesh.Refine + (level - 1L)) },
-            Settings = problem.Settings with { Pencil = pencil },
+            Settings = problem.Settings with { Pencil = pencil, Near = null, Derivatives = false },
             Threads = run.Workers.Threads,
         };
         var mesh = meshes.Halved(level - 1);

@@ -72,7 +72,8 @@ internal static class Arguments
             .Select(other => other.Verb.Name).ToList();
         if (owners.Count > 0 && !owners.Contains(verb.Verb.Name))
         {
-            return $"It belongs to {string.Join(", ", owners)}.";
+            string plural = verb.Options.Any(option => option.Name == $"{name}s") ? $" Did you mean --{name}s?" : "";
+            return $"It belongs to {string.Join(", ", owners)}.{plural}";
         }
 
         return Spelling.Nearest(name, verb.Options.Select(option => option.Name)) is { } nearest

@@ -39,6 +39,9 @@ internal abstract class MeshOptions : ResourceOptions
         "What to do with separate nodes at one point: refuse (default), merge, or keep them as a crack.")]
     public string? Coincident { get; set; }
 
+    [Option("set", MetaValue = "NAME=VALUE", HelpText = "A parameter for formulas and .geo scripts. Repeatable.")]
+    public IReadOnlyList<string> Set { get; set; } = [];
+
     /// <summary>The problem file with the options over it.</summary>
     public ProblemDescription Stated() => WithOptions(ProblemPath is null ? new() : ProblemFile.Read(ProblemPath));
 

@@ -11,6 +11,13 @@ internal abstract class SearchOptions : PencilOptions
     [Option("range", MetaValue = "LO:HI", HelpText = "Find every real k in this interval instead.")]
     public string? Range { get; set; }
 
+    [Option("near", MetaValue = "K", HelpText =
+        "Find the N eigenvalues nearest to K instead, real or complex: 3, 3.7+0.9i, or 0 for the least moduli.")]
+    public string? Near { get; set; }
+
+    [Option("derivatives", HelpText = "Give dk/dθ for every parameter θ of the media.")]
+    public bool Derivatives { get; set; }
+
     [Option("complex", HelpText = "Also list the complex k with a modulus in the range searched.")]
     public bool Complex { get; set; }
 

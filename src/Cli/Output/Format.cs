@@ -12,6 +12,10 @@ internal static class Format
             : value.ToString($"0.{new string('0', digits - 1)}e+00", null);
     }
 
+    /// <summary>3.7000+0.90000i, or a real number where there is no imaginary part.</summary>
+    public static string Significant(System.Numerics.Complex value, int digits) => Significant(value.Real, digits)
+        + (value.Imaginary == 0 ? "" : $"{(value.Imaginary > 0 ? "+" : "")}{Significant(value.Imaginary, digits)}i");
+
     /// <summary>A residual or an error: 3.1e-09.</summary>
     public static string Small(double value) => $"{value:0.0e+00}";
 

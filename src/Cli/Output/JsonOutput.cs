@@ -28,6 +28,9 @@ internal static class JsonOutput
     public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
         new([.. items.Select(convert)]);
 
+    public static JsonObject Named<T>(IReadOnlyDictionary<string, T> items, Func<T, JsonNode?> convert) =>
+        new(items.Select(item => KeyValuePair.Create(item.Key, convert(item.Value))));
+
     public static JsonObject Of(MeshSummary mesh) => new()
     {
         ["dimension"] = mesh.Dimension,

@@ -10,8 +10,12 @@ internal sealed record ModeField(string Name, string Label, Func<double, double,
         [new("w", "w", (w, _) => w), new("v", "v", (_, v) => v), new("w-v", "w − v", (w, v) => w - v)];
 }
 
+/// <summary>A real mode with its image, or the part of a complex one that the name gives: "Re" or "Im".</summary>
+internal sealed record ModePart(string Name, ModeFields Mode, ModeImage Image);
+
 /// <summary>
-/// Fields of one mode side by side, each with its colour bar. A wide domain has them one below another.
+/// Fields of one mode side by side, each with its colour bar, in a row for each part. A wide domain has them one
+/// below another.
 /// </summary>
 internal static class ModePlot
 {
@@ -27,28 +31,30 @@ internal static class ModePlot
     private const double FaintestShare = 0.05;
 
     public static void Save(
-        string path, string title, ModeFields mode, ModeImage image, Slice slice, IReadOnlyList<ModeField> fields)
+        string path, string title, IReadOnlyList<ModePart> parts, Slice slice, IReadOnlyList<ModeField> fields)
     {
-        float width = (float)LongSide * image.Columns / Samples, height = (float)LongSide * image.Rows / Samples;
+        var (columns, rows) = (parts[0].Image.Columns, parts[0].Image.Rows);
+        float width = (float)LongSide * columns / Samples, height = (float)LongSide * rows / Samples;
         float barHeight = Math.Max(height, ShortestBar);
         float stepRight = MathF.Ceiling(Left + width + BarGap + BarWidth + Right),
             stepDown = MathF.Ceiling(Top + barHeight + Bottom);
         bool stacked = width > WideAspect * height;
         using var figure = new Figure(
-            stepRight * (stacked ? 1 : fields.Count),
-            Figure.TitleHeight + (stepDown * (stacked ? fields.Count : 1)),
+            stepRight * (stacked ? parts.Count : fields.Count),
+            Figure.TitleHeight + (stepDown * (stacked ? fields.Count : parts.Count)),
             title);
-        foreach (var (index, field) in fields.Index())
+        foreach (var (part, index) in parts.SelectMany((_, part) => fields.Select((_, index) => (part, index))))
         {
-            float left = Left + (stacked ? 0 : index * stepRight),
-                top = Figure.TitleHeight + Top + (stacked ? index * stepDown : 0);
+            var ((name, mode, image), field) = (parts[part], fields[index]);
+            float left = Left + ((stacked ? part : index) * stepRight),
+                top = Figure.TitleHeight + Top + ((stacked ? index : part) * stepDown);
             float[] values = [.. image.W.Zip(image.V, (w, v) => (float)field.Of(w, v))];
             double limit = Limit(values, mode, field);
 
             var panel = figure.AddPanel(left, top + MathF.Floor((barHeight - height) / 2), width, height);
             panel.Add.Plottable(FieldPicture.Of(image, values, limit));
             panel.HideGrid();
-            panel.Axes.Title.Label.Text = field.Label;
+            panel.Axes.Title.Label.Text = name is "" ? field.Label : $"{name}({field.Label})";
             Ticks.Linear(panel.Axes.Bottom, AxisName(slice.Across), image.Across, width);
             Ticks.Linear(panel.Axes.Left, AxisName(slice.Up), image.Up, height);
 

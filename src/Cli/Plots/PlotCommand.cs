@@ -22,8 +22,9 @@ internal sealed class PlotCommand : Command
         HelpText = "A picture, .png or .svg, or a .vtu file with all modes.")]
     public string OutPath { get; set; } = "";
 
-    [Option("mode", MetaValue = "N", HelpText = "The mode to draw, counted from 1 as 'solve' lists them. Default: 1.")]
-    public int? Mode { get; set; }
+    [Option("mode", MetaValue = "N", HelpText =
+        "The mode to draw, counted from 1 as 'solve' lists them; c1, c2, ... are the complex ones. Default: 1.")]
+    public string? Mode { get; set; }
 
     [Option("field", MetaValue = "NAME", HelpText = "Draw only w, v or w-v. Default: all three.")]
     public string? Field { get; set; }
@@ -90,7 +91,8 @@ internal sealed class PlotCommand : Command
         VtuFile.Write(OutPath, result, session.Cancellation);
         string advice =
             result.Mesh.Order > 1 ? ". In ParaView, raise 'Nonlinear Subdivision Level' to 3 to see them smooth" : "";
-        return $"the mesh with {result.Modes.Count} {(result.Modes.Count == 1 ? "mode" : "modes")}{advice}";
+        int modes = result.Modes.Count + result.ComplexModes.Count;
+        return $"the mesh with {modes} {(modes == 1 ? "mode" : "modes")}{advice}";
     }
 
     private string DrawSpectrum(Result result)
@@ -109,14 +111,7 @@ internal sealed class PlotCommand : Command
 
     private string DrawMode(Result result)
     {
-        int number = Mode ?? 1;
-        if (number < 1 || number > result.Modes.Count)
-        {
-            throw new InputException(result.Modes.Count == 0
-                ? $"{ResultPath} holds no real eigenvalue, so there is no mode to draw."
-                : $"--mode {number}: {ResultPath} holds modes 1 to {result.Modes.Count}.");
-        }
-
+        var (number, k, parts) = ModeChoice.Find(Mode, result, ResultPath);
         var fields = Field is null
             ? ModeField.All
             :
@@ -125,8 +120,7 @@ internal sealed class PlotCommand : Command
                     new Setting("field", Field, "--field").IndexIn([.. ModeField.All.Select(field => field.Name)])
                 ],
             ];
-        var mode = result.Modes[number - 1];
-        var sampler = new ModeSampler(result.Mesh, mode);
+        var sampler = new ModeSampler(result.Mesh, parts[0]);
         var slice = Plane is null
             ? sampler.ChooseSlice()
             : SliceOption.Parse(Plane, result.Mesh.Dimension, sampler.Box);
@@ -139,8 +133,12 @@ internal sealed class PlotCommand : Command
                 + "Choose another --slice.");
         }
 
-        string subject = $"{number}, k = {Ticks.Number(result.Eigenvalues[number - 1].K, 6)}{place}";
-        ModePlot.Save(OutPath, $"Mode {subject}", mode, image, slice, fields);
+        string imaginary = k.Imaginary == 0 ? "" : $" + {Ticks.Number(k.Imaginary, 6)}i";
+        string subject = $"{number}, k = {Ticks.Number(k.Real, 6)}{imaginary}{place}";
+        ModePart[] drawn = parts is [var re, var im]
+            ? [new("Re", re, image), new("Im", im, new ModeSampler(result.Mesh, im).Sample(slice, ModePlot.Samples))]
+            : [new("", parts[0], image)];
+        ModePlot.Save(OutPath, $"Mode {subject}", drawn, slice, fields);
         return $"mode {subject}";
     }
 }

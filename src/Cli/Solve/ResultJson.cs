@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json.Nodes;
 using MklTE.Results;
 
@@ -22,27 +23,36 @@ internal static class ResultJson
         ["complexEigenvalues"] = JsonOutput.Array(result.ComplexEigenvalues, Of),
         ["searchedFrom"] = result.SearchedFrom,
         ["searchedUpTo"] = Math.Min(result.SearchedUpTo, double.MaxValue),
+        ["searchedRadius"] = result.SearchedDisc?.Radius,
         ["verified"] = result.Verified,
         ["warnings"] = JsonOutput.Array(result.Warnings, warning => warning),
         ["seconds"] = Of(result.Seconds),
         ["peakMemoryBytes"] = result.PeakMemoryBytes,
     });
 
-    private static JsonObject Of(Eigenvalue eigenvalue) => WithoutNulls(new()
+    public static JsonObject Of(Eigenvalue eigenvalue) => WithoutNulls(new()
     {
         ["k"] = eigenvalue.K,
         ["lambda"] = eigenvalue.Lambda,
+        ["derivatives"] = Derivatives(eigenvalue.Derivatives, slope => JsonOutput.Number(slope)),
         ["residual"] = JsonOutput.Number(eigenvalue.Residual),
         ["errorEstimate"] = JsonOutput.Number(eigenvalue.ErrorEstimate),
         ["meshError"] = JsonOutput.Number(eigenvalue.MeshError),
     });
 
-    private static JsonObject Of(ComplexEigenvalue eigenvalue) => new()
+    public static JsonObject Of(ComplexEigenvalue eigenvalue) => WithoutNulls(new()
     {
         ["kReal"] = eigenvalue.K.Real,
         ["kImaginary"] = eigenvalue.K.Imaginary,
+        ["derivatives"] = Derivatives(eigenvalue.Derivatives, Of),
         ["residual"] = JsonOutput.Number(eigenvalue.Residual),
-    };
+        ["errorEstimate"] = JsonOutput.Number(eigenvalue.ErrorEstimate),
+    });
+
+    public static JsonArray Of(Complex value) => new(JsonOutput.Number(value.Real), JsonOutput.Number(value.Imaginary));
+
+    private static JsonObject? Derivatives<T>(IReadOnlyDictionary<string, T> slopes, Func<T, JsonNode?> convert) =>
+        slopes.Count == 0 ? null : JsonOutput.Named(slopes, convert);
 
     private static JsonObject Of(Timings seconds) => new()
     {
@@ -55,7 +65,7 @@ internal static class ResultJson
         ["total"] = seconds.Total,
     };
 
-    private static JsonObject WithoutNulls(JsonObject json)
+    public static JsonObject WithoutNulls(JsonObject json)
     {
         foreach (var (name, _) in json.Where(member => member.Value is null).ToList())
         {

@@ -13,11 +13,13 @@ internal sealed class ResultReport(Result result, TextWriter writer)
     public void Write(SolveSettings settings, string? savedAs)
     {
         WriteReal();
-        if (settings.Complex)
+        if (settings.ListsComplex)
         {
             writer.WriteLine();
             WriteComplex();
         }
+
+        WriteDerivatives();
 
         writer.WriteLine();
         WriteCoverage();
@@ -26,9 +28,11 @@ internal sealed class ResultReport(Result result, TextWriter writer)
     }
 
     // The last digit shown is the first that the error can change.
-    private static int Digits(Eigenvalue eigenvalue) => eigenvalue.ErrorEstimate is { } error
-        ? (int)Math.Clamp(Decade(eigenvalue.K) - Decade(error * eigenvalue.K) + 1, 2, MostDigits)
+    public static int Digits(double value, double? absoluteError) => absoluteError is { } error
+        ? (int)Math.Clamp(Decade(Math.Abs(value)) - Decade(error) + 1, 2, MostDigits)
         : UsualDigits;
+
+    private static int Digits(Eigenvalue eigenvalue) => Digits(eigenvalue.K, eigenvalue.ErrorEstimate * eigenvalue.K);
 
     private static double Decade(double value) => Math.Floor(Math.Log10(value));
 
@@ -67,7 +71,10 @@ internal sealed class ResultReport(Result result, TextWriter writer)
         WriteIf(
             multiplicities.Any(multiplicity => multiplicity.IsSplit),
             "≈ close enough to be copies of one eigenvalue, split by the mesh");
-        WriteIf(multiplicities[^1].MayGoOn, "+ further copies may follow the last one listed");
+        WriteIf(
+            multiplicities.Any(multiplicity => multiplicity.MayGoOn),
+            result.SearchedDisc is null ? "+ further copies may follow the last one listed"
+            : "+ further copies may lie just beyond those listed");
     }
 
     private void WriteComplex()
@@ -79,16 +86,44 @@ internal sealed class ResultReport(Result result, TextWriter writer)
         }
 
         writer.WriteLine("Complex eigenvalues, one of each conjugate pair:");
-        var table = new TextTable("#", "Re k", "Im k", "residual");
+        bool hasErrors = result.ComplexEigenvalues.Any(eigenvalue => eigenvalue.ErrorEstimate is not null);
+        string[] errorHeader = hasErrors ? ["rel. error"] : [];
+        var table = new TextTable(["#", "Re k", "Im k", "residual", .. errorHeader]);
         foreach (var (i, eigenvalue) in result.ComplexEigenvalues.Index())
         {
+            var (k, error) = (eigenvalue.K, eigenvalue.ErrorEstimate);
+            string Part(double part) => Format.Significant(part, Digits(part, error * k.Magnitude));
             table.Add(
-                $"{i + 1}",
-                Format.Significant(eigenvalue.K.Real, UsualDigits),
-                Format.Significant(eigenvalue.K.Imaginary, UsualDigits),
-                Format.Small(eigenvalue.Residual));
+            [
+                $"{i + 1}", Part(k.Real), Part(k.Imaginary), Format.Small(eigenvalue.Residual),
+                .. errorHeader.Select(_ => error is { } known ? Format.Small(known) : ""),
+            ]);
         }
 
+        table.WriteTo(writer);
+    }
+
+    private void WriteDerivatives()
+    {
+        if (result.DerivativeNames is not [_, ..] names)
+        {
+            return;
+        }
+
+        // A derivative has the error of the mode, which is larger than that of k.
+        const int Shown = 6;
+        var table = new TextTable(["#", .. names.Select(name => $"dk/d{name}")]);
+        foreach (var (i, eigenvalue) in result.Eigenvalues.Index())
+        {
+            table.Add([$"{i + 1}", .. eigenvalue.Derivatives.Values.Select(each => Format.Significant(each, Shown))]);
+        }
+
+        foreach (var (i, eigenvalue) in result.ComplexEigenvalues.Index())
+        {
+            table.Add([$"c{i + 1}", .. eigenvalue.Derivatives.Values.Select(each => Format.Significant(each, Shown))]);
+        }
+
+        writer.WriteLine();
         table.WriteTo(writer);
     }
 
@@ -100,7 +135,9 @@ internal sealed class ResultReport(Result result, TextWriter writer)
             : agrees ? " The inertia agrees."
             : " It is NOT verified.";
         writer.WriteLine(
-            result.SearchedUpTo <= result.SearchedFrom ? "No interval of k has been searched to the end."
+            result.SearchedDisc is { Radius: > 0 } disc
+                ? $"The list is complete for k nearer than {disc.Radius:G8} to {ComplexText.Of(disc.Centre)}.{verdict}"
+            : result.SearchedUpTo <= result.SearchedFrom ? "No interval of k has been searched to the end."
             : double.IsInfinity(result.SearchedUpTo)
                 ? $"The list has every real k of this pencil from {from} on.{verdict}"
             : result.SearchedFrom > 0 ? $"The list is complete for real k from {from} to {upTo}.{verdict}"

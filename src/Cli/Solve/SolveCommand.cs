@@ -49,7 +49,7 @@ internal sealed class SolveCommand : SearchOptions
         try
         {
             // A run stopped before its first eigenvalue is not worth an older result.
-            bool isEmpty = result is { Interrupted: true, Eigenvalues.Count: 0 };
+            bool isEmpty = result is { Interrupted: true, Eigenvalues.Count: 0, ComplexEigenvalues.Count: 0 };
             if (problem.Output.Path is { } path && !(isEmpty && File.Exists(path)))
             {
                 (result, saved) = (Save(path, result, run, session), path);

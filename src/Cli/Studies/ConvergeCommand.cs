@@ -7,7 +7,7 @@ namespace MklTE.Cli;
 
 [Verb("converge", HelpText = "Solve on ever finer meshes: values, rates and the extrapolated limit.")]
 [HelpExample("mklte converge --domain disk -A A1 --size 0.1 --levels 3")]
-[Without("range", "complex")]
+[Without("range", "complex", "near", "derivatives")]
 internal sealed class ConvergeCommand : SearchOptions
 {
     [Option("levels", MetaValue = "N", HelpText =
@@ -34,7 +34,10 @@ internal sealed class ConvergeCommand : SearchOptions
         problem = problem with
         {
             Accuracy = null,
-            Settings = problem.Settings with { Complex = false, KeepMatrices = false },
+            Settings = problem.Settings with
+            {
+                Complex = false, Near = null, Derivatives = false, KeepMatrices = false,
+            },
         };
         var run = session.NewRun(problem.Threads);
         var meshes = ConvergenceStudy.Meshes(problem, Levels, run);

@@ -29,11 +29,22 @@ internal static class FineSpectrum
         {
             Real =
                 [.. lanes.Zip(correction.Vectors(lanes), (lane, vector) => values[lane] with { Vectors = [vector] })],
-            Other = [.. values.Where((pair, lane) => pair.Value.Imaginary >= 0 && !lanes.Contains(lane))],
+            Other = [.. Enumerable.Range(0, values.Length)
+                .Where(lane => values[lane].Value.Imaginary >= 0 && !lanes.Contains(lane))
+                .Select(lane => Unlisted(correction, request, lane))],
             CoveredFrom = region.Low,
             CoveredTo = (last + next) / 2,
             UncheckedFrom = interrupted ? region.Low : double.PositiveInfinity,
             End = interrupted ? SearchEnd.Interrupted : SearchEnd.Complete,
         };
+    }
+
+    // The lane after that of a complex value holds the imaginary part of its vector.
+    private static Eigenpair Unlisted(BlockCorrection correction, SpectrumRequest request, int lane)
+    {
+        var pair = correction.Values[lane];
+        return request.KeepsAllVectors || (request.Complex && request.Accepts(pair))
+            ? pair with { Vectors = [.. correction.Vectors(pair.Value.Imaginary == 0 ? [lane] : [lane, lane + 1])] }
+            : pair;
     }
 }

@@ -30,7 +30,11 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
         Eigenpair Converted(Eigenpair pair) =>
             problem.ToStatedUnknowns is { } convert ? pair with { Vectors = [.. pair.Vectors.Select(convert)] } : pair;
 
-        return spectrum with { Real = [.. spectrum.Real.Select(Converted)] };
+        return spectrum with
+        {
+            Real = [.. spectrum.Real.Select(Converted)],
+            Other = [.. spectrum.Other.Select(Converted)],
+        };
     }
 
     private Spectrum Cover(EigenProblem part, SpectrumRequest wanted)

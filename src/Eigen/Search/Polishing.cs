@@ -34,11 +34,13 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
         bool IsReal(Complex lambda) => lambda.Imaginary == 0 && lambda.Real > from;
         bool IsAskedFor(Complex lambda) =>
             !request.IsBelowRange(lambda) && (IsReal(lambda) || (request.Complex && IsNew(lambda)));
+        bool KeepsVectors(Complex lambda) =>
+            request.IsCoarse || request.KeepsAllVectors || IsReal(lambda) || IsAskedFor(lambda);
 
         var extraction = new RayleighRitz(problem, workers);
         for (int round = 0, fewest = int.MaxValue, idle = 0; ; round++)
         {
-            var pairs = extraction.Extract(basis, lambda => request.IsCoarse || IsReal(lambda));
+            var pairs = extraction.Extract(basis, KeepsVectors);
             var poor = pairs.FindAll(entry => IsAskedFor(entry.Pair.Value) && !request.Accepts(entry.Pair));
             (fewest, idle) = poor.Count < fewest ? (poor.Count, 0) : (fewest, idle + 1);
             bool isOver = poor.Count == 0 || idle == Patience;

@@ -63,7 +63,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     {
         // Not the exact middle, which users may well have put on an eigenvalue.
         const double NearlyHalf = 0.4871;
-        double start = request.Complex || request.Low >= problem.Ceiling ? 0 : request.Low;
+        double start = request.IsRing || request.Low >= problem.Ceiling ? 0 : request.Low;
         double middle = start + (NearlyHalf * (request.High - start));
 
         // K is singular, so the shift keeps clear of zero even for a range that ends near it.
@@ -122,7 +122,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             }
 
             double next = solver.Shift * Sidestep;
-            if (disc is not null && disc.Centre - disc.Radius <= frontier)
+            if (disc is not null && disc.Centre - HalfWidth(disc) <= frontier)
             {
                 converged += disc.Basis.Block.Columns;
                 if (Accept(disc) is { } end)
@@ -167,14 +167,14 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             double corner = double.IsFinite(wanted)
                 ? double.Hypot(Math.Max(wanted - shift, shift - frontier), request.HeightFor(wanted))
                 : wanted;
-            return request.Complex ? shift + end : Math.Max(corner, end - shift);
+            return request.IsRing ? shift + end : Math.Max(corner, end - shift);
         }
 
         // The longer the factor's rows, the dearer a new shift, and the more eigenvalues one should serve.
         long entriesPerRow = solver.FactorNonzeros / problem.Size;
         int quota = SingleDisc ? LargestDisc : (int)Math.Clamp(entriesPerRow / 2, LeastQuota, MostQuota);
         double horizon = Math.Min(
-            problem.Ceiling + shift, request.Complex ? double.MaxValue : FarthestInShifts * shift);
+            problem.Ceiling + shift, request.IsRing ? double.MaxValue : FarthestInShifts * shift);
         double tolerance = Math.Clamp(request.Tolerance / 10, StrictestTolerance, LoosestTolerance);
         var goal = new DiscGoal(Radius, quota, tolerance, horizon, request.IsCoarse)
         {
@@ -192,6 +192,11 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             return null;
         }
     }
+
+    // How far to either side of its centre a disc covers what is wanted: the real axis, or a box to its full height.
+    private double HalfWidth(Disc disc) => request.IsBox
+        ? Math.Sqrt(Math.Max(0, Math.Pow(disc.Radius, 2) - Math.Pow(request.HeightFor(request.High), 2)))
+        : disc.Radius;
 
     // The error of λ is a small share of the tolerance times the shift.
     private bool HasKnownSign(ConstantMode mode, double shift) => mode.Bound > request.Tolerance * shift;
@@ -241,7 +246,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         var missed = pairs.FindAll(
             pair =>
                 (pair.IsPositive || request.Complex) && !request.IsBelowRange(pair.Value) && !request.Accepts(pair));
-        double reach = request.Complex ? disc.Radius - disc.Centre : disc.Centre + disc.Radius;
+        double reach = request.IsRing ? disc.Radius - disc.Centre : disc.Centre + HalfWidth(disc);
         frontier = Math.Max(frontier, missed.Select(pair => JustBelow * pair.Value.Magnitude).Append(reach).Min());
         Sort(constantModes, disc.Centre, pairs);
         real.AddRange(pairs.Where(pair => pair.IsPositive && pair.Value.Real < frontier));

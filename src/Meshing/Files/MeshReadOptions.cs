@@ -22,6 +22,9 @@ internal sealed record MeshReadOptions
     /// <summary>The order of the curved cells that gmsh makes from geometry.</summary>
     public int Order { get; init; } = 1;
 
+    /// <summary>Values for the names in a .geo script.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; init; } = new Dictionary<string, double>();
+
     public CoincidentNodes Coincident { get; init; }
 
     /// <summary>The regions to leave out.</summary>

@@ -19,6 +19,11 @@ internal static class SpectrumGroup
         file.Add("spectrum/complex_residual", complex.Select(value => value.Residual).ToArray());
         file.Attributes("spectrum")["searched_from"] = result.SearchedFrom;
         file.Attributes("spectrum")["searched_up_to"] = result.SearchedUpTo;
+        if (result.SearchedDisc is var (centre, radius))
+        {
+            file.Add("spectrum/searched_disc", new[] { centre.Real, centre.Imaginary, radius });
+        }
+
         if (result.Verified is { } verified)
         {
             file.Attributes("spectrum")["verified"] = verified ? 1 : 0;
@@ -43,6 +48,11 @@ internal static class SpectrumGroup
         Hdf5Reader.Require(k.All(double.IsFinite), "a complex eigenvalue is not finite");
         return [.. residual.Select((value, i) => new ComplexEigenvalue(new Complex(k[2 * i], k[(2 * i) + 1]), value))];
     }
+
+    public static SearchedDisc? ReadSearchedDisc(Hdf5Reader file) =>
+        file.Has("spectrum/searched_disc") && file.Array<double>("spectrum/searched_disc", 3) is [var x, var y, var r]
+            ? new(new(x, y), r)
+            : null;
 
     public static double ReadSearchedFrom(Hdf5Reader file) =>
         file.HasAttribute("spectrum", "searched_from") ? file.Attribute<double>("spectrum", "searched_from") : 0;

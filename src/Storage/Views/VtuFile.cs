@@ -14,18 +14,24 @@ namespace MklTE.Storage;
 internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken cancellation)
 {
     public static void Write(string path, NodalMesh mesh, CancellationToken cancellation = default) =>
-        Write(path, mesh, [], [], cancellation);
+        Write(path, mesh, null, cancellation);
 
     public static void Write(string path, Result result, CancellationToken cancellation = default) =>
-        Write(path, result.Mesh, [.. result.Eigenvalues.Select(value => value.K)], result.Modes, cancellation);
+        Write(path, result.Mesh, result, cancellation);
 
-    private static void Write(
-        string path, NodalMesh mesh, double[] k, IReadOnlyList<ModeFields> modes, CancellationToken cancellation) =>
+    private static void Write(string path, NodalMesh mesh, Result? result, CancellationToken cancellation) =>
         OutputFile.Write(path, stream =>
         {
             using var xml = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false) });
-            new VtuFile(xml, stream, cancellation).WriteGrid(mesh, k, modes);
+            new VtuFile(xml, stream, cancellation).WriteGrid(mesh, result);
         });
+
+    private static IEnumerable<(string Number, ModeFields Fields)> NamedModes(Result result)
+    {
+        static string Number(int index) => (index + 1).ToString(CultureInfo.InvariantCulture);
+        return result.Modes.Select((mode, i) => (Number(i), mode)).Concat(result.ComplexModes.SelectMany((mode, i) =>
+            new[] { ($"c{Number(i)}_real", mode.Real), ($"c{Number(i)}_imaginary", mode.Imaginary) }));
+    }
 
     // Linear, quadratic or Lagrange. More programs know the quadratic cells than the general ones.
     private static byte CellType(int dimension, int order) => (dimension, order) switch
@@ -51,25 +57,25 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
         return Simplex.Determinant(dimension, edges) < 0;
     }
 
-    private void WriteGrid(NodalMesh mesh, double[] k, IReadOnlyList<ModeFields> modes)
+    private void WriteGrid(NodalMesh mesh, Result? result)
     {
         Open(
             "VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", "LittleEndian"),
             ("header_type", "UInt64"));
         Open("UnstructuredGrid");
-        WriteFieldData(mesh, k);
+        WriteFieldData(mesh, result);
         Open("Piece", ("NumberOfPoints", mesh.NodeCount), ("NumberOfCells", mesh.CellCount));
         WritePoints(mesh);
         WriteCells(mesh);
         Open("CellData");
         WriteArray<int>("region", mesh.CellCount, output => output.Write<int>(mesh.Regions));
         xml.WriteEndElement();
-        WriteModes(modes);
+        WriteModes(result is null ? [] : [.. NamedModes(result)]);
         xml.WriteEndDocument();
     }
 
     // A region's name stands for its number and dimension, as meshio passes on the names of Gmsh.
-    private void WriteFieldData(NodalMesh mesh, double[] k)
+    private void WriteFieldData(NodalMesh mesh, Result? result)
     {
         Open("FieldData");
         foreach (var (number, name) in mesh.RegionNames.OrderBy(pair => pair.Key))
@@ -78,9 +84,15 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
             WriteArray<int>(legal, 2, output => output.Write([number, mesh.Dimension]));
         }
 
-        if (k.Length > 0)
+        if (result is { Eigenvalues: [_, ..] real })
         {
-            WriteArray<double>("wavenumbers", k.Length, output => output.Write<double>(k));
+            WriteArray<double>("wavenumbers", real.Count, output => output.Write<double>([.. real.Select(k => k.K)]));
+        }
+
+        if (result is { ComplexEigenvalues: [_, ..] complex })
+        {
+            double[] parts = [.. complex.SelectMany(value => new[] { value.K.Real, value.K.Imaginary })];
+            WriteArray<double>("complex_wavenumbers", complex.Count, output => output.Write<double>(parts), 2);
         }
 
         xml.WriteEndElement();
@@ -130,12 +142,11 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
         xml.WriteEndElement();
     }
 
-    private void WriteModes(IReadOnlyList<ModeFields> modes)
+    private void WriteModes(IReadOnlyList<(string Number, ModeFields Fields)> modes)
     {
-        Open("PointData", modes.Count > 0 ? [("Scalars", "w_1")] : []);
-        foreach (var (index, (w, v)) in modes.Index())
+        Open("PointData", modes.Count > 0 ? [("Scalars", $"w_{modes[0].Number}")] : []);
+        foreach (var (number, (w, v)) in modes)
         {
-            string number = (index + 1).ToString(CultureInfo.InvariantCulture);
             WriteArray<double>($"w_{number}", w.Length, output => output.Write<double>(w));
             WriteArray<double>($"v_{number}", v.Length, output => output.Write<double>(v));
             WriteArray<double>($"w_minus_v_{number}", w.Length, output =>

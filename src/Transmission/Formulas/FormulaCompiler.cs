@@ -46,13 +46,32 @@ internal sealed partial class FormulaCompiler
 
     private readonly ParameterExpression[] coordinates =
         [.. "xyz".Select(name => Expression.Parameter(typeof(double), $"{name}"))];
+    private readonly ParameterExpression values = Expression.Parameter(typeof(double[]));
     private readonly HashSet<int> axesUsed = [];
+    private readonly HashSet<string> builtInUsed = [];
+    private readonly List<string> parameters = [];
     private readonly Setting source;
 
     private FormulaCompiler(Setting source) => this.source = source;
 
-    public static Formula Compile(string text, Setting source) =>
-        new FormulaCompiler(source).Compile(WithoutModules(text).Replace('−', '-').Trim());
+    public static IEnumerable<string> BuiltInNames => [.. Coordinates.Keys, .. Constants.Keys, .. Functions.Keys];
+
+    public static Formula Compile(string text, Setting source)
+    {
+        var compiler = new FormulaCompiler(source);
+        try
+        {
+            return compiler.Compile(WithoutModules(text).Replace('−', '-').Trim());
+        }
+        catch (InputException fault) when (compiler.parameters.Count > 0)
+        {
+            // A name before the fault may prove to be no parameter, and is then the first thing to point out.
+            return new(new([.. compiler.parameters], [], []), _ => throw fault);
+        }
+    }
+
+    /// <summary>Whether a name has a meaning of its own in formulas.</summary>
+    public static bool IsReserved(string name) => BuiltInNames.Contains(name) || ImaginaryUnit().IsMatch(name);
 
     /// <summary>Python writes np.sin and math.pi for our sin and pi.</summary>
     public static string WithoutModules(string text) => Module().Replace(text, "");
@@ -90,10 +109,17 @@ internal sealed partial class FormulaCompiler
             throw source.NumberError($"cannot be read: {fault}. A formula looks like 2 + 0.5*sin(pi*x)^2.");
         }
 
-        var lambda = Expression.Lambda<Func<double, double, double, double>>(parsed.Value, coordinates);
-        return axesUsed.Count == 0
-            ? new(lambda.Compile(preferInterpretation: true)(0, 0, 0))
-            : new(lambda.Compile(), axesUsed.Contains(2));
+        var body = parsed.Value;
+        var (isConstant, usesZ) = (axesUsed.Count == 0, axesUsed.Contains(2));
+        var function = Expression.Lambda<Func<double, double, double, double[], double>>(body, [.. coordinates, values])
+            .Compile(preferInterpretation: isConstant);
+        var switching = isConstant ? [] : ConditionFinder.ParametersIn(body).Select(place => parameters[place]);
+        var names = new FormulaNames([.. parameters], [.. switching], [.. builtInUsed]);
+        Formula Close(double[] given) => isConstant
+            ? new(function(0, 0, 0, given)) { Names = names }
+            : new((x, y, z) => function(x, y, z, given), usesZ) { Names = names };
+
+        return parameters.Count == 0 ? Close([]) : new(names, Close);
     }
 
     private void CheckLimits(string text)
@@ -126,20 +152,36 @@ internal sealed partial class FormulaCompiler
                 : throw source.Error(usage + (arguments?.Length > needed ? DecimalComma.HintIfAny(source.Text) : ""));
         }
 
-        var value = Value(name) ?? throw source.Error($"has the unknown name '{name}'. "
-            + Spelling.Advice(name, [.. Coordinates.Keys, .. Constants.Keys, .. Functions.Keys]));
+        var value = BuiltInValue(name) ?? Parameter(name);
         return arguments is null
             ? value
             : throw source.Error($"cannot be read: {name} is not a function. Write {name}*(…) for a product.");
     }
 
-    private Expression? Value(string name)
+    private BinaryExpression Parameter(string name)
     {
-        if (!Coordinates.TryGetValue(name, out int axis))
+        if (!parameters.Contains(name))
         {
-            return Constants.TryGetValue(name, out double constant) ? Expression.Constant(constant) : null;
+            parameters.Add(name);
         }
 
+        return Expression.ArrayIndex(values, Expression.Constant(parameters.IndexOf(name)));
+    }
+
+    private Expression? BuiltInValue(string name)
+    {
+        if (Constants.TryGetValue(name, out double constant))
+        {
+            builtInUsed.Add(name);
+            return Expression.Constant(constant);
+        }
+
+        if (!Coordinates.TryGetValue(name, out int axis))
+        {
+            return null;
+        }
+
+        builtInUsed.Add(name);
         axesUsed.Add(axis);
         return axis < coordinates.Length
             ? coordinates[axis]

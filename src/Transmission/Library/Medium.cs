@@ -18,7 +18,17 @@ public sealed class Medium
 
     /// <summary>A medium written as for the options -A and -n: "A2", "5,1;1,3" or "2 + x^2".</summary>
     /// <exception cref="InputException">The text cannot be read, or gives no valid medium.</exception>
-    public static Medium Parse(string tensor, string index = "1") => new(Described(tensor, index));
+    public static Medium Parse(string tensor, string index = "1")
+    {
+        using var culture = new InvariantCultureScope();
+        return new(Described(tensor, index).With(Parameters.None));
+    }
+
+    /// <summary>
+    /// The same with parameters, as in "a, b; b, c". The problem gives them values, varies them or seeks them.
+    /// </summary>
+    /// <exception cref="InputException">The text cannot be read.</exception>
+    public static Medium Parametric(string tensor, string index = "1") => new(Described(tensor, index));
 
     /// <summary>
     /// A medium that varies. The functions take x, y and z (0 in 2D) and are called from many threads at once.

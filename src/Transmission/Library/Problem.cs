@@ -30,6 +30,21 @@ public sealed record Problem
         };
     }
 
+    /// <summary>Values for the names in <see cref="Medium.Parametric"/> media and in a .geo script.</summary>
+    public IReadOnlyDictionary<string, double> Parameters
+    {
+        get => Description.Parameters.Values.ToDictionary();
+        init => Description = Description with
+        {
+            Parameters = Problems.Parameters.None.With(
+                value.Keys.Select(name => Problems.Parameters.RequireName(name, "parameters")),
+                value.Select(entry => Limits.Require(entry.Key, entry.Value, Limits.Finite))),
+        };
+    }
+
+    /// <summary>Whether each eigenvalue gets its derivatives by the parameters of the media.</summary>
+    public bool Derivatives { get => Settings.Derivatives; init => Settings = Settings with { Derivatives = value }; }
+
     /// <summary>The order of the elements, 1 to 4.</summary>
     public int Order
     {
@@ -62,8 +77,21 @@ public sealed record Problem
     public (double Low, double High)? Range
     {
         get => Settings.Range;
-        init => Settings =
-            Settings with { Range = value is { } given ? Limits.Require("range", given, Limits.Interval) : null };
+        init => Settings = value is { } given
+            ? Settings with { Range = Limits.Require("range", given, Limits.Interval), Near = null }
+            : Settings with { Range = null };
+    }
+
+    /// <summary>
+    /// If set, the <see cref="Count"/> eigenvalues nearest to this k are found instead, real or complex. A conjugate
+    /// pair counts once. Setting it clears the range.
+    /// </summary>
+    public System.Numerics.Complex? Near
+    {
+        get => Settings.Near;
+        init => Settings = value is { } given
+            ? Settings with { Near = Limits.Require("near", given, Limits.Point), Range = null }
+            : Settings with { Near = null };
     }
 
     /// <summary>Whether to list the complex k with a modulus in the range searched.</summary>

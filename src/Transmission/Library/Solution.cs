@@ -13,17 +13,21 @@ public sealed class Solution
         this.result = result;
         Mesh = new(result.Mesh);
         Modes = [.. result.Modes.Select((mode, i) => new Mode(mode, result.Eigenvectors.ElementAtOrDefault(i)))];
+        ComplexModes = [.. result.ComplexModes.Select(mode => new ComplexMode(mode))];
         Matrices = result.Pencil is { } kept ? new(kept, Mesh) : null;
     }
 
     /// <summary>The real eigenvalues in ascending order, each as often as its multiplicity.</summary>
     public IReadOnlyList<Eigenvalue> Eigenvalues => result.Eigenvalues;
 
-    /// <summary>Empty unless <see cref="Problem.Complex"/> was set.</summary>
+    /// <summary>Empty unless <see cref="Problem.Complex"/> or <see cref="Problem.Near"/> was set.</summary>
     public IReadOnlyList<ComplexEigenvalue> ComplexEigenvalues => result.ComplexEigenvalues;
 
     /// <summary>One for each real eigenvalue.</summary>
     public IReadOnlyList<Mode> Modes { get; }
+
+    /// <summary>One for each complex eigenvalue. Files of the first release have none.</summary>
+    public IReadOnlyList<ComplexMode> ComplexModes { get; }
 
     /// <summary>The nodes that carry the modes.</summary>
     public ElementMesh Mesh { get; }
@@ -44,6 +48,11 @@ public sealed class Solution
 
     /// <summary>The list holds every real k from <see cref="SearchedFrom"/> up to here.</summary>
     public double SearchedUpTo => result.SearchedUpTo;
+
+    /// <summary>
+    /// Given <see cref="Problem.Near"/>, the lists hold every eigenvalue nearer to it than this. Null otherwise.
+    /// </summary>
+    public double? SearchedRadius => result.SearchedDisc?.Radius;
 
     /// <summary>What deserves caution, such as a mesh too coarse for some k.</summary>
     public IReadOnlyList<string> Warnings => result.Warnings;

@@ -39,7 +39,7 @@ internal static class Planner
             || (medium.Tensor.Constant is { } tensor && MediaCheck.IsIdentity(tensor, size.Dimension));
         var work = new Workload(size, problem.Settings, run.Workers.Threads)
         {
-            IsClassical = problem.StatedMedia.All(IsIdentity),
+            IsClassical = problem.ResolvedMedia.All(IsIdentity),
         };
         return For(work, Budget.For(problem.Settings));
     }

@@ -58,10 +58,11 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
 
     private double Count => Settings.Range is null ? Settings.Count : CountInRange;
 
-    private double Converged => Settings.Complex ? ComplexShare * Count : Count;
+    private double Converged => Settings.ListsComplex ? ComplexShare * Count : Count;
 
     private double Columns =>
-        BasisColumns(Converged, Settings.Complex, Mesh.Dimension == 3 && Settings.Pencil != PencilKind.Undeflated);
+        BasisColumns(
+            Converged, Settings.ListsComplex, Mesh.Dimension == 3 && Settings.Pencil != PencilKind.Undeflated);
 
     /// <summary>The eigenvectors, and the fields w and v.</summary>
     private double ResultBytes => 8 * Count * (Unknowns + (2 * Nodes));

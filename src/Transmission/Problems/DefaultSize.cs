@@ -40,6 +40,7 @@ internal static class DefaultSize
         double wavenumber = problem.Settings.Range is var (_, high)
             ? Math.Max(2 * first, shortening * high)
             : first + Weyl(problem.Settings.Count * Rarity(density), waves.Measure, dimension);
+        wavenumber = Math.Max(wavenumber, shortening * problem.Settings.Near?.Magnitude ?? 0);
 
         double nodes = NodesPerWavelength[order - 1] * (dimension == 2 ? 2 : 1);
         double edge = order * Math.Max(2 * Math.PI / (nodes * wavenumber), FinestSpacing(waves, boundary));

@@ -1,3 +1,4 @@
+using System.Numerics;
 using MklTE.Meshing;
 using static System.FormattableString;
 
@@ -39,6 +40,10 @@ internal static class Limits
         range.Low >= 0 && range.Low < range.High && double.IsFinite(range.High * range.High)
             ? null
             : "must have 0 ≤ LO < HI.";
+
+    public static string? Finite(double value) => double.IsFinite(value) ? null : "is not a number.";
+
+    public static string? Point(Complex k) => double.IsFinite(Math.Pow(k.Magnitude, 4)) ? null : "is out of range.";
 
     public static string? Bytes(double bytes) => bytes is >= 1024 and < long.MaxValue ? null : "is out of range.";
 

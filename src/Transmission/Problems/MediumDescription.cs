@@ -6,26 +6,35 @@ namespace MklTE.Problems;
 /// <summary>The index n as it was stated.</summary>
 internal sealed record IndexField(Setting Source, Formula Formula)
 {
-    public static IndexField Parse(Setting source) =>
-        Formula.Parse(source.Text, source) is { Constant: null or > 0 } formula
-            ? new(source, formula)
-            : throw source.Error("must be above 0.");
+    public static IndexField Parse(Setting source) => Checked(source, Formula.Parse(source.Text, source));
 
     /// <summary>A number from the calling program. Its text is only for the record of the problem.</summary>
     public static IndexField Of(double index) => new(
         Setting.Of("index", FormattableString.Invariant($"{index}")),
         new(Limits.Require("index", index, Limits.Positive)));
 
+    public IndexField With(Parameters parameters) => Checked(Source, Formula.With(parameters, Source));
+
     public Formula In(int dimension)
     {
-        Formula.CheckCoordinates([Formula], dimension, Source);
-        return Formula;
+        var formula = With(Parameters.None).Formula;
+        Formula.CheckCoordinates([formula], dimension, Source);
+        return formula;
     }
+
+    private static IndexField Checked(Setting source, Formula formula) =>
+        formula.Constant is null or > 0 ? new(source, formula) : throw source.Error("must be above 0.");
 }
 
 /// <summary>A tensor and an index. What is not stated comes from the medium around, and in the end is 1.</summary>
 internal sealed record MediumDescription(TensorField? Tensor = null, IndexField? Index = null)
 {
+    public FormulaNames Names =>
+        FormulaNames.Of([Tensor?.Names ?? FormulaNames.None, Index?.Formula.Names ?? FormulaNames.None]);
+
+    /// <summary>The medium with values for its parameters.</summary>
+    public MediumDescription With(Parameters parameters) => new(Tensor?.With(parameters), Index?.With(parameters));
+
     public MediumDescription Over(MediumDescription around) => new(Tensor ?? around.Tensor, Index ?? around.Index);
 
     public Material ToMaterial(int dimension, Run run)

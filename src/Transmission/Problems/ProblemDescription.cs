@@ -23,6 +23,11 @@ internal sealed record ProblemDescription
     /// <summary>Those of the regions, and the one around them.</summary>
     public IEnumerable<MediumDescription> StatedMedia => Regions.Select(region => region.Medium).Append(Medium);
 
+    public Parameters Parameters { get; init; } = Parameters.None;
+
+    /// <summary>The stated media with the values of the parameters put in.</summary>
+    public IEnumerable<MediumDescription> ResolvedMedia => StatedMedia.Select(medium => medium.With(Parameters));
+
     public SolveSettings Settings { get; init; } = new();
 
     /// <summary>False if the order in <see cref="Settings"/> is only the default.</summary>
@@ -58,10 +63,11 @@ internal sealed record ProblemDescription
                 "No medium is given. Give the tensor (`tensor = 11`), the index (`index = 16`) or both.");
         }
 
+        var around = ResolvedMedia.ToList()[^1];
         if (Mesh.Domain is { } domain)
         {
             // Warnings are given when the media are made for the mesh.
-            _ = Medium.ToMaterial(domain.Dimension, new());
+            _ = around.ToMaterial(domain.Dimension, new());
         }
     }
 
@@ -72,12 +78,15 @@ internal sealed record ProblemDescription
     public Mesh BuildUnrefined(Run run, Func<Mesher, Mesh>? fitShape = null)
     {
         var names = Regions.Select(region => region.Name).Concat(Mesh.Omit);
+        var use = new ParameterUse(this);
+        use.Check(run);
         return Mesh.BuildUnrefined(
             new()
             {
                 Order = Settings.Order,
                 ChooseSize = draft => DefaultSize.For(this, draft, run),
                 FitShape = fitShape,
+                Parameters = use.ForScript,
                 UsesRegionNumbers = names.Any(name => name.Text.Trim().All(char.IsAsciiDigit)),
             },
             run);
@@ -85,12 +94,20 @@ internal sealed record ProblemDescription
 
     public Media MediaFor(Mesh mesh, Run run)
     {
+        var media = MaterialsFor(mesh, run);
+        MediumJumps.Warn(mesh, media, run);
+        return Settings.Derivatives ? media.WithVariations(Variations.ForDerivatives(this, mesh, run)) : media;
+    }
+
+    /// <summary>The media alone, without a look at their values.</summary>
+    public Media MaterialsFor(Mesh mesh, Run run)
+    {
         Dictionary<int, Material> materials = [];
         HashSet<int> present = Regions.Count > 0 ? [.. mesh.Regions] : [];
         var kept = Regions.Where(region => Mesh.Omit.All(name => name.Text.Trim() != region.Name.Text.Trim())).ToList();
         foreach (var region in kept)
         {
-            var material = region.Medium.Over(Medium).ToMaterial(mesh.Dimension, run);
+            var material = region.Medium.Over(Medium).With(Parameters).ToMaterial(mesh.Dimension, run);
             int[] numbers = RegionDescription.NumbersOf(region.Name, present, mesh.RegionNames);
             if (!numbers.All(number => materials.TryAdd(number, material)))
             {
@@ -105,9 +122,7 @@ internal sealed record ProblemDescription
             run.Warn("Every region has a tensor of its own, so the one given for the whole domain is not used.");
         }
 
-        var media = new Media(Medium.ToMaterial(mesh.Dimension, run), materials);
-        MediumJumps.Warn(mesh, media, run);
-        return media;
+        return new(Medium.With(Parameters).ToMaterial(mesh.Dimension, run), materials);
     }
 
     /// <summary>A problem file that states this problem in full, with absolute paths and without its output.</summary>

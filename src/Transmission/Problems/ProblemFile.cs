@@ -73,10 +73,10 @@ internal sealed class ProblemFile
 
     private void EnterTable(string[] name, IEnumerable<KeyValueSyntax> items, SourceSpan span)
     {
-        if (name is not (["regions"] or ["regions", _]))
+        if (name is not (["regions"] or ["regions", _] or ["parameters"]))
         {
             throw new Setting("", string.Join('.', name), Place(span)).Error(
-                "is not a table of problem files. The only ones are [regions.NAME], " +
+                "is not a table of problem files. The only ones are [parameters] and [regions.NAME], " +
                 "with quotes around a name that has spaces or points.");
         }
 
@@ -101,11 +101,17 @@ internal sealed class ProblemFile
             }
 
             var setting = new Setting(key[^1], "", $"{Place(span)}, {key[^1]}", Path.GetDirectoryName(path) ?? "");
-            var list = ListFor(key, span);
+            if (key is ["parameters", var parameter])
+            {
+                string text = TextOf(item.Value, setting with { Key = "set" }, depth: 0);
+                settings.Add(setting with { Key = "set", Text = $"{parameter}={text}" });
+                continue;
+            }
 
-            // A list of regions is the option given several times.
-            var values = key is ["omit"] && item.Value is ArraySyntax names
-                ? names.Items.Select(name => name.Value)
+            // A list is the option given several times.
+            var list = ListFor(key, span);
+            var values = key is [var name] && ProblemKey.IsRepeatable(name) && item.Value is ArraySyntax several
+                ? several.Items.Select(each => each.Value)
                 : [item.Value];
             list.AddRange(values.Select(value => setting with { Text = TextOf(value, setting, depth: 0) }));
         }
@@ -119,6 +125,7 @@ internal sealed class ProblemFile
             [var name] when ProblemKey.Find(name) is not null => settings,
             ["regions"] or ["regions", _] =>
                 throw unknown.Error("needs a table: [regions.NAME], with tensor and index below it."),
+            ["parameters"] => throw unknown.Error("needs a table: [parameters], with NAME = VALUE below it."),
             [var name] => throw unknown.Error(
                 $"is not a key. {Spelling.Advice(name, [.. ProblemKey.All.Select(known => known.Name)])}"),
             ["regions", var region, var name] when ProblemKey.OfRegions.Any(known => known.Name == name) =>

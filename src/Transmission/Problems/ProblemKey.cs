@@ -10,7 +10,8 @@ internal sealed record ProblemKey(
     string Name, Func<ProblemDescription, Setting, ProblemDescription> Apply, Func<ProblemDescription, object?> ValueIn)
 {
     // Pairs that exclude each other. Given in different places, the later one replaces the earlier.
-    private static readonly (string, string)[] Rivals = [("domain", "mesh"), ("size", "unknowns"), ("count", "range")];
+    private static readonly (string, string)[] Rivals =
+        [("domain", "mesh"), ("size", "unknowns"), ("count", "range"), ("near", "range")];
 
     public static IReadOnlyList<ProblemKey> All { get; } =
     [
@@ -42,6 +43,7 @@ internal sealed record ProblemKey(
             "index",
             (p, s) => p with { Medium = p.Medium with { Index = IndexField.Parse(s) } },
             p => p.Medium.Index?.Source.Text),
+        new("set", (p, s) => p with { Parameters = p.Parameters.With(s) }, _ => null),
         new(
             "order",
             (p, s) => p with { Settings = p.Settings with { Order = OrderIn(s) }, OrderIsGiven = true },
@@ -53,8 +55,13 @@ internal sealed record ProblemKey(
             o => o.Range is null ? o.Count : null),
         OfSolve(
             "range",
-            (o, s) => o with { Range = s.Interval() },
+            (o, s) => o with { Range = s.Interval(), Near = null },
             o => o.Range is var (low, high) ? FormattableString.Invariant($"{low}:{high}") : null),
+        OfSolve(
+            "near",
+            (o, s) => o with { Near = ComplexText.Parse(s), Range = null },
+            o => o.Near is { } near ? ComplexText.Of(near) : null),
+        OfSolve("derivatives", (o, s) => o with { Derivatives = s.Switch() }, o => o.Derivatives ? true : null),
         OfSolve("complex", (o, s) => o with { Complex = s.Switch() }, o => o.Complex),
         OfSolve("tolerance", (o, s) => o with { Tolerance = s.Number(Limits.Fraction) }, o => o.Tolerance),
         OfSolve("pencil", (o, s) => o with { Pencil = s.Choice<PencilKind>() }, o => o.Pencil.Name()),
@@ -82,8 +89,19 @@ internal sealed record ProblemKey(
 
     public static ProblemKey? Find(string name) => All.FirstOrDefault(key => key.Name == name);
 
+    public static bool IsRepeatable(string name) => name is "omit" or "set";
+
     public static void CheckRivals(IReadOnlyList<Setting> settings)
     {
+        var assignments = settings.Where(setting => setting.Key != "omit" && IsRepeatable(setting.Key));
+        foreach (var same in assignments.GroupBy(setting => (setting.Key, Name: setting.Text.Split('=')[0].Trim())))
+        {
+            if (same.Skip(1).FirstOrDefault() is { } second)
+            {
+                throw second.Error($"names '{same.Key.Name}' a second time. Keep one.");
+            }
+        }
+
         foreach (var (one, other) in Rivals)
         {
             if (settings.Any(setting => setting.Key == one)

@@ -12,6 +12,12 @@ internal static class ProblemText
     {
         var text = new StringBuilder();
         AppendKeys(text, problem.Accuracy is null ? WithMeshSize(problem) : problem, ProblemKey.All);
+        text.Append(problem.Parameters.Count > 0 ? "\n[parameters]\n" : "");
+        foreach (var (name, value) in problem.Parameters.Values)
+        {
+            text.Append(Ascii.IsValid(name) ? name : Quoted(name)).Append(" = ").Append(Literal(value)).Append('\n');
+        }
+
         foreach (var region in problem.Regions)
         {
             text.Append("\n[regions.").Append(Quoted(region.Name.Text)).Append("]\n");

@@ -12,7 +12,14 @@ internal sealed record SolveSettings
 
     public (double Low, double High)? Range { get; init; }
 
+    /// <summary>If set, the <see cref="Count"/> eigenvalues nearest to this k are wanted, real or not.</summary>
+    public System.Numerics.Complex? Near { get; init; }
+
     public bool Complex { get; init; }
+
+    public bool ListsComplex => Complex || Near is not null;
+
+    public bool Derivatives { get; init; }
 
     public double Tolerance { get; init; } = 1e-8;
 

@@ -1,4 +1,5 @@
 using MklTE.Assembly;
+using MklTE.Formulas;
 
 namespace MklTE.Problems;
 
@@ -7,10 +8,15 @@ internal abstract class TensorField(Setting source)
 {
     public Setting Source => source;
 
-    /// <summary>Null if A varies in space.</summary>
+    /// <summary>Null if A varies in space, or waits for parameters.</summary>
     public SymmetricTensor? Constant { get; protected init; }
 
-    public static TensorField Parse(Setting source) => new WrittenTensor(source);
+    public virtual FormulaNames Names => FormulaNames.None;
+
+    public static TensorField Parse(Setting source) => WrittenTensor.Of(source);
+
+    /// <summary>The tensor with values for its parameters.</summary>
+    public virtual TensorField With(Parameters parameters) => this;
 
     /// <summary>A as a function on a domain of this dimension, if it fits there.</summary>
     public abstract Func<double, double, double, SymmetricTensor> In(int dimension, Run run);

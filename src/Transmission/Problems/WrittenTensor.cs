@@ -23,11 +23,10 @@ internal sealed class WrittenTensor : TensorField
 
     private readonly Formula[][] rows;
 
-    public WrittenTensor(Setting source)
+    private WrittenTensor(Setting source, Formula[][] rows)
         : base(source)
     {
-        rows = [.. MatrixText.Rows(Spelled(source), source)
-            .Select(row => Array.ConvertAll(row, entry => Formula.Parse(entry, source)))];
+        this.rows = rows;
         if (rows.Length > 3 || Size > 3 || (rows.Length > 1 && rows.Any(row => row.Length != rows.Length)))
         {
             throw source.NumberError(
@@ -42,13 +41,52 @@ internal sealed class WrittenTensor : TensorField
         }
     }
 
+    /// <summary>A name such as a1 is that of a parameter if there is one, and else of a medium of the paper.</summary>
+    public override FormulaNames Names =>
+        PaperName is { } name ? new([name], [], []) : FormulaNames.Of(Entries.Select(entry => entry.Names));
+
+    private string? PaperName =>
+        Source.Text.Trim() is ['A' or 'a', _, ..] name && name[1..].All(char.IsAsciiDigit) ? name : null;
+
+    private bool HasParameters => Entries.Any(entry => entry.HasParameters);
+
     /// <summary>1 for a multiple of the identity, which fits both dimensions.</summary>
     private int Size => rows[0].Length;
 
     private IEnumerable<Formula> Entries => rows.SelectMany(row => row);
 
+    public static WrittenTensor Of(Setting source)
+    {
+        string[][] texts = MatrixText.Rows(PaperMedia.GetValueOrDefault(source.Text.Trim(), source.Text), source);
+        return new(source, [.. texts.Select(row => Array.ConvertAll(row, entry => Formula.Parse(entry, source)))]);
+    }
+
+    public override TensorField With(Parameters parameters)
+    {
+        if (PaperName is { } name && parameters.Has(name))
+        {
+            return new WrittenTensor(Source, [[new(parameters[name])]]);
+        }
+
+        if (!HasParameters)
+        {
+            return this;
+        }
+
+        Formula[] Closed(Formula[] row) => Array.ConvertAll(row, entry => entry.With(parameters, Source));
+        return PaperName is null
+            ? new WrittenTensor(Source, Array.ConvertAll(rows, Closed))
+            : throw Source.Error("is unknown. The paper's media are A1 … A4 in 2D and A5 … A8 in 3D, and a parameter "
+                + $"needs a value: `set = {PaperName}=…`.");
+    }
+
     public override Func<double, double, double, SymmetricTensor> In(int dimension, Run run)
     {
+        if (HasParameters)
+        {
+            return With(Parameters.None).In(dimension, run);
+        }
+
         CheckSize(Size, dimension);
         Formula.CheckCoordinates(Entries, dimension, Source);
 
@@ -61,13 +99,6 @@ internal sealed class WrittenTensor : TensorField
 
         return (x, y, z) => Constant ?? Evaluate(x, y, z, isConstant: false);
     }
-
-    private static string Spelled(Setting source) => source.Text.Trim() switch
-    {
-        ['A' or 'a', >= '0' and <= '9', ..] name => PaperMedia.GetValueOrDefault(name)
-            ?? throw source.Error("is unknown. The paper's media are A1 … A4 in 2D and A5 … A8 in 3D."),
-        var text => text,
-    };
 
     private SymmetricTensor Evaluate(double x, double y, double z, bool isConstant)
     {

@@ -1,6 +1,7 @@
 using MklTE.Assembly;
 using MklTE.Eigen;
 using MklTE.Interop;
+using MklTE.Problems;
 using MklTE.Results;
 
 namespace MklTE.Solving;
@@ -19,12 +20,7 @@ internal static class MeshSolver
         // 2. Its eigenvalues, complete from the low end.
         var found = SpectrumJob.Solve(problem, formulation, run);
 
-        // 3. The fields w and v of each real one.
-        var modes = Modes(formulation, found.Wanted, run);
-
-        // 4. How far it can be trusted.
-        Verdict.Warn(formulation, found, run);
-        return ResultRecord.Of(problem.Settings, formulation, found, modes, run);
+        return Conclude(problem.Settings, formulation, found, media, run);
     }
 
     /// <summary>The result with the likely error of each k.</summary>
@@ -45,6 +41,23 @@ internal static class MeshSolver
         };
     }
 
+    /// <summary>The rest of the main path, once the eigenvalues are found.</summary>
+    public static Result Conclude(SolveSettings settings, Formulation formulation, Findings found, Media media, Run run)
+    {
+        // 3. The fields w and v of each.
+        var modes = Modes(found.Wanted, pair => formulation.Mode(pair.Value.Real, pair.Vectors[0]), run);
+        var complexModes = Modes(found.WantedComplex, pair => ComplexMode(formulation, pair), run);
+
+        // 4. How far it can be trusted, and how it changes with the media.
+        Verdict.Warn(formulation, found, run);
+        var result = ResultRecord.Of(settings, formulation, found, modes, run) with { ComplexModes = complexModes };
+        return Sensitivity.AddTo(result, formulation, found, media, run);
+    }
+
+    /// <summary>A negative λ, whose k is imaginary, has a real vector.</summary>
+    public static ComplexModeFields ComplexMode(Formulation formulation, Eigenpair pair) => formulation.Mode(
+        pair.Value, pair.Vectors[0], pair.Vectors.ElementAtOrDefault(1) ?? new double[pair.Vectors[0].Length]);
+
     public static Formulation Assemble(
         PencilKind kind, Discretization discrete, Media media, Run run, bool forMultigrid = false)
     {
@@ -53,13 +66,11 @@ internal static class MeshSolver
     }
 
     // What has converged is kept even after a cancellation, so these workers ignore it.
-    private static ModeFields[] Modes(Formulation formulation, IReadOnlyList<Eigenpair> pairs, Run run)
+    private static T[] Modes<T>(IReadOnlyList<Eigenpair> pairs, Func<Eigenpair, T> modeOf, Run run)
     {
         using var phase = run.Enter(Phase.Eigensolve);
-        var modes = new ModeFields[pairs.Count];
-        new Workers(run.Workers.Threads).For(
-            modes.Length, 1,
-            (mode, _) => modes[mode] = formulation.Mode(pairs[mode].Value.Real, pairs[mode].Vectors[0]));
+        var modes = new T[pairs.Count];
+        new Workers(run.Workers.Threads).For(modes.Length, 1, (mode, _) => modes[mode] = modeOf(pairs[mode]));
         return modes;
     }
 }

@@ -14,6 +14,7 @@ internal static class ProblemSolver
     {
         long start = Stopwatch.GetTimestamp();
         problem.Check();
+        new ParameterUse(problem).Check(run);
         Mkl.EnsureLoaded();
         if (problem.Settings.Solver == SolverKind.Cluster)
         {

@@ -1,4 +1,3 @@
-using System.Numerics;
 using MklTE.Assembly;
 using MklTE.Eigen;
 using MklTE.Meshing;
@@ -14,18 +13,19 @@ internal static class ResultRecord
         SolveSettings settings, Formulation formulation, Findings found, ModeFields[] modes, Run run)
     {
         var (request, spectrum, solver, inertia) = found;
-        var complex = spectrum.WantedComplex(request);
+        var (from, upTo) = found.Nearest?.Disc.RealInterval
+            ?? (settings.Range?.Low ?? 0, Math.Sqrt(spectrum.CompleteUpTo(request)));
         return new()
         {
-            Reason = Verdict.WhyIncomplete(spectrum, request, inertia),
+            Reason = Verdict.WhyIncomplete(found),
             Interrupted = spectrum.End == SearchEnd.Interrupted,
             Verified = settings.Verify ? inertia?.Agrees == true : null,
-            SearchedFrom = Math.Max(settings.Range?.Low ?? 0, Math.Sqrt(spectrum.CompleteFrom)),
-            SearchedUpTo = Math.Sqrt(spectrum.CompleteUpTo(request)),
+            SearchedFrom = Math.Max(from, Math.Sqrt(spectrum.CompleteFrom)),
+            SearchedUpTo = upTo,
+            SearchedDisc = found.Nearest?.Disc,
             Eigenvalues = [.. found.Wanted.Select(pair => new Eigenvalue(pair.Value.Real, pair.Residual))],
-            ComplexEigenvalues =
-                [.. complex.Select(pair => new ComplexEigenvalue(Complex.Sqrt(pair.Value), pair.Residual))],
-            AllFound = [.. spectrum.Real.Concat(spectrum.Other).Select(pair => Complex.Sqrt(pair.Value))],
+            ComplexEigenvalues = [.. found.WantedComplex.Select(pair => new ComplexEigenvalue(pair.K, pair.Residual))],
+            AllFound = [.. found.All.Select(pair => pair.K)],
             Modes = modes,
             Pencil = settings.KeepMatrices ? formulation.Pencil : null,
             Eigenvectors = settings.KeepMatrices ? [.. found.Wanted.Select(pair => pair.Vectors[0])] : [],

@@ -7,14 +7,6 @@ using MklTE.Problems;
 
 namespace MklTE.Solving;
 
-/// <summary>
-/// What was asked of the eigensolver, what it found, which solver finished, and the check of the inertia.
-/// </summary>
-internal sealed record Findings(SpectrumRequest Request, Spectrum Spectrum, SolverKind Solver, InertiaCheck? Inertia)
-{
-    public IReadOnlyList<Eigenpair> Wanted => Spectrum.Wanted(Request);
-}
-
 /// <summary>Runs the solver of a plan on a pencil: multigrid, or a direct search, or the one after the other.</summary>
 internal sealed class SpectrumJob
 {
@@ -23,26 +15,37 @@ internal sealed class SpectrumJob
     private readonly SpectrumRequest request;
     private readonly Run run;
 
-    private SpectrumJob(PreparedProblem problem, Formulation formulation, Run run) =>
-        (this.problem, this.formulation, request, this.run) =
-            (problem, formulation, RequestFor(problem.Settings, formulation.Waves), run);
+    private SpectrumJob(PreparedProblem problem, Formulation formulation, SpectrumRequest request, Run run) =>
+        (this.problem, this.formulation, this.request, this.run) = (problem, formulation, request, run);
 
+    /// <summary>Finds what the problem's settings ask for.</summary>
     public static Findings Solve(PreparedProblem problem, Formulation formulation, Run run)
+    {
+        var request = RequestFor(problem.Settings, formulation.Waves);
+        Findings Search(SpectrumRequest part) => Solve(problem, formulation, part, run);
+        return problem.Settings.Near is { } point
+            ? new NearestSearch(point, request, formulation.Waves).Search(Search)
+            : Search(request);
+    }
+
+    public static Findings Solve(PreparedProblem problem, Formulation formulation, SpectrumRequest request, Run run)
     {
         PlannedFactors.MakeRoom(problem.Plan, run);
         using var guard = MemoryGuard.Of(problem.Plan, run);
-        return Solve(problem, formulation, guard);
+        return Solve(problem, formulation, guard, request);
     }
 
     /// <summary>
     /// A search that the guard stops ends with the eigenvalues that are complete, or is refused if it has none.
     /// </summary>
-    public static Findings Solve(PreparedProblem problem, Formulation formulation, MemoryGuard guard)
+    public static Findings Solve(
+        PreparedProblem problem, Formulation formulation, MemoryGuard guard, SpectrumRequest? request = null)
     {
+        request ??= RequestFor(problem.Settings, formulation.Waves);
         Findings found;
         try
         {
-            found = new SpectrumJob(problem, formulation, guard.Guarded).Search();
+            found = new SpectrumJob(problem, formulation, request, guard.Guarded).Search();
         }
         catch (OperationCanceledException) when (guard.Shortage is { } shortage)
         {
@@ -103,8 +106,8 @@ internal sealed class SpectrumJob
         }
 
         var factors = new PlannedFactors(plan, problem.Orderings, run);
-        using var direct = new DirectSearch(
-            formulation.ForFactors(run.Workers), request with { Start = problem.Start }, factors.Factor, run);
+        var region = (request.Box ?? request) with { Start = problem.Start };
+        using var direct = new DirectSearch(formulation.ForFactors(run.Workers), region, factors.Factor, run);
         var (spectrum, inertia) = Verify(byMultigrid ?? direct.Search(), direct);
         return new(request, spectrum, byMultigrid is null ? factors.Plan.Solver : SolverKind.Multigrid, inertia);
     }

@@ -18,9 +18,26 @@ internal static class Verdict
         return inertia is { Agrees: false } ? $"{shortfall} {Mismatch(inertia)}".TrimStart() : shortfall;
     }
 
+    /// <summary>The same, for a search around a point too.</summary>
+    public static string? WhyIncomplete(Findings found)
+    {
+        var (request, spectrum, _, inertia) = found;
+        return (found.Nearest, spectrum.End) switch
+        {
+            ({ Missing: > 0 } nearest, SearchEnd.Complete or SearchEnd.Exhausted) =>
+                Invariant($"This mesh has only {nearest.Real.Length + nearest.Complex.Length} eigenvalues anywhere ")
+                + "near that point. Use a finer mesh or a higher `order`, or a point nearer to zero.",
+            (not null, SearchEnd.WorkLimit) =>
+                Invariant($"The search around that point reached its limit of {SpectrumSearch.LargestDisc} ")
+                + "eigenvalues, so nearer ones may be missing. Ask for fewer, or for a point nearer to the real axis.",
+            _ => WhyIncomplete(spectrum, request, inertia),
+        };
+    }
+
     public static void Warn(Formulation formulation, Findings found, Run run)
     {
-        WarnOfCoarseMesh(formulation, found.Wanted, run);
+        var listed = found.Nearest is null ? found.Wanted : found.Wanted.Concat(found.WantedComplex);
+        WarnOfCoarseMesh(formulation, listed, run);
         WarnOfRounding(found.Wanted, found.Request, run);
         WarnOfZero(found.Spectrum, found.Request, run);
     }
@@ -94,11 +111,11 @@ internal static class Verdict
         }
     }
 
-    private static void WarnOfCoarseMesh(Formulation formulation, IReadOnlyList<Eigenpair> wanted, Run run)
+    private static void WarnOfCoarseMesh(Formulation formulation, IEnumerable<Eigenpair> wanted, Run run)
     {
         int order = formulation.Discrete.Space.Basis.Order;
         double needed = FewestNodesPerWavelength[order - 1];
-        foreach (double k in wanted.Select(pair => Math.Sqrt(pair.Value.Real)))
+        foreach (double k in wanted.Select(pair => pair.K.Magnitude).Order())
         {
             double nodes = order * formulation.Waves.CellsPerWavelength(k);
             if (nodes < needed)

@@ -24,7 +24,8 @@ internal sealed record RadialProblem(int Dimension, double InnerRadius, double R
     /// <summary>Null unless the problem is of this kind.</summary>
     public static RadialProblem? Of(ProblemDescription problem)
     {
-        var medium = problem.Regions.Aggregate(problem.Medium, (around, region) => region.Medium.Over(around));
+        var medium = problem.Regions.Aggregate(problem.Medium, (around, region) => region.Medium.Over(around))
+            .With(problem.Parameters);
         var tensor = medium.Tensor is null ? SymmetricTensor.Identity : medium.Tensor.Constant;
         if (tensor is not { Xy: 0, Xz: 0, Yz: 0 } a || a.Yy != a.Xx
             || (medium.Index is null ? 1 : medium.Index.Formula.Constant) is not { } n)

@@ -21,7 +21,8 @@ internal sealed partial class ScriptModel(string source, byte[] bytes) : CadMode
     protected override Mesh Mesh(CadSize size, MeshReadOptions options, Run run)
     {
         string restart = size is { Edge: null, CellsPerCircle: null } ? "" : StartAgain;
-        var file = Generate(folder => [files.PlaceIn(folder)], settings => settings + restart, size, options, run);
+        string[] Inputs(string folder) => [.. ScriptNames.Arguments(options.Parameters), files.PlaceIn(folder)];
+        var file = Generate(Inputs, settings => settings + restart, size, options, run);
         var mesh = Build(file, options, run);
         if (options.Size is { } wanted)
         {
