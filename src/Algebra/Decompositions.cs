@@ -30,6 +30,20 @@ internal static class Decompositions
         return Lapack.TryCholesky(matrix.Rows, factor.Data) ? factor : null;
     }
 
+    /// <summary>
+    /// An orthonormal basis of the span of the columns, less the directions in which they, scaled to length one, have
+    /// a singular value under the given one.
+    /// </summary>
+    public static DenseMatrix MainSpan(this DenseMatrix matrix, double least)
+    {
+        double Length(int j) => Math.Sqrt(BlockAlgebra.Dot(matrix.Column(j), matrix.Column(j)));
+        var unit = matrix.ScaleColumns(
+            [.. Enumerable.Range(0, matrix.Columns).Select(j => Length(j) is > 0 and var length ? 1 / length : 0)]);
+        var (squares, axes) = unit.TransposeTimes(unit).SymmetricEigen();
+        int[] kept = [.. Enumerable.Range(0, squares.Length).Where(j => squares[j] > least * least)];
+        return unit * axes.SelectColumns(kept).ScaleColumns([.. kept.Select(j => 1 / Math.Sqrt(squares[j]))]);
+    }
+
     /// <summary>Orthonormal columns with the same span.</summary>
     public static DenseMatrix Orthonormalized(this DenseMatrix matrix)
     {

@@ -32,6 +32,19 @@ internal sealed class DenseMatrix(int rows, int columns)
         return matrix;
     }
 
+    /// <summary>The columns of several matrices in one. Shorter ones are padded with zeros.</summary>
+    public static DenseMatrix SideBySide(int rows, IReadOnlyCollection<DenseMatrix> parts)
+    {
+        var (whole, column) = (new DenseMatrix(rows, parts.Sum(part => part.Columns)), 0);
+        foreach (var part in parts)
+        {
+            whole.SetPart(0, column, part);
+            column += part.Columns;
+        }
+
+        return whole;
+    }
+
     public static DenseMatrix Identity(int size) => Of(size, size, (i, j) => i == j ? 1 : 0);
 
     public Span<double> Column(int column) => Data.AsSpan(column * rows, rows);

@@ -9,6 +9,8 @@ internal static class Program
     public static readonly Type[] Verbs =
     [
         typeof(SolveCommand),
+        typeof(SweepCommand),
+        typeof(FitCommand),
         typeof(ConvergeCommand),
         typeof(CompareCommand),
         typeof(ExportCommand),

@@ -41,3 +41,16 @@ public enum KrylovMethod
     /// <summary>Arnoldi in the Euclidean inner product.</summary>
     Arnoldi,
 }
+
+/// <summary>Which eigenvalues the data of a fit are.</summary>
+public enum MatchKind
+{
+    /// <summary>The first real ones, each once, whatever its multiplicity.</summary>
+    Distinct,
+
+    /// <summary>The first real ones, each as often as its multiplicity.</summary>
+    All,
+
+    /// <summary>Any of the real ones: some may be missing below and between them.</summary>
+    Some,
+}

@@ -39,6 +39,9 @@ internal sealed record Result
 
     public required NodalMesh Mesh { get; init; }
 
+    /// <summary>The mesh with its true shape, for further solves on it. Not saved.</summary>
+    public Mesh? SolvedOn { get; init; }
+
     public required PencilKind PencilKind { get; init; }
 
     public required int Unknowns { get; init; }

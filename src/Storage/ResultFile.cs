@@ -39,7 +39,7 @@ internal static class ResultFile
                 $"{path} holds exported matrices and no eigenvalues. A solve with `out = NAME.h5` writes a result.");
         }
 
-        var mesh = MeshGroup.Read(file);
+        var mesh = MeshOf(file, path);
         var eigenvalues = SpectrumGroup.ReadReal(file);
         var complex = SpectrumGroup.ReadComplex(file);
         int unknowns = file.Attribute<int>("run", "unknowns");
@@ -75,7 +75,7 @@ internal static class ResultFile
     });
 
     /// <summary>The mesh alone, of a result or of an export.</summary>
-    public static NodalMesh ReadMesh(string path) => Hdf5Format.Read(path, MeshGroup.Read);
+    public static NodalMesh ReadMesh(string path) => Hdf5Format.Read(path, file => MeshOf(file, path));
 
     /// <summary>Whether the file starts as HDF5 files do. False if it cannot be read.</summary>
     public static bool IsHdf5(string path)
@@ -96,6 +96,10 @@ internal static class ResultFile
             return false;
         }
     }
+
+    private static NodalMesh MeshOf(Hdf5Reader file, string path) => file.Has(SweepFile.Group)
+        ? throw new InputException($"{path} holds a sweep, which has no mesh and no modes. Solve one of its points.")
+        : MeshGroup.Read(file);
 
     private static void AddModes(Hdf5Writer file, string group, IReadOnlyList<ModeFields> modes, NodalMesh mesh)
     {

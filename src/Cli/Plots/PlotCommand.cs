@@ -6,13 +6,13 @@ using MklTE.Storage;
 
 namespace MklTE.Cli;
 
-[Verb("plot", HelpText = "Draw a mode or the spectrum of a result, or write all its modes for ParaView.")]
+[Verb("plot", HelpText = "Draw a mode, a spectrum or a sweep, or write all modes for ParaView.")]
 [HelpExample("mklte plot ball.h5 --mode 4 --slice z=0 --out mode.png")]
 [HelpExample("mklte plot ball.h5 --spectrum --out spectrum.svg")]
 [HelpExample("mklte plot ball.h5 --out ball.vtu")]
 internal sealed class PlotCommand : Command
 {
-    [Value(0, MetaName = "RESULT.h5", Required = true, HelpText = "A file written by 'solve --out'.")]
+    [Value(0, MetaName = "RESULT.h5", Required = true, HelpText = "A file written by 'solve' or 'sweep'.")]
     public string ResultPath { get; set; } = "";
 
     [Option(
@@ -41,13 +41,7 @@ internal sealed class PlotCommand : Command
     public override ExitCode Execute(Session session)
     {
         CheckOptions();
-        var result = ResultFile.Read(ResultPath, matrices: false);
-        if (result.Reason is not null)
-        {
-            session.Warn($"{ResultPath} is incomplete: {result.Reason}");
-        }
-
-        string content = IsVtu ? WriteVtu(result, session) : Spectrum ? DrawSpectrum(result) : DrawMode(result);
+        string content = SweepFile.ReadValues(ResultPath) is { } sweep ? Draw(sweep, session) : Draw(session);
         if (Json)
         {
             JsonOutput.Write(session.Out, new JsonObject { ["files"] = new JsonArray(OutPath) });
@@ -58,6 +52,39 @@ internal sealed class PlotCommand : Command
         }
 
         return ExitCode.Done;
+    }
+
+    private string Draw(Session session)
+    {
+        var result = ResultFile.Read(ResultPath, matrices: false);
+        WarnIfIncomplete(result.Reason, session);
+        return IsVtu ? WriteVtu(result, session) : Spectrum ? DrawSpectrum(result) : DrawMode(result);
+    }
+
+    private string Draw(SweepRecord sweep, Session session)
+    {
+        if (IsVtu || (Mode ?? Field ?? Plane) is not null)
+        {
+            throw new InputException(
+                $"{ResultPath} holds a sweep, which has no modes. Draw it as .png or .svg with no other option.");
+        }
+
+        if (!SweepPlot.HasValues(sweep))
+        {
+            throw new InputException($"{ResultPath} holds no eigenvalue to draw. Sweep with another --range.");
+        }
+
+        WarnIfIncomplete(sweep.Reason, session);
+        SweepPlot.Save(OutPath, sweep);
+        return "the eigenvalues of the sweep";
+    }
+
+    private void WarnIfIncomplete(string? reason, Session session)
+    {
+        if (reason is not null)
+        {
+            session.Warn($"{ResultPath} is incomplete: {reason}");
+        }
     }
 
     private void CheckOptions()

@@ -11,13 +11,6 @@ namespace MklTE.Cli;
 [HelpExample("mklte solve --domain square -A '1/2, 1/8' -n '1 + x*y' --range 2:6 --json")]
 internal sealed class SolveCommand : SearchOptions
 {
-    // A result under one of these names would be of no use, and might replace somebody's work.
-    private static readonly string[] OtherFormats =
-    [
-        ".mat", ".mtx", ".petsc", ".png", ".svg", ".json", ".csv", ".toml", ".vtu", ".vtk",
-        ".msh", ".mesh", ".node", ".ele", ".inp", ".geo", ".step", ".stp", ".stl",
-    ];
-
     [Option("accuracy", MetaValue = "E", HelpText =
         "Choose order and mesh so that the estimated relative error of every k is under E. A given order is kept; " +
         "a given mesh is the first.")]
@@ -87,13 +80,7 @@ internal sealed class SolveCommand : SearchOptions
             return;
         }
 
-        problem.CheckOutput(path);
-        if (OtherFormats.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
-        {
-            throw new InputException(
-                $"Cannot write {path}: 'solve' saves HDF5 (MATLAB has h5read), so end the name with .h5. "
-                    + "'export' writes matrices, 'plot' pictures and ParaView files, and --json prints JSON.");
-        }
+        ResultPath.Check(path, problem, "solve");
     }
 
     // An interrupt does not cancel this: it is what makes the work so far worth something.

@@ -36,7 +36,10 @@ internal sealed class ConvergeCommand : SearchOptions
             Accuracy = null,
             Settings = problem.Settings with
             {
-                Complex = false, Near = null, Derivatives = false, KeepMatrices = false,
+                Complex = false,
+                Near = null,
+                Derivatives = false,
+                KeepMatrices = false,
             },
         };
         var run = session.NewRun(problem.Threads);

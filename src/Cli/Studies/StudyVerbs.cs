@@ -6,16 +6,18 @@ namespace MklTE.Cli;
 internal static class StudyVerbs
 {
     /// <summary>The exit code for a study, after its last word if it fell short.</summary>
-    public static ExitCode Conclude(Convergence study, Session session)
+    public static ExitCode Conclude(Convergence study, Session session) => Conclude(study.Reason, study.Stop, session);
+
+    public static ExitCode Conclude(string? reason, Exception? stop, Session session)
     {
-        if (study.Reason is { } reason)
+        if (reason is not null)
         {
             session.Fail($"incomplete: {reason}");
         }
 
-        return study.Stop switch
+        return stop switch
         {
-            null => study.Reason is null ? ExitCode.Done : ExitCode.Incomplete,
+            null => reason is null ? ExitCode.Done : ExitCode.Incomplete,
             OperationCanceledException => ExitCode.Interrupted,
             _ => ExitCode.Lacking,
         };

@@ -16,7 +16,7 @@ internal static class Hdf5Format
 
     private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, 26, 10];
 
-    public static Hdf5Writer Begin(string status, string problemText, NodalMesh mesh)
+    public static Hdf5Writer Begin(string status, string problemText, NodalMesh? mesh)
     {
         var file = new Hdf5Writer();
         var attributes = file.Attributes("");
@@ -25,7 +25,11 @@ internal static class Hdf5Format
         attributes["program_version"] = ProgramVersion;
         attributes["status"] = status;
         file.AddText("problem", problemText);
-        MeshGroup.Add(file, mesh);
+        if (mesh is not null)
+        {
+            MeshGroup.Add(file, mesh);
+        }
+
         return file;
     }
 

@@ -31,12 +31,12 @@ internal static class ConditionFinder
     private static bool IsCondition(Expression node) =>
         node is BlockExpression or MethodCallExpression { Method.Name: nameof(Conditions.Sign) };
 
-    private static IEnumerable<Expression> Operands(Expression node) => node switch
+    private static Expression[] Operands(Expression node) => node switch
     {
         BinaryExpression binary => [binary.Left, binary.Right],
         UnaryExpression unary => [unary.Operand],
-        MethodCallExpression call => call.Arguments,
-        BlockExpression block => block.Expressions,
+        MethodCallExpression call => [.. call.Arguments],
+        BlockExpression block => [.. block.Expressions],
         _ => [],
     };
 }

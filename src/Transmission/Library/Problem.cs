@@ -8,7 +8,7 @@ namespace MklTE;
 /// A transmission eigenvalue problem. It never changes, so threads may share it; <c>with</c> makes a variant.
 /// The properties are the options of the solve verb, and a value out of range is an <see cref="InputException"/>.
 /// </summary>
-public sealed record Problem
+public sealed partial record Problem
 {
     /// <summary>The problem of finding the six smallest real k with linear elements.</summary>
     public Problem(Domain domain, Medium medium)

@@ -30,6 +30,8 @@ internal sealed record ProblemDescription
 
     public SolveSettings Settings { get; init; } = new();
 
+    public StudySettings Study { get; init; } = new();
+
     /// <summary>False if the order in <see cref="Settings"/> is only the default.</summary>
     public bool OrderIsGiven { get; init; }
 
@@ -45,9 +47,14 @@ internal sealed record ProblemDescription
     {
         ProblemKey.CheckRivals(settings);
 
-        // The regions to omit add up within one source only.
-        var start =
-            settings.Any(setting => setting.Key == "omit") ? this with { Mesh = Mesh with { Omit = [] } } : this;
+        // These lists add up within one source only.
+        IReadOnlyList<T> Kept<T>(string key, IReadOnlyList<T> list) =>
+            settings.Any(setting => setting.Key == key) ? [] : list;
+        var start = this with
+        {
+            Mesh = Mesh with { Omit = Kept("omit", Mesh.Omit) },
+            Study = Study with { Vary = Kept("vary", Study.Vary), Unknown = Kept("unknown", Study.Unknown) },
+        };
         return settings.Aggregate(start, (problem, setting) => ProblemKey.Find(setting.Key)!.Apply(problem, setting));
     }
 
@@ -63,6 +70,11 @@ internal sealed record ProblemDescription
                 "No medium is given. Give the tensor (`tensor = 11`), the index (`index = 16`) or both.");
         }
 
+        if (Study.SuppliesValues)
+        {
+            return;
+        }
+
         var around = ResolvedMedia.ToList()[^1];
         if (Mesh.Domain is { } domain)
         {
@@ -70,6 +82,10 @@ internal sealed record ProblemDescription
             _ = around.ToMaterial(domain.Dimension, new());
         }
     }
+
+    /// <summary>One of the problems of a study: this one with values for some parameters.</summary>
+    public ProblemDescription At(IEnumerable<string> names, IEnumerable<double> values) =>
+        this with { Parameters = Parameters.With(names, values), Study = new() };
 
     /// <summary>Refuses an output that cannot be written, or that would replace the problem file or the mesh.</summary>
     public void CheckOutput(string path) => OutputGuard.Check(path, new[] { FilePath, Mesh.Path }.OfType<string>());

@@ -153,7 +153,7 @@ internal sealed class ProblemFile
         (IntegerValueSyntax integer, _, _) => integer.Value.ToString(CultureInfo.InvariantCulture),
         (FloatValueSyntax number, _, _) => number.Token!.Text!.Replace("_", ""),
         (BooleanValueSyntax flag, _, _) => flag.Value ? "true" : "false",
-        (ArraySyntax array, "range", 0) => Joined(array, setting, depth),
+        (ArraySyntax array, "range" or "measured", 0) => Joined(array, setting, depth),
         (ArraySyntax array, "tensor", 0 or 1) => Joined(array, setting, depth),
         _ => throw new InputException(
             $"{setting.Place}: this kind of value does not fit here. Write a number, or text in quotes."),

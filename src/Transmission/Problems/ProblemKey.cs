@@ -78,6 +78,15 @@ internal sealed record ProblemKey(
             o => o.MemoryBytes is { } bytes ? $"{bytes / 1024}K" : null),
         OfSolve("scratch", (o, s) => o with { ScratchFolder = s.FilePath() }, o => FullPath(o.ScratchFolder)),
         OfSolve("matrices", (o, s) => o with { KeepMatrices = s.Switch() }, _ => null),
+        OfStudy("vary", (o, s) => o with { Vary = [.. o.Vary, SweepAxis.Parse(s)] }, o => Texts(o.Vary)),
+        OfStudy(
+            "unknown", (o, s) => o with { Unknown = [.. o.Unknown, UnknownParameter.Parse(s)] }, o => Texts(o.Unknown)),
+        OfStudy("measured", (o, s) => o with { Measured = Measurements.Parse(s) }, o => o.Measured?.ToString()),
+        OfStudy(
+            "match",
+            (o, s) => o with { Match = s.Choice<MatchKind>() },
+            o => o.Measured is null ? null : o.Match.Name()),
+        OfStudy("noise", (o, s) => o with { Noise = s.Number(Limits.Fraction) }, o => o.Noise),
         OfOutput("out", (o, s) => o with { Path = s.FilePath() }),
         OfOutput("json", (o, s) => o with { Json = s.Switch() }),
         OfOutput("quiet", (o, s) => o with { Quiet = s.Switch() }),
@@ -89,7 +98,7 @@ internal sealed record ProblemKey(
 
     public static ProblemKey? Find(string name) => All.FirstOrDefault(key => key.Name == name);
 
-    public static bool IsRepeatable(string name) => name is "omit" or "set";
+    public static bool IsRepeatable(string name) => name is "omit" or "set" or "vary" or "unknown";
 
     public static void CheckRivals(IReadOnlyList<Setting> settings)
     {
@@ -124,6 +133,13 @@ internal sealed record ProblemKey(
     private static ProblemKey OfSolve(
         string name, Func<SolveSettings, Setting, SolveSettings> apply, Func<SolveSettings, object?> value) =>
         new(name, (p, s) => p with { Settings = apply(p.Settings, s) }, p => value(p.Settings));
+
+    private static ProblemKey OfStudy(
+        string name, Func<StudySettings, Setting, StudySettings> apply, Func<StudySettings, object?> value) =>
+        new(name, (p, s) => p with { Study = apply(p.Study, s) }, p => value(p.Study));
+
+    private static string[]? Texts(IReadOnlyList<object> list) =>
+        list.Count > 0 ? [.. list.Select(item => $"{item}")] : null;
 
     private static int OrderIn(Setting order) => (int)order.Integer(Limits.Order);
 

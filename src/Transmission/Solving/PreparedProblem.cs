@@ -18,6 +18,9 @@ internal sealed class PreparedProblem
         (Plan, Discrete) = (plan, new(mesh, plan.Settings.Order, run.Workers));
     }
 
+    private PreparedProblem(Plan plan, Discretization discrete, Orderings orderings) =>
+        (Plan, Discrete, Orderings) = (plan, discrete, orderings);
+
     public Plan Plan { get; }
 
     public SolveSettings Settings => Plan.Settings;
@@ -28,4 +31,7 @@ internal sealed class PreparedProblem
     public IReadOnlyList<double[]>? Start { get; set; }
 
     public Orderings Orderings { get; } = new();
+
+    /// <summary>The same for a plan of the same order: other media may call for another solver.</summary>
+    public PreparedProblem With(Plan plan) => new(plan, Discrete, Orderings);
 }

@@ -32,6 +32,7 @@ internal static class ResultRecord
             Summary = MeshSummary.Of(formulation.Discrete.Mesh, new(run.Workers.Threads)),
             Mesh = NodalMesh.Of(formulation.Discrete.Space),
             Blends = spectrum.Blends,
+            SolvedOn = formulation.Discrete.Mesh,
             PencilKind = settings.Pencil,
             Unknowns = formulation.Unknowns,
             OpticalCellSize = 2 * Math.PI / formulation.Waves.CellsPerWavelength(1),

@@ -28,6 +28,8 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
             typeof(Checkpoints),
         }.Select(type => type.Module.ModuleVersionId));
 
+    private bool hasTidied;
+
     public static string DefaultFolder => Variable(FolderVariable) ?? Path.Combine(
         Variable("XDG_CACHE_HOME") ?? Path.Combine(Variable("HOME") ?? Path.GetTempPath(), ".cache"),
         "mklte/checkpoints");
@@ -55,9 +57,13 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
     {
         try
         {
-            var expired = Directory.CreateDirectory(folder).EnumerateFiles($"*{Extension}")
-                .Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > Lifetime);
-            expired.ToList().ForEach(file => file.Delete());
+            var files = Directory.CreateDirectory(folder).EnumerateFiles($"*{Extension}");
+            if (!Interlocked.Exchange(ref hasTidied, true))
+            {
+                var expired = files.Where(file => DateTime.UtcNow - file.LastWriteTimeUtc > Lifetime);
+                expired.ToList().ForEach(file => file.Delete());
+            }
+
             var kept = new JsonObject { ["step"] = step.DeepClone(), ["check"] = Digest(step.ToJsonString()) };
             OutputFile.WriteText(PathOf(key), kept.ToJsonString());
         }

@@ -1,11 +1,11 @@
+using MklTE.Assembly;
 using MklTE.Results;
-using MklTE.Storage;
 
 namespace MklTE.Studies;
 
 /// <summary>
-/// The means of a mode's fields w and v over a coarse grid of boxes, at one byte each. That is enough to know the mode
-/// again on another mesh, where eigenvalues with different errors may have changed places.
+/// The means of a mode's fields w and v around the points of a coarse grid, at one byte each. That is enough to know
+/// the mode again on another mesh or in another medium, where eigenvalues may have changed places.
 /// </summary>
 internal sealed record ModeSketch(byte[] Means)
 {
@@ -17,21 +17,18 @@ internal sealed record ModeSketch(byte[] Means)
     // A squared cosine that unrelated modes do not reach.
     private const double LeastLikeness = 0.35;
 
-    public static ModeSketch[] Of(Result result)
-    {
-        var (boxOfNode, boxes) = Boxes(result.Mesh);
-        var nodes = new int[boxes];
-        Array.ForEach(boxOfNode, box => nodes[box]++);
-        return [.. result.Modes.Select(mode =>
-        {
-            var means = new double[2 * boxes];
-            foreach (var (node, box) in boxOfNode.Index())
-            {
-                means[box] += mode.W[node] / nodes[box];
-                means[boxes + box] += mode.V[node] / nodes[box];
-            }
+    /// <summary>The means, up to a factor.</summary>
+    public double[] Entries => Array.ConvertAll(Means, mean => (double)(mean - Zero));
 
-            double scale = (Zero - 1) / means.Max(Math.Abs);
+    public static ModeSketch[] Of(Result result) => Of(result.Mesh, result.Modes);
+
+    public static ModeSketch[] Of(NodalMesh mesh, IEnumerable<ModeFields> modes)
+    {
+        var grid = new SketchGrid(mesh);
+        return [.. modes.Select(mode =>
+        {
+            double[] means = [.. grid.Means(mode.W), .. grid.Means(mode.V)];
+            double scale = (Zero - 1) / Math.Max(means.Max(Math.Abs), 1e-300);
             return new ModeSketch(Array.ConvertAll(means, mean => (byte)(Zero + Math.Round(scale * mean))));
         })];
     }
@@ -72,24 +69,6 @@ internal sealed record ModeSketch(byte[] Means)
             from place in Enumerable.Range(0, coarse.K.Length)
             select (mode, place,
                 Copies(fine, mode).Average(row => Copies(coarse, place).Sum(column => squaredCosines[row][column])));
-    }
-
-    // An odd number of boxes a side keeps their walls off the planes of symmetry.
-    private static (int[] BoxOfNode, int Boxes) Boxes(NodalMesh mesh)
-    {
-        int dimension = mesh.Dimension, side = dimension == 2 ? 19 : 9, boxes = 1;
-        var boxOfNode = new int[mesh.NodeCount];
-        var extents = Extent.Of(mesh);
-        for (int axis = 0; axis < dimension; axis++, boxes *= side)
-        {
-            double low = extents[axis].Low, width = extents[axis].Length / side;
-            for (int node = 0; node < boxOfNode.Length; node++)
-            {
-                boxOfNode[node] += boxes * Math.Min(side - 1, (int)((mesh.Point(node)[axis] - low) / width));
-            }
-        }
-
-        return (boxOfNode, boxes);
     }
 
     private double Dot(ModeSketch other)

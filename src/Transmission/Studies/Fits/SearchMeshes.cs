@@ -1,0 +1,103 @@
+using MklTE.Assembly;
+using MklTE.Meshing;
+using MklTE.Planning;
+using MklTE.Problems;
+using MklTE.Solving;
+
+namespace MklTE.Studies.Fits;
+
+/// <summary>
+/// Small meshes of high order for the search of the whole box, which takes hundreds of solves. Each medium gets the
+/// smallest that resolves its waves to about three digits.
+/// </summary>
+internal sealed class SearchMeshes
+{
+    /// <summary>The errors to aim for, as <see cref="Dispersion"/> predicts them.</summary>
+    private const double GoalInPlane = 7e-4, GoalInSpace = 1.5e-3;
+
+    /// <summary>Far from any solution, so many times that is small beside the error of a linear model.</summary>
+    private const double FarAllowance = 7;
+
+    /// <summary>No medium gets a larger pencil, unless the user's mesh leaves no choice.</summary>
+    private const double MostUnknowns = 40_000;
+
+    /// <summary>The stated mesh serves if it is at most this many times as large.</summary>
+    private const double StatedAllowance = 1.4;
+
+    /// <summary>Weyl's law puts the first real eigenvalues too low, by up to this factor in k.</summary>
+    private const double WeylShortfall = 1.4;
+
+    private readonly FitData data;
+    private readonly SharedMesh? stated;
+    private readonly List<SharedMesh> ladder = [];
+
+    /// <param name="problem">At typical values of its unknowns.</param>
+    /// <param name="data">They say which waves matter.</param>
+    /// <param name="stated">The mesh on which the fit is to end, if that is known before.</param>
+    /// <param name="run">For reading or making the mesh.</param>
+    public SearchMeshes(ProblemDescription problem, FitData data, SharedMesh? stated, Run run)
+    {
+        (this.data, this.stated) = (data, stated);
+        foreach (var mesh in problem.Mesh.Domain is { } domain ? Levels(domain) : OrdersAndHalvings(problem, run))
+        {
+            if (ladder.Count > 0 && mesh.Unknowns > MostUnknowns)
+            {
+                break;
+            }
+
+            ladder.Add(mesh);
+        }
+    }
+
+    /// <summary>The relative error of a plane wave's k, with elements of an order and k h as given.</summary>
+    private static double Dispersion(int order, double phase) =>
+        Math.Pow(phase, 2 * order) / (order switch { 1 => 24, 2 => 1440, 3 => 201_600, _ => 50_803_200 });
+
+    public SharedMesh For(ProblemDescription problem, bool isFar, Run run)
+    {
+        var own = ladder.Find(mesh => Resolves(mesh, problem, isFar ? FarAllowance : 1, run)) ?? ladder[^1];
+        return stated?.Unknowns <= StatedAllowance * own.Unknowns ? stated : own;
+    }
+
+    private static IEnumerable<SharedMesh> Levels(BuiltInDomain domain)
+    {
+        for (int level = 1; ; level += 1 + (level / 4))
+        {
+            yield return new(PlannedMesh.Of(domain, level), LagrangeBasis.MaxOrder);
+        }
+    }
+
+    // Geometry is meshed at the size that suits the highest order. A mesh is taken as it is.
+    private IEnumerable<SharedMesh> OrdersAndHalvings(ProblemDescription problem, Run run)
+    {
+        var coarse = problem with
+        {
+            Mesh = problem.Mesh with { Size = null },
+            Settings = problem.Settings with { Order = LagrangeBasis.MaxOrder, Count = (data.Count + 1) / 2 },
+        };
+        var mesh = PlannedMesh.Unrefined(coarse, run.Step(""));
+        for (int order = 1; order <= LagrangeBasis.MaxOrder; order++)
+        {
+            yield return new(mesh, order);
+        }
+
+        for (int halvings = 1; ; halvings++)
+        {
+            yield return new(mesh.Refined(halvings), LagrangeBasis.MaxOrder - 1);
+            yield return new(mesh.Refined(halvings), LagrangeBasis.MaxOrder);
+        }
+    }
+
+    private bool Resolves(SharedMesh shared, ProblemDescription problem, double allowance, Run run)
+    {
+        var mesh = shared.Build(run);
+        var waves = WaveCensus.Of(mesh, problem.MaterialsFor(mesh, new(1)));
+        int most = Sampler.MostEigenvalues(data, mesh.Dimension);
+        double last = WeylShortfall * Math.Sqrt(waves.WeylLambda(most, most).Real);
+        double k = data.Match == MatchKind.Some ? data.Highest : Math.Min(data.Highest, last);
+        double error = Dispersion(shared.Order, 2 * Math.PI / waves.CellsPerWavelength(k));
+
+        // A medium that is not valid is refused on any mesh, and soonest on the first.
+        return !(error > allowance * (mesh.Dimension == 2 ? GoalInPlane : GoalInSpace));
+    }
+}

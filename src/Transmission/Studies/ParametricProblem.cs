@@ -1,0 +1,88 @@
+using MklTE.Interop;
+using MklTE.Planning;
+using MklTE.Problems;
+
+namespace MklTE.Studies;
+
+/// <summary>A problem whose values for some parameters come from a sweep or a fit.</summary>
+internal sealed class ParametricProblem
+{
+    private readonly ProblemDescription problem;
+    private readonly ParameterUse use;
+
+    /// <param name="problem">As it was stated.</param>
+    /// <param name="key">The setting that names the parameters, for messages.</param>
+    /// <param name="names">The parameters.</param>
+    /// <param name="candidates">Values to try, the most typical first. Some of them must give valid media.</param>
+    /// <param name="run">For warnings.</param>
+    public ParametricProblem(
+        ProblemDescription problem, string key, string[] names, IEnumerable<double[]> candidates, Run run)
+    {
+        problem.Check();
+        (this.problem, Names) = (problem, names);
+        var any = At(candidates.First());
+        use = new(any);
+        Array.ForEach(names, name => use.RequireEffect(name, key));
+        use.Check(run);
+        Typical = FirstValid(candidates.Select(At));
+
+        Mkl.EnsureLoaded();
+        if (problem.Settings.Solver == SolverKind.Cluster)
+        {
+            Planner.RequireCluster(problem.Settings);
+        }
+    }
+
+    public string[] Names { get; }
+
+    /// <summary>The problem at values for which its media are valid.</summary>
+    public ProblemDescription Typical { get; }
+
+    /// <summary>Whether each set of values has a mesh of its own.</summary>
+    public bool ChangesGeometry => Names.Any(use.ChangesGeometry);
+
+    /// <summary>See <see cref="ParameterUse.MovesShape"/>.</summary>
+    public bool MovesShape(string name) => use.MovesShape(name);
+
+    public ProblemDescription At(double[] values) => problem.At(Names, values);
+
+    public IReadOnlyDictionary<string, double> Named(IEnumerable<double> values) =>
+        Parameters.None.With(Names, values).Values;
+
+    /// <summary>As in "a = 0.25, n = 16".</summary>
+    public string Describe(IEnumerable<double> values) => Parameters.None.With(Names, values).ToString();
+
+    /// <summary>Something that depends on the geometry alone: made now if that is fixed, and else each time.</summary>
+    public Func<ProblemDescription, Run, T> ForEachGeometry<T>(
+        Func<ProblemDescription, Run, T> make, ProblemDescription first, Run run)
+    {
+        if (ChangesGeometry)
+        {
+            return make;
+        }
+
+        var made = make(first, run);
+        return (_, _) => made;
+    }
+
+    private static ProblemDescription FirstValid(IEnumerable<ProblemDescription> problems)
+    {
+        // A misspelt name fails at every point, so a few hundred are as good as all.
+        const int MostTries = 500;
+        InputException? first = null;
+        foreach (var problem in problems.Take(MostTries))
+        {
+            try
+            {
+                problem.Check();
+                return problem;
+            }
+            catch (InputException fault)
+            {
+                first ??= fault;
+            }
+        }
+
+        throw first!;
+    }
+}

@@ -1,0 +1,139 @@
+using MklTE.Eigen;
+using MklTE.Interop;
+using MklTE.Planning;
+using MklTE.Problems;
+using MklTE.Solving;
+
+namespace MklTE.Studies.Sweeps;
+
+/// <summary>
+/// Solves a line of large problems by searching a few of its points, the anchors, and solving the others in the span
+/// of their modes. A point for which that falls short becomes an anchor itself.
+/// </summary>
+internal sealed class LineInterpolation(Line line, PointSolver solver, int unknowns, int capacity, Run run)
+    : IDisposable
+{
+    /// <summary>A smaller pencil is searched in little more time than the model takes.</summary>
+    public const int FewestUnknowns = 15_000;
+
+    /// <summary>Fewer anchors hardly ever give eight digits.</summary>
+    private const int FirstAnchors = 8;
+
+    /// <summary>The dense eigenproblem grows with the cube of the basis.</summary>
+    private const int MostColumns = 500, FewestColumns = 150;
+
+    private const double MemoryShare = 0.25;
+
+    private readonly ReducedModel model = new(unknowns, capacity);
+    private readonly SortedList<int, Anchor> anchors = [];
+    private bool isFull;
+
+    /// <summary>Null if a line is better searched point by point, or has to be.</summary>
+    public static int? Capacity(ParametricProblem problem, SharedMesh mesh, int points, Crew crew, int fewestUnknowns)
+    {
+        var typical = problem.Typical;
+        bool applies = typical.Settings is { Near: null, Verify: false, Pencil: PencilKind.TwoField }
+            && typical.Accuracy is null && !problem.Names.Any(problem.MovesShape);
+        bool pays = mesh.Unknowns >= fewestUnknowns && points >= 2 * Math.Max(FirstAnchors, crew.Size);
+        double room = MemoryShare * Budget.For(typical.Settings).MemoryBytes / (sizeof(double) * mesh.Unknowns);
+        return applies && pays && room >= FewestColumns ? (int)Math.Min(room, MostColumns) : null;
+    }
+
+    /// <summary>Solves the points, but for those that are left once the model is full and still falls short.</summary>
+    public void Fill(SolveSettings settings)
+    {
+        var request = new SpectrumRequest { FirstShift = 0, Tolerance = settings.Tolerance };
+        foreach (int position in Enumerable.Range(0, line.Count))
+        {
+            if (solver.Kept(line.ValuesAt(position), run) is { } kept)
+            {
+                line.Add(position, kept);
+            }
+        }
+
+        line.WantsAnchors = true;
+        var reaches = line.Walk(Skeleton());
+        List<int> failed = [];
+        while (!(isFull && failed.Count > 0))
+        {
+            AddAnchors(request);
+            var next = Next(failed);
+            failed.AddRange(next.Zip(line.Crew.Map(next, TryInterpolate)).Where(trial => !trial.Second)
+                .Select(trial => trial.First));
+            if (failed.Count == 0 && next.Count == 0)
+            {
+                break;
+            }
+
+            if (!isFull && (failed.Count >= line.Crew.Size || next.Count == 0))
+            {
+                Reach Near(int position) => reaches.MinBy(known => Math.Abs(known.Key - position)).Value;
+                line.Search(failed.ConvertAll(position => (position, Near(position))));
+                failed.Clear();
+            }
+        }
+
+        line.WantsAnchors = false;
+    }
+
+    public void Dispose() => model.Dispose();
+
+    // Closer together toward the ends, where an interpolation has support from one side only.
+    private int[] Skeleton()
+    {
+        static double Spread(double t) => (t + Math.Pow(Math.Sin(Math.PI * t / 2), 2)) / 2;
+        return [.. Enumerable.Range(0, FirstAnchors)
+            .Select(i => (int)Math.Round((line.Count - 1) * Spread(i / (FirstAnchors - 1.0)))).Distinct()];
+    }
+
+    private void AddAnchors(SpectrumRequest request)
+    {
+        using var threads = new MklThreads(run.Workers.Threads);
+        foreach (var (position, snapshot) in line.TakeSnapshots())
+        {
+            if (model.Add(snapshot, request, run.Workers) is { } anchor)
+            {
+                anchors[position] = anchor;
+            }
+            else
+            {
+                isFull = true;
+            }
+        }
+    }
+
+    // The points to try next: those farthest from an anchor, one for each gap first. A gap with a point that has
+    // failed waits for its new anchor.
+    private List<int> Next(List<int> failed)
+    {
+        var gaps = Enumerable.Range(0, line.Count).Where(position => !line.Has(position)).GroupBy(Neighbours);
+        int Depth(int position) => anchors.Keys.Select(anchor => Math.Abs(anchor - position)).Append(line.Count).Min();
+        var ranked = gaps.Where(gap => !gap.Any(failed.Contains))
+            .SelectMany(gap => gap.OrderByDescending(Depth).Select((position, rank) => (position, rank)));
+        return [.. ranked.OrderBy(entry => entry.rank).ThenByDescending(entry => Depth(entry.position))
+            .Select(entry => entry.position).Take(line.Crew.Size)];
+    }
+
+    private (int Below, int Above) Neighbours(int position) => (
+        anchors.Keys.LastOrDefault(anchor => anchor < position, -1),
+        anchors.Keys.FirstOrDefault(anchor => anchor > position, -1));
+
+    private bool TryInterpolate(int position, Run own)
+    {
+        using var threads = new MklThreads(own.Workers.Threads);
+        if (Neighbours(position) is not ( >= 0 and var below, >= 0 and var above)
+            || !model.Bridges(anchors[below], anchors[above]))
+        {
+            return false;
+        }
+
+        var nearest = line[position - below < above - position ? below : above].Point;
+        var point = solver.Interpolate(line.ValuesAt(position), model, [anchors[below], anchors[above]], nearest, own);
+        if (point is not null)
+        {
+            line.Add(position, point);
+        }
+
+        return point is not null;
+    }
+}
