@@ -78,7 +78,7 @@ internal abstract class Formulation
 
     /// <summary>The normalized fields of a complex eigenvector, given by its real and imaginary parts.</summary>
     public ComplexModeFields Mode(Complex lambda, double[] real, double[] imaginary) =>
-        Fields(lambda, real, imaginary).Normalized(mass);
+        Fields(lambda, real, imaginary).Normalized(mass, IndexExcess);
 
     /// <summary>The normalized fields of an eigenvector of <see cref="Pencil"/>.</summary>
     public ModeFields Mode(double lambda, double[] x)

@@ -113,6 +113,13 @@ internal sealed record Result
         return this with { Eigenvalues = Kept(Eigenvalues), Modes = Kept(Modes), Eigenvectors = Kept(Eigenvectors) };
     }
 
+    /// <summary>With only some of the complex eigenvalues.</summary>
+    public Result KeepingComplex(Predicate<Complex> isKept) => this with
+    {
+        ComplexEigenvalues = [.. ComplexEigenvalues.Where(eigenvalue => isKept(eigenvalue.K))],
+        ComplexModes = [.. ComplexModes.Where((_, place) => isKept(ComplexEigenvalues[place].K))],
+    };
+
     /// <summary>The modes, given the space and the media that they were solved for.</summary>
     public SolvedModes ModesIn(LagrangeSpace space, Media media) =>
         new(space, media, [.. Eigenvalues.Select(eigenvalue => eigenvalue.Lambda)], Modes);

@@ -112,7 +112,8 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
     }
 
     // δk / k = δλ / 2λ
-    private double Scale(int mode) => 1 / (2 * modes.Lambdas[mode] * modes.Fields[mode].SignedMass);
+    private double Scale(int mode) => 1 / (2 * modes.Fields[mode].SignedMass
+        * double.Hypot(modes.Lambdas[mode], modes.Couplings.GetValueOrDefault(mode).Share));
 
     // Linear elements take all cells as straight. Higher orders follow whatever shape the mesh has.
     private List<Sliver> Slivers(bool facetsAreMeant)

@@ -101,6 +101,11 @@ internal sealed class ModesOnCell(SolvedModes modes)
         {
             residuals[2 * mode] += modes.Lambdas[mode] * medium.Index * Dot(stencil[0].Values, W(mode));
             residuals[(2 * mode) + 1] += modes.Lambdas[mode] * Dot(stencil[0].Values, V(mode));
+            if (modes.Couplings.TryGetValue(mode, out var coupling))
+            {
+                residuals[2 * mode] += coupling.Share * medium.Index * Dot(stencil[0].Values, W(coupling.Other));
+                residuals[(2 * mode) + 1] += coupling.Share * Dot(stencil[0].Values, V(coupling.Other));
+            }
         }
     }
 

@@ -17,6 +17,7 @@ internal static class SpectrumGroup
         file.AddTable(
             "spectrum/complex_k", complex.SelectMany(value => new[] { value.K.Real, value.K.Imaginary }).ToArray(), 2);
         file.Add("spectrum/complex_residual", complex.Select(value => value.Residual).ToArray());
+        AddIfKnown(file, "spectrum/complex_error_estimate", [.. complex.Select(value => value.ErrorEstimate)]);
         file.Attributes("spectrum")["searched_from"] = result.SearchedFrom;
         file.Attributes("spectrum")["searched_up_to"] = result.SearchedUpTo;
         if (result.SearchedDisc is var (centre, radius))
@@ -46,7 +47,9 @@ internal static class SpectrumGroup
         double[] residual = file.Array<double>("spectrum/complex_residual", Hdf5Reader.Any);
         double[] k = file.Array<double>("spectrum/complex_k", residual.Length, 2);
         Hdf5Reader.Require(k.All(double.IsFinite), "a complex eigenvalue is not finite");
-        return [.. residual.Select((value, i) => new ComplexEigenvalue(new Complex(k[2 * i], k[(2 * i) + 1]), value))];
+        double?[] estimate = ReadIfKnown(file, "spectrum/complex_error_estimate", residual.Length);
+        return [.. residual.Select((value, i) =>
+            new ComplexEigenvalue(new Complex(k[2 * i], k[(2 * i) + 1]), value) { ErrorEstimate = estimate[i] })];
     }
 
     public static SearchedDisc? ReadSearchedDisc(Hdf5Reader file) =>

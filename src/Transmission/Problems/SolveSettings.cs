@@ -17,6 +17,9 @@ internal sealed record SolveSettings
 
     public bool Complex { get; init; }
 
+    /// <summary>Whether the list is that of the smallest real k, which keep their positions on any mesh.</summary>
+    public bool CountsFromZero => Range is null && Near is null;
+
     public bool ListsComplex => Complex || Near is not null;
 
     public bool Derivatives { get; init; }

@@ -77,13 +77,17 @@ internal sealed record DefectiveCluster(int[] Listed, Complex[] Members)
             : "The real ones are listed, but the mean is far more accurate.");
 
     /// <summary>The result with the mean in place of the members.</summary>
-    public Result Merge(Result result) => result with
+    public Result Merge(Result result) => result.KeepingComplex(k => !Members.Contains(k)) with
     {
-        Eigenvalues = [.. result.Eigenvalues.Select((eigenvalue, place) =>
-            Listed.Contains(place) ? new Eigenvalue(Mean * Mean, eigenvalue.Residual) : eigenvalue)],
-        ComplexEigenvalues = [.. result.ComplexEigenvalues.Where(eigenvalue => !Members.Contains(eigenvalue.K))],
+        Eigenvalues = [.. result.Eigenvalues.Select((each, place) => Listed.Contains(place) ? AtMean(each) : each)],
         AllFound = [.. result.AllFound.Where(k => !Members.Contains(k)), .. Listed.Select(_ => new Complex(Mean, 0))],
         SearchedUpTo = Math.Max(result.SearchedUpTo, Mean),
+    };
+
+    // A defective eigenvalue has no derivative: it moves like a root of the change.
+    private Eigenvalue AtMean(Eigenvalue member) => new(Mean * Mean, member.Residual)
+    {
+        Derivatives = member.Derivatives.Keys.ToDictionary(name => name, _ => double.NaN),
     };
 
     private static DefectiveCluster Of(Result result, Complex[] members)

@@ -91,7 +91,7 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         // A search that fell short does not replace one that did not.
         double before = estimate?.Worst ?? 1;
         best ??= result;
-        var prospect = ladder.Assess(modes, step);
+        var prospect = ladder.Assess(result.SearchedDisc is null ? modes : WithComplexParts(modes, result), step);
         trials.Add(new(prospect, [.. result.Eigenvalues.Select(eigenvalue => eigenvalue.K)], [.. result.AllFound]));
         if (result.Reason is null || best is not { Reason: null })
         {
@@ -102,6 +102,7 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         bool isNearRounding = before < StallingError || stalls > 0;
         stalls = isNoBetter && isNearRounding ? stalls + 1 : 0;
         double highest = problem.Settings.Range?.High
+            ?? (result.SearchedDisc?.Centre.Magnitude + result.SearchedDisc?.Radius)
             ?? (result.Reason is null ? result.Eigenvalues[^1].K : result.SearchedUpTo);
         return Verdict(
             result, resolved: rung.Order * WaveCensus.Of(mesh, media).CellsPerWavelength(highest) >= ResolvingNodes);
@@ -116,7 +117,7 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         }
 
         if (estimate is not null && estimate.Worst < accuracy && estimate.Doubtful.All(pair => pair.Error < accuracy)
-            && (resolved || problem.Settings.Range is null))
+            && (resolved || problem.Settings.CountsFromZero))
         {
             return Finish(null);
         }
@@ -144,6 +145,25 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
                 + "Allow more memory, or try `solver = out-of-core`.");
     }
 
+    // Around a point there may be no real mode to go by. The error of a complex one is that of its two parts.
+    private static SolvedModes WithComplexParts(SolvedModes modes, Result result)
+    {
+        var lambdas = result.ComplexEigenvalues.Select(eigenvalue => eigenvalue.K * eigenvalue.K).ToList();
+        Dictionary<int, (int, double)> couplings = [];
+        foreach (var (i, lambda) in lambdas.Index())
+        {
+            int real = modes.Count + (2 * i), imaginary = real + 1;
+            (couplings[real], couplings[imaginary]) = ((imaginary, -lambda.Imaginary), (real, lambda.Imaginary));
+        }
+
+        return modes with
+        {
+            Lambdas = [.. modes.Lambdas, .. lambdas.SelectMany(lambda => new[] { lambda.Real, lambda.Real })],
+            Fields = [.. modes.Fields, .. result.ComplexModes.SelectMany(mode => new[] { mode.Real, mode.Imaginary })],
+            Couplings = couplings,
+        };
+    }
+
     // A mesh without interior vertices is no fault of the user's, who has left the choice of mesh and order to us.
     private static bool HasRoomInside(Mesh mesh, int order, Run run)
     {
@@ -157,13 +177,13 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     private SolveSettings Settings(int order) => problem.Settings with
     {
         Order = order,
-        ExpectedEnd = problem.Settings.Range is null && best is { Reason: null } ? best.Eigenvalues[^1].Lambda : null,
+        ExpectedEnd = problem.Settings.CountsFromZero && best is { Reason: null } ? best.Eigenvalues[^1].Lambda : null,
         Tolerance = Math.Min(problem.Settings.Tolerance, Math.Max(accuracy / 100, new SolveSettings().Tolerance)),
     };
 
     private string Shortfall() => estimate switch
     {
-        null or { Real: [] } =>
+        null or { Real: [], OfComplex: [] } =>
             Invariant($"The accuracy {accuracy:G3} was not reached, and there is no error estimate yet."),
         _ when estimate.Worst >= accuracy =>
             Invariant($"The accuracy {accuracy:G3} was not reached: the estimated error is {estimate.Worst:0.0e+00}."),
@@ -195,6 +215,10 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             Eigenvalues =
             [
                 .. result.Eigenvalues.Select((eigenvalue, i) => eigenvalue with { ErrorEstimate = estimate?.Real[i] }),
+            ],
+            ComplexEigenvalues =
+            [
+                .. result.ComplexEigenvalues.Select((each, i) => each with { ErrorEstimate = estimate?.OfComplex[i] }),
             ],
         };
     }

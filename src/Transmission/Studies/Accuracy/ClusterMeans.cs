@@ -44,7 +44,7 @@ internal sealed class ClusterMeans(SolveSettings asked)
         }
 
         int[] order = [.. Enumerable.Range(0, modes.Count).OrderBy(place => result.Eigenvalues[place].K)];
-        int[] kept = asked.Range is null ? [.. order.Take(asked.Count)] : order;
+        int[] kept = asked.CountsFromZero ? [.. order.Take(asked.Count)] : order;
         double end = kept.Length < order.Length ? result.Eigenvalues[order[kept.Length]].K : result.SearchedUpTo;
         var notes =
             clusters.Where(cluster => cluster.Mean <= end).Select(cluster => cluster.Describe(isListedAsMean: true));
@@ -69,7 +69,7 @@ internal sealed class ClusterMeans(SolveSettings asked)
     // Signs of a cluster: a last mode with a small xᵀMx, or a complex pair close to the last value.
     private void LookAtEnd(Result result)
     {
-        int last = (asked.Range is null ? asked.Count : int.MaxValue) - 1;
+        int last = (asked.CountsFromZero ? asked.Count : int.MaxValue) - 1;
         if (last >= result.Eigenvalues.Count)
         {
             return;

@@ -36,6 +36,9 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
     // An error does not fall this much faster than its mode shows.
     private const double BestExcess = 4;
 
+    /// <summary>That of each listed complex k, relative to its modulus.</summary>
+    public double[] OfComplex { get; private init; } = [];
+
     /// <summary>For the result of the last trial. Null if it cannot be matched with the one before.</summary>
     public static ErrorEstimate? Of(IReadOnlyList<Trial> trials, Result result, SolveSettings settings)
     {
@@ -51,10 +54,12 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
             Bounded(Math.Max(errorPerChange * change, own) + prospect.ShapeError);
         double Own(int mode) => prospect.OwnErrors.ElementAtOrDefault(mode);
         double[] real = [.. changes.Select((change, mode) => Error(Math.Max(change, leastChange), Own(mode)))];
-        var complex = result.ComplexEigenvalues.Select(value => Error(Movement(value.K, coarse), own: 0));
-        var listed = settings.Range ?? (0, fine.K.LastOrDefault());
+        double OwnOfComplex(int mode) => Own(real.Length + (2 * mode)) + Own(real.Length + (2 * mode) + 1);
+        double[] complex = [.. result.ComplexEigenvalues.Select(
+            (value, mode) => Error(Math.Max(Movement(value.K, coarse), leastChange), OwnOfComplex(mode)))];
+        var listed = settings.Range ?? (settings.CountsFromZero ? 0 : fine.K.FirstOrDefault(), fine.K.LastOrDefault());
         double worst = real.Concat(complex).DefaultIfEmpty().Max();
-        return new(real, worst, [.. MayYetBeListed(coarse, fine, listed, errorPerChange)]);
+        return new(real, worst, [.. MayYetBeListed(coarse, fine, listed, errorPerChange)]) { OfComplex = complex };
     }
 
     private static double Bounded(double error) => Math.Clamp(error, Rounding, 1);
@@ -114,7 +119,7 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
     // the list is laid where it fits best among all that the coarser search found.
     private static double[]? Changes(Trial coarse, Trial fine, SolveSettings settings)
     {
-        double[] old = settings.Range is null
+        double[] old = settings.CountsFromZero
             ? coarse.K
             : [.. coarse.AllFound.Where(k => k.Imaginary == 0).Select(k => k.Real).Order()];
         if (old.Length < fine.K.Length)
@@ -123,7 +128,7 @@ internal sealed record ErrorEstimate(double[] Real, double Worst, IReadOnlyList<
         }
 
         double[] ChangesAt(int offset) => [.. fine.K.Select((k, i) => Math.Abs((old[offset + i] / k) - 1))];
-        int offsets = settings.Range is null ? 1 : old.Length - fine.K.Length + 1;
+        int offsets = settings.CountsFromZero ? 1 : old.Length - fine.K.Length + 1;
         return Enumerable.Range(0, offsets).Select(ChangesAt).MinBy(changes => changes.DefaultIfEmpty().Max());
     }
 }

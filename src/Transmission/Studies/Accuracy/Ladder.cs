@@ -56,7 +56,7 @@ internal abstract class Ladder(double accuracy)
         }
 
         // A formula may have kinks or jumps.
-        bool varies = problem.StatedMedia.Any(medium =>
+        bool varies = problem.ResolvedMedia.Any(medium =>
             medium.Tensor is { Constant: null } || medium.Index is { Formula.Constant: null });
         long wanted = problem.Settings.Range is null ? problem.Settings.Count : 0;
         int level =

@@ -22,9 +22,9 @@ internal static class RangeMargin
 
         bool InRange(double k) => k >= low && k <= high;
         var places = Enumerable.Range(0, result.Eigenvalues.Count);
+        result = result.KeepingComplex(k => InRange(k.Magnitude));
         return result.Keeping([.. places.Where(place => InRange(result.Eigenvalues[place].K))]) with
         {
-            ComplexEigenvalues = [.. result.ComplexEigenvalues.Where(eigenvalue => InRange(eigenvalue.K.Magnitude))],
             SearchedFrom = Math.Max(result.SearchedFrom, low),
             SearchedUpTo = Math.Clamp(result.SearchedUpTo, low, high),
         };
