@@ -12,6 +12,7 @@ from typing import Any, Callable
 
 BALL = ["--domain", "ball", "-A", "11"]
 GIB = 2**30
+SWEEP = ["dotnet", "run", "--file", str(Path(__file__).with_name("sweep.cs")), "-c", "Release", "-p:RunAnalyzers=false"]
 
 # Edge lengths that give Gmsh's ball about 19,000 and 383,000 unknowns. SciPy is run on the first only.
 SMALL_SIZE, LARGE_SIZE = 0.07, 0.025
@@ -153,9 +154,10 @@ class Bench:
 
 
 def main() -> None:
-    parts: dict[str, Callable[[Bench], None]] = {
+    parts: dict[str, Callable[[Bench], object]] = {
         part.__name__: part for part in (
             Bench.peers, Bench.direct, Bench.kernel, Bench.threads, Bench.scale, Bench.media, Bench.classical)}
+    parts["sweep"] = lambda _: subprocess.run(SWEEP, check=True)
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("--program", required=True, help=argparse.SUPPRESS)
     parser.add_argument("--probe", required=True, help=argparse.SUPPRESS)

@@ -55,10 +55,13 @@ internal sealed partial class ManualTests
     }
 
     [Test]
-    public void Every_key_of_problem_files_is_an_option_of_solve_and_the_reverse() =>
+    public void Every_key_of_problem_files_is_an_option_of_solve_sweep_or_fit_and_the_reverse()
+    {
+        string[] verbs = ["solve", "sweep", "fit"], ofStudies = ["csv", "plot", "fresh"];
         Assert.That(
-            VerbSyntax.Find("solve").Options.Select(option => option.Name),
+            verbs.SelectMany(verb => VerbSyntax.Find(verb).Options).Select(option => option.Name).Except(ofStudies),
             Is.EquivalentTo(ProblemKey.All.Select(key => key.Name)));
+    }
 
     [Test]
     public void Every_public_type_is_on_the_library_page()
