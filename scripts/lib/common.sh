@@ -5,6 +5,10 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 cache=${XDG_CACHE_HOME:-${HOME:-$root/.build}/.cache}/mklte
 export root cache
 
+# A compiler that stays running builds twice as fast. Only a caller that will shut it down again may ask for one.
+build_servers=${MKLTE_BUILD_SERVERS:---disable-build-servers}
+export build_servers
+
 say() { printf 'mklte: %s\n' "$*" >&2; }
 
 # Ends with the program's own code for "the machine lacks something".
@@ -28,7 +32,7 @@ logged() {
 # publish_program FOLDER WORK: the program, compiled ahead of time if the compiler for that can be had.
 # The intermediate files and the log go to WORK.
 publish_program() {
-    local publish=(dotnet publish src/Cli --configuration Release --output "$1" --disable-build-servers
+    local publish=(dotnet publish src/Cli --configuration Release --output "$1" "$build_servers"
         "-p:ArtifactsPath=$2" -p:RunAnalyzers=false -p:UseAppHost=false)
     mkdir -p "$2"
     logged "$2/log" "${publish[@]}" --use-current-runtime --no-self-contained -p:PublishReadyToRun=true && return

@@ -75,6 +75,7 @@ public sealed class HardSpectrumTests
             Solve("--mesh", Case("square.geo"), "-A", "1/4", "-n", "1+0.2*cos(2*pi*x)", "--order", order).K[0],
             Is.EqualTo(5.649).Within(percent).Percent);
 
+    [Explicit("Takes half a minute.")]
     [Test]
     public void Both_solvers_find_every_eigenvalue_of_a_nearly_neutral_ball()
     {

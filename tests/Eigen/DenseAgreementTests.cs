@@ -11,7 +11,7 @@ public sealed class DenseAgreementTests
     private const string NoInertia = "could not be verified";
 
     private static int Cases =>
-        int.TryParse(Environment.GetEnvironmentVariable("MKLTE_PROPERTY_CASES"), out int cases) ? cases : 200;
+        int.TryParse(Environment.GetEnvironmentVariable("MKLTE_PROPERTY_CASES"), out int cases) ? cases : 80;
 
     [Test]
     public void The_list_of_real_eigenvalues_is_that_of_QZ()

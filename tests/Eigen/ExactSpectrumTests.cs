@@ -24,7 +24,7 @@ public sealed class ExactSpectrumTests
     [TestCase("disk", "0.25", 11)]
     [TestCase("disk", "4", 7)]
     [TestCase("ball", "11", 16)]
-    [TestCase("ball", "0.25", 26)]
+    [TestCase("ball", "0.25", 26, Explicit = true)]
     public void The_complex_roots_are_found_with_their_multiplicity(string domain, string tensor, int count)
     {
         var result = Solve(

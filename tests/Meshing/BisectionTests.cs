@@ -66,7 +66,10 @@ public sealed class BisectionTests
             .SelectMany(cell => mesh.Cell(cell).ToArray()).Select(vertex => FromEdges(Point3.At(mesh, vertex)));
         double Surface(Mesh each) => SurfaceFace.AllOf(each, run.Workers).Sum(face => face.Area);
         Assert.That(crease.Edges, Has.Length.EqualTo(24));
-        Assert.That(innermost.Max() / Math.Pow(LayeredMesh.Ratio, Layers), Is.InRange(0.1, 0.5));
+
+        // The coarse cells reach √2/4 from an edge, and those at a corner get one layer less.
+        double reach = Math.Sqrt(2) / 4 * Math.Pow(LayeredMesh.Ratio, Layers);
+        Assert.That(innermost.Max(), Is.InRange(reach, reach / LayeredMesh.Ratio));
         Assert.That((Surface(mesh), Measure(mesh)), Is.EqualTo((Surface(coarse), Measure(coarse))).Within(1e-10));
         Assert.That(mesh.CellCount, Is.LessThan(20 * coarse.CellCount));
     }
