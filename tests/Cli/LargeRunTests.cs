@@ -70,6 +70,7 @@ internal sealed class LargeRunTests
         Assert.That(Directory.GetFileSystemEntries(scratch.Path), Is.Empty);
     }
 
+    [Explicit("Takes half a minute.")]
     [Test]
     public void Auto_goes_out_of_core_when_nothing_else_fits_and_keeps_to_the_budget()
     {

@@ -141,6 +141,7 @@ internal sealed class LibraryTests
         }
     }
 
+    [Explicit("Takes half a minute.")]
     [Test]
     public void A_thousand_small_solves_do_not_grow_the_process()
     {

@@ -58,11 +58,12 @@ internal sealed class KnownProblem
         return folder.Write("body.toml", Invariant($"mesh = \"body.geo\"\ncount = {Count}\n{media}"));
     }
 
-    /// <summary>The relative errors of a list. That of a value too many is 1.</summary>
+    /// <summary>The relative errors of a list. That of a value too many is 1, and of an unknown one 0.</summary>
     public double[] Errors(double[] k)
     {
         double[] exact = roots(1.1 * scale * k[^1]);
-        return [.. k.Select((value, i) => i < exact.Length ? Math.Abs((value * scale / exact[i]) - 1) : 1)];
+        double Error(double value, double root) => double.IsNaN(root) ? 0 : Math.Abs((value * scale / root) - 1);
+        return [.. k.Select((value, i) => i < exact.Length ? Error(value, exact[i]) : 1)];
     }
 
     private double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
@@ -93,7 +94,11 @@ internal sealed class KnownProblem
     {
         var (a, n) = random.Next(2) == 0 ? ("1", "16") : (Dimension == 2 ? "A1" : "0.25", "1");
         double[] known = SingularReference.K(Kind, a, n);
-        Count = Math.Min(Count, known.Length);
+
+        // For this medium the reference begins at the third eigenvalue: 1.41 and one copy of 1.503 come before it.
+        int unlisted = Kind == "fichera" && n == "16" ? 2 : 0;
+        Count = Math.Min(Count, known.Length) + unlisted;
+        known = [.. Enumerable.Repeat(double.NaN, unlisted), .. known];
         double h = scale / 2, s = scale;
         string boxes = Dimension == 2
             ? Invariant($"Rectangle(1) = {{{-h}, {-h}, 0, {s}, {s}}};\nRectangle(2) = {{0, {-h}, 0, {h}, {h}}};\n")
