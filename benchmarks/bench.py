@@ -17,6 +17,9 @@ SWEEP = ["dotnet", "run", "--file", str(Path(__file__).with_name("sweep.cs")), "
 # Edge lengths that give Gmsh's ball about 19,000 and 383,000 unknowns. SciPy is run on the first only.
 SMALL_SIZE, LARGE_SIZE = 0.07, 0.025
 
+# And about a million, with the faster of its meshers.
+MILLION = (0.0168, "-algo", "hxt")
+
 # The peers get a shift just below the first eigenvalue, which mklte has to find for itself.
 PEER_SHIFT = 20
 AGREEMENT = 1e-7
@@ -36,10 +39,10 @@ class Measured:
         return [value["k"] for value in self.output["eigenvalues"]]
 
 
-def measure(command: list[str]) -> Measured:
+def measure(command: list[str], environment: dict[str, str] | None = None) -> Measured:
     """Runs a command that prints JSON."""
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | (environment or {})) as process:
         assert process.stdout
         text = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
@@ -64,16 +67,16 @@ class Bench:
         subprocess.run([program, "doctor"], check=True, stdout=subprocess.DEVNULL)
         return Bench(program, self.probe, self.checkout)
 
-    def solve(self, *options: str) -> Measured:
-        return measure([self.program, "solve", "--json", "--quiet", *options])
+    def solve(self, *options: str, environment: dict[str, str] | None = None) -> Measured:
+        return measure([self.program, "solve", "--json", "--quiet", *options], environment)
 
-    def gmsh_ball(self, size: float) -> str:
+    def gmsh_ball(self, size: float, *options: str) -> str:
         """An unstructured ball as an ASCII file, kept between runs."""
         mesh = Path(f"ball-{size}.msh")
         if not mesh.exists():
             Path("ball.geo").write_text('SetFactory("OpenCASCADE");\nSphere(1) = {0, 0, 0, 1};\n')
             sizes = ["-clmin", str(size), "-clmax", str(size)]
-            subprocess.run(["gmsh", "-3", "ball.geo", *sizes, "-v", "0", "-o", "new.msh"], check=True)
+            subprocess.run(["gmsh", "-3", "ball.geo", *sizes, *options, "-v", "0", "-o", "new.msh"], check=True)
             Path("new.msh").rename(mesh)
         return str(mesh)
 
@@ -123,6 +126,31 @@ class Bench:
             gains = ", ".join(f"{seconds[0] / taken:.2f} on {count}" for count, taken in zip(counts[1:], seconds[1:]))
             print(f"  {solver:9} {int(unknowns):9,} unknowns: {seconds[0]:.1f} s on 1, {gains}", flush=True)
 
+    def serial(self) -> None:
+        print(f"\n{'':10} {'unknowns':>10} {'serial':>7} {'bound at 16':>12} {'at 64':>6} {'2 threads':>10}"
+              f" {'bytes each':>11} {'with 64':>8}")
+        crowd = {"DOTNET_PROCESSOR_COUNT": "64", "MKL_DYNAMIC": "false"}
+        problems = {"ball": [*BALL, "--unknowns", "2907867"],
+                    "Gmsh ball": ["--mesh", self.gmsh_ball(*MILLION), "-A", "11"]}
+        for name, problem in problems.items():
+            timed = measure(["dotnet", self.probe, "serial", *problem]).output
+            one, two = (self.solve(*problem, "--threads", count) for count in "12")
+            many = self.solve(*problem, "--threads", "64", environment=crowd)
+            if not one.k == two.k == many.k:
+                print(f"{name}: k differs by {max(abs(a / b - 1) for a, b in zip(one.k * 2, two.k + many.k)):.0e}")
+            size, (place, seconds) = timed["unknowns"], next(iter(timed["longest"].items()))
+            print(f"{name:10} {size:10,} {timed['serial'] / timed['seconds']:7.1%} {timed['at16']:12.1f}"
+                  f" {timed['at64']:6.1f} {one.seconds / two.seconds:10.2f} {two.peak_bytes / size:11.0f}"
+                  f" {many.peak_bytes / two.peak_bytes:8.2f}")
+            print(f"  {one.seconds:.1f} s on 1, {two.seconds:.1f} s on 2; most serial time: {seconds:.2f} s, {place}",
+                  flush=True)
+
+    def wide(self) -> None:
+        product = measure(["dotnet", self.probe, "wide"]).output
+        print(f"\nA sparse product with {product['entries']:,} entries: {product['wrong']} rows are wrong", flush=True)
+        if product["wrong"]:
+            sys.exit(1)
+
     def scale(self) -> None:
         print(f"\n{'auto':5} {'unknowns':>10} {'seconds':>8} {'GiB':>6} {'k1':>9}")
         cases = [("disk", "A1", 1000), ("disk", "A1", 702482), ("ball", "A5", 382271), ("ball", "A5", 2907867)]
@@ -156,7 +184,8 @@ class Bench:
 def main() -> None:
     parts: dict[str, Callable[[Bench], object]] = {
         part.__name__: part for part in (
-            Bench.peers, Bench.direct, Bench.kernel, Bench.threads, Bench.scale, Bench.media, Bench.classical)}
+            Bench.peers, Bench.direct, Bench.kernel, Bench.threads, Bench.serial, Bench.wide, Bench.scale, Bench.media,
+            Bench.classical)}
     parts["sweep"] = lambda _: subprocess.run(SWEEP, check=True)
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("--program", required=True, help=argparse.SUPPRESS)

@@ -13,10 +13,20 @@ namespace MklTE.Probe;
 
 /// <summary>
 /// "factor N" or "kernel N": the rate of one inner loop on a ball of N unknowns, beside the machine's own.
+/// "serial OPTIONS": what a solve on one thread spends outside its parallel loops.
+/// "wide": a sparse product with more than 2³¹ entries.
 /// </summary>
 internal static class Program
 {
-    private static void Main(string[] arguments)
+    private static void Main(string[] arguments) => Console.WriteLine(
+        JsonSerializer.Serialize(arguments[0] switch
+        {
+            "serial" => SerialShare.Of(arguments[1..]),
+            "wide" => WideProduct.Check(),
+            _ => Rates(arguments),
+        }));
+
+    private static object Rates(string[] arguments)
     {
         var run = new Run();
         var mesh = BuiltInDomain
@@ -24,10 +34,9 @@ internal static class Program
             .MeshWithUnknowns(int.Parse(arguments[1], CultureInfo.InvariantCulture), 1, run.Workers);
         var media = new Media(new Material(SymmetricTensor.Isotropic(11)));
         var pencil = Formulation.Assemble(PencilKind.TwoField, new(mesh, 1, run.Workers), media, run.Workers).Pencil;
-        object rates = arguments[0] == "factor"
+        return arguments[0] == "factor"
             ? new { factor = FactorRate(pencil, run), dgemm = DgemmRate() }
             : new { sweep = SweepRate(pencil, run.Workers), triad = TriadRate(run.Workers) };
-        Console.WriteLine(JsonSerializer.Serialize(rates));
     }
 
     /// <summary>GFLOP/s, by PARDISO's own count of operations.</summary>
@@ -65,7 +74,7 @@ internal static class Program
         x.FillWithNoise();
         b.FillWithNoise();
         float[] diagonal = [.. Enumerable.Repeat(1f, pencil.Size)];
-        double bytes = (8.0 * pencil.K.Nonzeros) + (((3 * 64.0) + 8) * pencil.Size);
+        double bytes = (8.0 * pencil.K.Nonzeros) + (((3 * 64.0) + 12) * pencil.Size);
         return bytes / Fastest(() => matrix.Relax(x, b, 0.5f, diagonal, next)) / 1e9;
     }
 

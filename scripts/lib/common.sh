@@ -29,10 +29,10 @@ logged() {
     (cd "$root" && "${@:2}") > "$1" 2>&1 < /dev/null
 }
 
-# publish_program FOLDER WORK: the program, compiled ahead of time if the compiler for that can be had.
+# publish_program FOLDER WORK [PROJECT]: the program, compiled ahead of time if the compiler for that can be had.
 # The intermediate files and the log go to WORK.
 publish_program() {
-    local publish=(dotnet publish src/Cli --configuration Release --output "$1" "$build_servers"
+    local publish=(dotnet publish "${3:-src/Cli}" --configuration Release --output "$1" "$build_servers"
         "-p:ArtifactsPath=$2" -p:RunAnalyzers=false -p:UseAppHost=false)
     mkdir -p "$2"
     logged "$2/log" "${publish[@]}" --use-current-runtime --no-self-contained -p:PublishReadyToRun=true && return

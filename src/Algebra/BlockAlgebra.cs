@@ -118,14 +118,16 @@ internal static unsafe class BlockAlgebra
     {
         var x = (Vector256<double>*)rows.Data;
         var sums = stackalloc Vector256<double>[2];
-        fixed (int* rowStart = matrix.RowStart, columns = matrix.Columns)
-        fixed (double* values = matrix.Values)
+        fixed (long* rowStart = matrix.RowStart)
+        fixed (int* columns = matrix.ColumnsOf(start, end - start))
+        fixed (double* values = matrix.ValuesOf(start, end - start))
         {
+            long before = rowStart[start];
             for (int row = start; row < end; row++)
             {
                 // Two sums hide the latency: those of the two halves of a wide row, or else of alternate entries.
                 Vector256<double> first = default, second = default;
-                nint entry = rowStart[row], stop = rowStart[row + 1];
+                long entry = rowStart[row] - before, stop = rowStart[row + 1] - before;
                 if (rows.Columns > Lanes)
                 {
                     for (; entry < stop; entry++)

@@ -1,13 +1,13 @@
 namespace MklTE.Algebra;
 
 /// <summary>A subspace of the level above it, and how well it resolves waves.</summary>
-/// <param name="Prolongation">[unknowns above, unknowns here]. It maps ones to ones.</param>
+/// <param name="Prolongation">Builds the matrix [unknowns above, unknowns here], which maps ones to ones.</param>
 /// <param name="KernelBodies">The body of each unknown.</param>
 /// <param name="Signs">See <see cref="DefiniteRows"/>. Shared unknowns have only shared parents.</param>
 /// <param name="MeanPhase">(H · local wavenumber)² / λ for the spacing H, as a mean over the waves.</param>
-internal sealed record CoarseSpace(CsrMatrix Prolongation, int[] KernelBodies, sbyte[] Signs, double MeanPhase)
+internal sealed record CoarseSpace(Func<CsrMatrix> Prolongation, int[] KernelBodies, sbyte[] Signs, double MeanPhase)
 {
-    public int Size => Prolongation.ColumnCount;
+    public int Size => Signs.Length;
 }
 
 /// <summary>
@@ -16,7 +16,7 @@ internal sealed record CoarseSpace(CsrMatrix Prolongation, int[] KernelBodies, s
 /// <param name="Values">[unknowns, <see cref="Count"/>]. The energies of the functions add up to 1.</param>
 /// <param name="Stiffness">The energy of each basis function.</param>
 /// <param name="Mass">The mass of each basis function, times the Rayleigh quotient that they fell short of.</param>
-internal sealed record LackingFunctions(float[] Values, float[] Stiffness, double[] Mass)
+internal sealed record LackingFunctions(LongArray<float> Values, float[] Stiffness, double[] Mass)
 {
     public const int Count = LaneBlock.Lanes;
 }

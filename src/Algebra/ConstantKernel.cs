@@ -37,20 +37,18 @@ internal sealed class ConstantKernel
     /// <param name="bodyOfUnknown">Null if K has no such vectors.</param>
     /// <param name="ones">If given, e is 1 only on so many leading unknowns.</param>
     /// <param name="massError">The error of eᵀMe on a body. It is asked for only where eᵀMe is small.</param>
-    public ConstantKernel(CsrMatrix mass, int[]? bodyOfUnknown, int? ones = null, Func<int, double>? massError = null)
+    /// <param name="workers">Threads; one by default.</param>
+    public ConstantKernel(
+        CsrMatrix mass, int[]? bodyOfUnknown, int? ones = null, Func<int, double>? massError = null,
+        Workers? workers = null)
     {
-        bodyOf = bodyOfUnknown ?? [];
+        (bodyOf, workers) = (bodyOfUnknown ?? [], workers ?? new(1));
         (this.ones, MassError) = (ones ?? bodyOf.Length, massError);
-        massOfOnes = new double[bodyOf.Length];
+        massOfOnes = workers.Tabulate(bodyOf.Length, row => SumOverOnes(mass, row));
         bodies = new Body[bodyOf.Length == 0 ? 0 : bodyOf.Max() + 1];
-        for (int row = 0; row < bodyOf.Length; row++)
+        foreach (var (body, part) in workers.Map(bodyOf.Length, SumByBody).SelectMany(parts => parts))
         {
-            double sum = massOfOnes[row] = SumOverOnes(mass, row);
-            ref var body = ref bodies[bodyOf[row]];
-            body.Ones += row < this.ones ? 1 : 0;
-            body.SignedMass += row < this.ones ? sum : 0;
-            body.AbsoluteMass += Math.Abs(sum);
-            body.SquaredMass += sum * sum;
+            bodies[body].Add(part.Ones, part.SignedMass, part.AbsoluteMass, part.SquaredMass);
         }
 
         for (int body = 0; body < bodies.Length; body++)
@@ -112,7 +110,7 @@ internal sealed class ConstantKernel
         // Large enough to outweigh the entry itself, whatever its sign, and no round number.
         const double Raise = 7.3;
         var k = pencil.K;
-        double[] values = [.. k.Values];
+        var values = k.Values.Copy();
         var firstRows = Enumerable.Range(0, ones).DistinctBy(row => bodyOf[row]);
         foreach (int row in firstRows.Where(row => chosen(NeutralityOf(bodyOf[row]))))
         {
@@ -120,7 +118,7 @@ internal sealed class ConstantKernel
             values[k.RowStart[row] + k.ColumnsOf(row).IndexOf(row)] += Raise * size;
         }
 
-        return pencil with { K = new(k.ColumnCount, k.RowStart, k.Columns, values) };
+        return pencil with { K = k.With(values) };
     }
 
     /// <summary>Makes each column orthogonal to Me, and to e where that is a Jordan block.</summary>
@@ -163,6 +161,25 @@ internal sealed class ConstantKernel
         T result = form();
         AddConstants(vectors, (body, column) => means[body, column], workers);
         return result;
+    }
+
+    private Dictionary<int, Body> SumByBody(int start, int end)
+    {
+        Dictionary<int, Body> parts = [];
+        for (int row = start; row < end;)
+        {
+            int body = bodyOf[row];
+            var part = parts.GetValueOrDefault(body);
+            for (; row < end && bodyOf[row] == body; row++)
+            {
+                double sum = massOfOnes[row];
+                part.Add(Constant(row), Constant(row) * sum, Math.Abs(sum), sum * sum);
+            }
+
+            parts[body] = part;
+        }
+
+        return parts;
     }
 
     private double SumOverOnes(CsrMatrix matrix, int row)
@@ -227,5 +244,9 @@ internal sealed class ConstantKernel
         public Neutrality Neutrality;
 
         public readonly bool IsJordan => Neutrality == Neutrality.Exact;
+
+        public void Add(double ones, double signed, double absolute, double squared) =>
+            (Ones, SignedMass, AbsoluteMass, SquaredMass) =
+                (Ones + ones, SignedMass + signed, AbsoluteMass + absolute, SquaredMass + squared);
     }
 }

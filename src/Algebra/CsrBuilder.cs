@@ -27,12 +27,7 @@ internal ref struct RowWriter(Span<int> columns, Span<double> first, Span<double
             return;
         }
 
-        columns[place] = column;
-        if (!first.IsEmpty)
-        {
-            first[place] = firstValue;
-        }
-
+        (columns[place], first[place]) = (column, firstValue);
         if (!second.IsEmpty)
         {
             second[place] = secondValue;
@@ -42,30 +37,61 @@ internal ref struct RowWriter(Span<int> columns, Span<double> first, Span<double
 
 internal delegate void RowSource(int row, ref RowWriter writer);
 
-/// <summary>
-/// Builds CSR arrays in place, in parallel. Each row is asked for twice: to count its entries, then to write them.
-/// The source is made once per worker and pass, so it may hold scratch space.
-/// </summary>
+/// <summary>Builds CSR arrays in parallel. Each worker makes its own source of rows, with its scratch space.</summary>
 internal static class CsrBuilder
 {
-    private const int RowsPerChunk = 2048;
+    private const int LeastRows = 1024;
 
-    /// <summary>A pattern with no values.</summary>
-    public static CsrMatrix Pattern(int rows, int columns, Workers workers, Func<RowSource> source) =>
-        Build(rows, columns, 0, workers, source).First;
+    /// <summary>
+    /// The index of the first entry of each new matrix. Tests raise it to just under 2³¹, so that small problems take
+    /// every step across that boundary.
+    /// </summary>
+    public static AsyncLocal<long> FirstEntry { get; } = new();
 
+    /// <summary>In place. Each row is asked for twice: to count its entries, then to write them.</summary>
     public static CsrMatrix Matrix(int rows, int columns, Workers workers, Func<RowSource> source) =>
-        Build(rows, columns, 1, workers, source).First;
+        InPlace(rows, columns, 1, workers, source).First;
 
-    /// <summary>Two matrices that share one pattern.</summary>
+    /// <summary>The same for two matrices that share one pattern.</summary>
     public static (CsrMatrix First, CsrMatrix Second) Pair(
-        int rows, int columns, Workers workers, Func<RowSource> source) => Build(rows, columns, 2, workers, source);
+        int rows, int columns, Workers workers, Func<RowSource> source) => InPlace(rows, columns, 2, workers, source);
 
-    private static (CsrMatrix First, CsrMatrix Second) Build(
+    /// <summary>
+    /// From rows that take long to find. Each is asked for once, at the price of a second copy of the result.
+    /// </summary>
+    /// <param name="rows">How many.</param>
+    /// <param name="columns">How many.</param>
+    /// <param name="matrices">0 for a pattern, 1 or 2.</param>
+    /// <param name="leastRows">So many are worth a thread.</param>
+    /// <param name="workers">Threads.</param>
+    /// <param name="makeSource">Gives what adds a row to an empty one.</param>
+    public static (CsrMatrix First, CsrMatrix Second) Summed(
+        int rows, int columns, int matrices, int leastRows, Workers workers, Func<Action<int, SparseRow>> makeSource)
+    {
+        const int MostRows = 4096;
+        int chunk = Math.Min(MostRows, Workers.ChunkFor(rows, leastRows));
+        var rowStart = new long[rows + 1];
+        var runs = new RowRun?[Workers.ChunkCount(rows, chunk)];
+        try
+        {
+            workers.For(rows, chunk, () => new RowCollector(matrices, makeSource()), (collector, start, end) =>
+                runs[start / chunk] = collector.Collect(start, rowStart.AsSpan(start + 1, end - start)));
+            var (first, second) = Allocate(columns, rowStart, matrices, workers);
+            workers.For(rows, chunk, (start, _) => runs[start / chunk]!.MoveTo(rowStart[start], first, second));
+            return (first, second);
+        }
+        finally
+        {
+            Array.ForEach(runs, run => run?.Dispose());
+        }
+    }
+
+    private static (CsrMatrix First, CsrMatrix Second) InPlace(
         int rows, int columnCount, int matrices, Workers workers, Func<RowSource> makeSource)
     {
-        var rowStart = new int[rows + 1];
-        workers.For(rows, RowsPerChunk, makeSource, (source, start, end) =>
+        int chunk = Workers.ChunkFor(rows, LeastRows);
+        var rowStart = new long[rows + 1];
+        workers.For(rows, chunk, makeSource, (source, start, end) =>
         {
             for (int row = start; row < end; row++)
             {
@@ -75,39 +101,32 @@ internal static class CsrBuilder
             }
         });
 
-        int nonzeros = Accumulate(rowStart);
-        var columns = LargeArray.Uninitialized<int>(nonzeros);
-        var first = LargeArray.Uninitialized<double>(matrices > 0 ? nonzeros : 0);
-        var second = LargeArray.Uninitialized<double>(matrices > 1 ? nonzeros : 0);
-        workers.For(rows, RowsPerChunk, makeSource, (source, start, end) =>
+        var (first, second) = Allocate(columnCount, rowStart, matrices, workers);
+        workers.For(rows, chunk, makeSource, (source, start, end) =>
         {
             for (int row = start; row < end; row++)
             {
-                var range = rowStart[row]..rowStart[row + 1];
+                var (at, length) = (rowStart[row], first.LengthOf(row));
                 var writer = new RowWriter(
-                    columns.AsSpan(range),
-                    matrices > 0 ? first.AsSpan(range) : [],
-                    matrices > 1 ? second.AsSpan(range) : [],
+                    first.Columns.Slice(at, length),
+                    first.Values.Slice(at, length),
+                    matrices > 1 ? second.Values.Slice(at, length) : [],
                     isCounting: false);
                 source(row, ref writer);
             }
         });
-        return (new(columnCount, rowStart, columns, first), new(columnCount, rowStart, columns, second));
+        return (first, second);
     }
 
-    private static int Accumulate(int[] counts)
+    // The starts come with the length of each row in the place after its own.
+    private static (CsrMatrix First, CsrMatrix Second) Allocate(
+        int columnCount, long[] rowStart, int matrices, Workers workers)
     {
-        long total = 0;
-        for (int row = 1; row < counts.Length; row++)
-        {
-            total += counts[row];
-            counts[row] = (int)total;
-        }
-
-        return total <= Array.MaxLength
-            ? (int)total
-            : throw new ResourceException(FormattableString.Invariant(
-                $"A matrix would have {total:N0} nonzeros, and the limit is {Array.MaxLength:N0}. ")
-                + "Use a coarser mesh with a higher `order`.");
+        rowStart[0] = FirstEntry.Value;
+        workers.Accumulate(rowStart);
+        var columns = new LongArray<int>(rowStart[0], rowStart[^1]);
+        CsrMatrix Of(bool hasValues) =>
+            new(columnCount, rowStart, columns, hasValues ? new(columns.First, columns.End) : new([]));
+        return (Of(matrices > 0), Of(matrices > 1));
     }
 }

@@ -1,37 +1,59 @@
+using System.Runtime.CompilerServices;
+
 namespace MklTE.Algebra;
 
 /// <summary>
 /// A sparse matrix by rows, from 0, with ascending columns. A symmetric one holds both triangles. Matrices with
-/// one pattern may share its arrays, so none of them is changed once filled.
+/// one pattern may share its arrays, so none of them is changed once filled. Entries are counted in 64 bits.
 /// </summary>
-internal sealed class CsrMatrix(int columnCount, int[] rowStart, int[] columns, double[] values)
+internal sealed class CsrMatrix(int columnCount, long[] rowStart, LongArray<int> columns, LongArray<double> values)
 {
+    public CsrMatrix(int columnCount, long[] rowStart, int[] columns, double[] values)
+        : this(columnCount, rowStart, new LongArray<int>(columns), new(values))
+    {
+    }
+
     public int RowCount => rowStart.Length - 1;
 
     public int ColumnCount => columnCount;
 
-    public int[] RowStart => rowStart;
+    /// <summary>The first need not be zero: see <see cref="CsrBuilder.FirstEntry"/>.</summary>
+    public long[] RowStart => rowStart;
 
-    public int[] Columns => columns;
+    public LongArray<int> Columns => columns;
 
-    public double[] Values => values;
+    public LongArray<double> Values => values;
 
-    public int Nonzeros => rowStart[^1];
+    public long Nonzeros => rowStart[^1] - rowStart[0];
+
+    /// <summary>The same without its values, which it then does not keep alive.</summary>
+    public CsrMatrix Pattern => With(new([]));
 
     public double this[int row, int column] =>
         ColumnsOf(row).BinarySearch(column) is >= 0 and int place ? values[rowStart[row] + place] : 0;
 
-    public ReadOnlySpan<int> ColumnsOf(int row) => columns.AsSpan(rowStart[row], rowStart[row + 1] - rowStart[row]);
+    /// <summary>The matrix of this pattern with other values.</summary>
+    public CsrMatrix With(LongArray<double> others) => new(columnCount, rowStart, columns, others);
 
-    public ReadOnlySpan<double> ValuesOf(int row) => values.AsSpan(rowStart[row], rowStart[row + 1] - rowStart[row]);
+    /// <summary>The number of entries in some rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LengthOf(int row, int rows = 1) => checked((int)(rowStart[row + rows] - rowStart[row]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> ColumnsOf(int row, int rows = 1) => columns.Slice(rowStart[row], LengthOf(row, rows));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> ValuesOf(int row, int rows = 1) => values.Slice(rowStart[row], LengthOf(row, rows));
 
     /// <summary>The largest magnitude in a row, among the columns before a limit.</summary>
     public double LargestIn(int row, int columnLimit = int.MaxValue)
     {
+        var places = ColumnsOf(row);
+        var entries = ValuesOf(row);
         double largest = 0;
-        for (int entry = rowStart[row]; entry < rowStart[row + 1] && columns[entry] < columnLimit; entry++)
+        for (int j = 0; j < places.Length && places[j] < columnLimit; j++)
         {
-            largest = Math.Max(largest, Math.Abs(values[entry]));
+            largest = Math.Max(largest, Math.Abs(entries[j]));
         }
 
         return largest;

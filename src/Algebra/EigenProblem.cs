@@ -58,6 +58,6 @@ internal sealed record EigenProblem(SymmetricPencil Pencil, ConstantKernel Kerne
     public int Size => Pencil.Size;
 
     /// <summary>For each row, how far the rounding of x can move K x, relative to x nearby.</summary>
-    public double[] RoundingOfRows =>
-        rounding ??= [.. Enumerable.Range(0, Size).Select(row => RoundingUnits * K.LargestIn(row))];
+    public double[] RoundingOfRows(Workers workers) =>
+        rounding ??= workers.Tabulate(Size, row => RoundingUnits * K.LargestIn(row));
 }

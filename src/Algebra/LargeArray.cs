@@ -8,7 +8,9 @@ internal static class LargeArray
     public static unsafe T[] Uninitialized<T>(int length)
         where T : unmanaged
     {
-        var array = GC.AllocateUninitializedArray<T>(length);
+        // The collector must not move a large array, which would take its pages from the threads that own them.
+        const long LeastPinnedBytes = 4 << 20;
+        var array = GC.AllocateUninitializedArray<T>(length, pinned: (long)length * sizeof(T) >= LeastPinnedBytes);
         fixed (T* start = array)
         {
             NativeBuffer.PreferHugePages(start, (long)length * sizeof(T));
@@ -19,14 +21,22 @@ internal static class LargeArray
 }
 
 /// <summary>
-/// An array outside the managed heap, freed the moment it is disposed. It starts with arbitrary contents.
+/// An array outside the managed heap, with indices from the first up to the end, freed the moment it is disposed. It
+/// starts with arbitrary contents.
 /// </summary>
-internal sealed unsafe class NativeArray<T>(int length) : IDisposable
+internal sealed unsafe class NativeArray<T>(long first, long end) : IDisposable
     where T : unmanaged
 {
-    private readonly NativeBuffer memory = new((long)length * sizeof(T));
+    private readonly NativeBuffer memory = new((end - first) * sizeof(T));
 
-    public Span<T> Span => new(memory.Address, length);
+    public long Length => end - first;
+
+    /// <summary>The first entry.</summary>
+    public T* Data => (T*)memory.Address;
+
+    public Span<T> Slice(long start, int length) => start >= first && start + (uint)length <= end
+        ? new(Data + (start - first), length)
+        : throw new ArgumentOutOfRangeException(nameof(start));
 
     public void Dispose() => memory.Dispose();
 }

@@ -5,132 +5,90 @@ namespace MklTE.Algebra;
 
 internal static class SparseProducts
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static CsrMatrix Transposed(this CsrMatrix matrix)
+    /// <summary>A row of a Galerkin product takes microseconds.</summary>
+    private const int LeastRows = 64;
+
+    /// <summary>For a matrix with a few entries in each row, as a prolongation has.</summary>
+    public static CsrMatrix Transposed(this CsrMatrix matrix, Workers workers)
     {
-        var rowStart = new int[matrix.ColumnCount + 1];
-        foreach (int column in matrix.Columns)
+        var byColumn = new CountingSort(() => matrix.Columns.AsSpan(), matrix.ColumnCount, 1, workers);
+        var (start, entries) = (byColumn.Start, byColumn.Rows);
+        int[] rowOf = GC.AllocateUninitializedArray<int>(entries.Length);
+        long first = matrix.RowStart[0];
+        workers.For(matrix.RowCount, (from, to) =>
         {
-            rowStart[column + 1]++;
-        }
-
-        for (int row = 1; row < rowStart.Length; row++)
-        {
-            rowStart[row] += rowStart[row - 1];
-        }
-
-        var (next, columns, values) = (
-            rowStart[..^1],
-            LargeArray.Uninitialized<int>(matrix.Nonzeros),
-            LargeArray.Uninitialized<double>(matrix.Nonzeros));
-        for (int row = 0; row < matrix.RowCount; row++)
-        {
-            for (int entry = matrix.RowStart[row]; entry < matrix.RowStart[row + 1]; entry++)
+            for (int row = from; row < to; row++)
             {
-                int place = next[matrix.Columns[entry]]++;
-                (columns[place], values[place]) = (row, matrix.Values[entry]);
+                rowOf.AsSpan((int)(matrix.RowStart[row] - first), matrix.LengthOf(row)).Fill(row);
+            }
+        });
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void WriteRow(int column, ref RowWriter writer)
+        {
+            if (writer.IsCounting)
+            {
+                writer.Skip(start[column + 1] - start[column]);
+                return;
+            }
+
+            var values = matrix.Values.AsSpan();
+            foreach (int entry in entries.AsSpan(start[column]..start[column + 1]))
+            {
+                writer.Add(rowOf[entry], values[entry]);
             }
         }
 
-        return new(matrix.RowCount, rowStart, columns, values);
+        return CsrBuilder.Matrix(matrix.ColumnCount, matrix.RowCount, workers, () => WriteRow);
     }
 
     /// <summary>PᵀKP and PᵀMP, for K and M of one pattern. The restriction is Pᵀ.</summary>
     public static (CsrMatrix K, CsrMatrix M) Galerkin(
-        CsrMatrix k, CsrMatrix m, CsrMatrix prolongation, CsrMatrix restriction, Workers workers) =>
-        CsrBuilder.Pair(
-            restriction.RowCount,
-            restriction.RowCount,
-            workers,
-            () => new GalerkinRows(k, m, prolongation, restriction).Write);
+        CsrMatrix k, CsrMatrix m, CsrMatrix prolongation, CsrMatrix restriction, Workers workers) => CsrBuilder.Summed(
+        restriction.RowCount, restriction.RowCount, 2, LeastRows, workers,
+        () => new GalerkinRows(k, m, prolongation, restriction).Add);
 
-    /// <summary>The same projection of the definite pencil that belongs to K and M.</summary>
+    /// <summary>The same projection of the definite pencil that belongs to K and M, given the coarse signs.</summary>
     public static DefiniteRows Galerkin(
-        DefiniteRows definite, CsrMatrix k, CsrMatrix m, CoarseSpace space, CsrMatrix restriction, Workers workers)
+        DefiniteRows definite, CsrMatrix k, CsrMatrix m, CsrMatrix prolongation, CsrMatrix restriction, sbyte[] signs,
+        Workers workers)
     {
-        var (sharedK, sharedM) = CsrBuilder.Pair(space.Size, space.Size, workers, () =>
+        int[] shared = workers.Where(signs.Length, row => signs[row] == 0);
+        var (sharedK, sharedM) = CsrBuilder.Summed(shared.Length, signs.Length, 2, LeastRows, workers, () =>
         {
-            var rows = new GalerkinRows(k, m, space.Prolongation, restriction, definite);
-            return (int row, ref RowWriter writer) =>
-            {
-                if (space.Signs[row] == 0)
-                {
-                    rows.Write(row, ref writer);
-                }
-            };
+            var rows = new GalerkinRows(k, m, prolongation, restriction, definite);
+            return (place, sum) => rows.Add(shared[place], sum);
         });
-        return new(space.Signs, sharedK, sharedM);
+        return new(signs, shared, sharedK, sharedM);
     }
 
     // Row by row: first the row of Pᵀ(K, M), then its product with P. No intermediate matrix is stored.
     private sealed class GalerkinRows(
         CsrMatrix k, CsrMatrix m, CsrMatrix prolongation, CsrMatrix restriction, DefiniteRows? definite = null)
     {
-        private readonly ColumnSet fine = new(k.ColumnCount);
-        private readonly ColumnSet coarse = new(restriction.RowCount);
-        private Vector128<double>[]? fineSums;
-        private Vector128<double>[]? coarseSums;
+        private readonly SparseRow halfway = new();
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Write(int row, ref RowWriter writer)
+        public void Add(int row, SparseRow sum)
         {
-            fine.Clear();
-            coarse.Clear();
-            foreach (int child in restriction.ColumnsOf(row))
+            halfway.Clear();
+            var children = restriction.ColumnsOf(row);
+            var shares = restriction.ValuesOf(row);
+            for (int link = 0; link < children.Length; link++)
             {
-                fine.AddRange(k.ColumnsOf(child));
+                int child = children[link];
+                var (ownK, ownM, place, sign) = definite?.Source(child, k, m) ?? (k, m, child, 1);
+                halfway.Add(
+                    k.ColumnsOf(child), Vector128.Create(sign * shares[link]), ownK.ValuesOf(place),
+                    ownM.ValuesOf(place));
             }
 
-            foreach (int neighbour in fine.Members)
+            var neighbours = halfway.Columns;
+            for (int entry = 0; entry < neighbours.Length; entry++)
             {
-                coarse.AddRange(prolongation.ColumnsOf(neighbour));
+                var weights = prolongation.ValuesOf(neighbours[entry]);
+                sum.Add(prolongation.ColumnsOf(neighbours[entry]), halfway[entry], weights, weights);
             }
-
-            if (writer.IsCounting)
-            {
-                writer.Skip(coarse.Members.Length);
-                return;
-            }
-
-            var sums = Accumulate(row);
-            foreach (int column in coarse.Sorted())
-            {
-                writer.Add(column, sums[column][0], sums[column][1]);
-                sums[column] = default;
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private Vector128<double>[] Accumulate(int row)
-        {
-            var halfway = fineSums ??= new Vector128<double>[k.ColumnCount];
-            var sums = coarseSums ??= new Vector128<double>[restriction.RowCount];
-            for (int link = restriction.RowStart[row]; link < restriction.RowStart[row + 1]; link++)
-            {
-                int child = restriction.Columns[link];
-                var (ownK, ownM, sign) = definite?.Source(child, k, m) ?? (k, m, 1);
-                var weight = Vector128.Create(sign * restriction.Values[link]);
-                var columns = k.ColumnsOf(child);
-                ReadOnlySpan<double> stiffness = ownK.ValuesOf(child), mass = ownM.ValuesOf(child);
-                for (int j = 0; j < columns.Length; j++)
-                {
-                    halfway[columns[j]] += weight * Vector128.Create(stiffness[j], mass[j]);
-                }
-            }
-
-            foreach (int neighbour in fine.Members)
-            {
-                var sum = halfway[neighbour];
-                halfway[neighbour] = default;
-                var parents = prolongation.ColumnsOf(neighbour);
-                var weights = prolongation.ValuesOf(neighbour);
-                for (int j = 0; j < parents.Length; j++)
-                {
-                    sums[parents[j]] += weights[j] * sum;
-                }
-            }
-
-            return sums;
         }
     }
 }

@@ -6,11 +6,14 @@ namespace MklTE.Assembly;
 /// <summary>All of a discrete problem that does not depend on its media: elements, pattern and coarse levels.</summary>
 internal sealed class Discretization
 {
+    private readonly Workers steady;
+    private CsrMatrix? graph;
+    private CoarseLevels? levels;
+
     public Discretization(Mesh mesh, int order, Workers workers)
     {
-        Space = new(mesh, order, workers);
-        Graph = NodeGraph.Of(Space, workers);
-        Levels = new(Space, Graph, toHold: []);
+        (Space, steady) = (new(mesh, order, workers), new(workers.Threads));
+        graph = NodeGraph.Of(Space, workers);
     }
 
     public LagrangeSpace Space { get; }
@@ -18,9 +21,16 @@ internal sealed class Discretization
     public Mesh Mesh => Space.Mesh;
 
     /// <summary>The pairs of nodes that share a cell: the pattern of every scalar matrix.</summary>
-    public CsrMatrix Graph { get; }
+    public CsrMatrix Graph => graph ??= NodeGraph.Of(Space, steady);
 
-    public CoarseLevels Levels { get; }
+    public CoarseLevels Levels => levels ??= new(Space, Graph, toHold: []);
+
+    /// <summary>Lets go of what only the set-up of a solve needs. It is made again if it is asked for.</summary>
+    public void Shed()
+    {
+        (graph, levels) = (null, null);
+        Space.Topology.Shed();
+    }
 
     /// <summary>
     /// With w = v at every node of a body, the pencil has no finite eigenvalue there, or is singular.
@@ -28,9 +38,10 @@ internal sealed class Discretization
     public void RequireInteriorNodes()
     {
         var hasInterior = new bool[Space.Topology.BodyCount];
-        foreach (int node in Space.InteriorNodes)
+        for (int place = 0, left = hasInterior.Length; left > 0 && place < Space.InteriorNodes.Length; place++)
         {
-            hasInterior[Space.BodyOfNode[node]] = true;
+            ref bool has = ref hasInterior[Space.BodyOfNode[Space.InteriorNodes[place]]];
+            (left, has) = (has ? left : left - 1, true);
         }
 
         if (Array.IndexOf(hasInterior, false) is >= 0 and int body)

@@ -10,6 +10,13 @@ internal sealed record ModeFields(double[] W, double[] V)
     public double SignedMass { get; init; }
 }
 
+/// <summary>A formulation to which multigrid applies.</summary>
+internal interface ICoarsenable
+{
+    /// <summary>The pencil with its kernel, and how to coarsen it.</summary>
+    (EigenProblem Problem, Coarsening Coarsening) ForMultigrid(Workers workers);
+}
+
 /// <summary>
 /// One way to write a transmission problem as a pencil K x = λ M x, assembled for given media. The solvers see
 /// nothing else of the physics.
@@ -21,12 +28,10 @@ internal abstract class Formulation
     /// </summary>
     private const double CeilingFactor = 100;
 
-    private readonly CsrMatrix mass;
-
     /// <summary>The forms are those that the pencil is made from. They are not kept.</summary>
     protected Formulation(Discretization discrete, Media media, NodeForms forms, Workers workers)
     {
-        (Discrete, Waves, mass) = (discrete, WaveCensus.Of(discrete.Mesh, media), forms.MassMatrix(workers));
+        (Discrete, Waves, Steady) = (discrete, WaveCensus.Of(discrete.Mesh, media, workers), new(workers.Threads));
         Ceiling = CeilingFactor * Waves.LargestSquaredSpeed * forms.LargestRayleighQuotient(workers);
     }
 
@@ -43,6 +48,11 @@ internal abstract class Formulation
     public virtual long Nonzeros => Pencil.K.Nonzeros;
 
     protected LagrangeSpace Space => Discrete.Space;
+
+    /// <summary>What has converged is kept even after a cancellation, so these workers ignore it.</summary>
+    protected Workers Steady { get; }
+
+    protected abstract NodalMass Mass { get; }
 
     /// <summary>See <see cref="EigenProblem.Ceiling"/>.</summary>
     protected double Ceiling { get; }
@@ -66,9 +76,6 @@ internal abstract class Formulation
     /// <summary>The pencil with its kernel, in the unknowns that suit a factorization.</summary>
     public abstract EigenProblem ForFactors(Workers workers);
 
-    /// <summary>The same for multigrid, and how to coarsen it. Null where multigrid does not apply.</summary>
-    public virtual (EigenProblem Problem, Coarsening Coarsening)? ForMultigrid(Workers workers) => null;
-
     /// <summary><see cref="Pencil"/> itself with its kernel, for eigenvectors in the unknowns that users see.</summary>
     public virtual EigenProblem InStatedUnknowns(Workers workers) => ForFactors(workers);
 
@@ -76,39 +83,46 @@ internal abstract class Formulation
     public virtual Pencil PencilFor(Media other, Workers workers) =>
         Assemble(Pencil.Kind, Discrete, other, workers).Pencil;
 
-    /// <summary>The normalized fields of a complex eigenvector, given by its real and imaginary parts.</summary>
-    public ComplexModeFields Mode(Complex lambda, double[] real, double[] imaginary) =>
-        Fields(lambda, real, imaginary).Normalized(mass, IndexExcess);
+    /// <summary>
+    /// The normalized fields of a complex eigenvector, given by its real and imaginary parts. The largest entry of w is
+    /// real.
+    /// </summary>
+    public ComplexModeFields Mode(Complex lambda, double[] real, double[] imaginary)
+    {
+        var (re, im) = Fields(lambda, real, imaginary);
+        (double Plain, double Signed) Products(ModeFields a, ModeFields b) => Mass.Products(a, b, IndexExcess, Steady);
+        var (ofReal, ofImaginary) = (Products(re, re), Products(im, im));
+        double squaredNorm = ofReal.Plain + ofImaginary.Plain;
+        var signedMass =
+            new Complex(ofReal.Signed - ofImaginary.Signed, Products(re, im).Signed + Products(im, re).Signed);
+
+        int peak = Peak(node => double.Hypot(re.W[node], im.W[node]));
+        var largest = new Complex(re.W[peak], im.W[peak]);
+        var factor = Complex.Conjugate(largest) / (largest.Magnitude * Math.Sqrt(squaredNorm));
+        ModeFields Combined(double a, double b) => new(
+            Steady.Tabulate(re.W.Length, node => (a * re.W[node]) + (b * im.W[node])),
+            Steady.Tabulate(re.V.Length, node => (a * re.V[node]) + (b * im.V[node])))
+        {
+            SignedMass = signedMass.Magnitude / squaredNorm,
+        };
+
+        return new(Combined(factor.Real, -factor.Imaginary), Combined(factor.Imaginary, factor.Real));
+    }
 
     /// <summary>The normalized fields of an eigenvector of <see cref="Pencil"/>.</summary>
     public ModeFields Mode(double lambda, double[] x)
     {
-        var (w, v) = Fields(lambda, x);
-        float[]? excess = IndexExcess;
-        double squaredNorm = 0, signedMass = 0, largest = 0;
-        for (int node = 0; node < w.Length; node++)
+        var fields = Fields(lambda, x);
+        var ((w, v), (squaredNorm, signedMass)) = (fields, Mass.Products(fields, fields, IndexExcess, Steady));
+        double scale = Math.CopySign(1 / Math.Sqrt(squaredNorm), w[Peak(node => Math.Abs(w[node]))]);
+        Steady.For(w.Length, (start, end) =>
         {
-            var columns = mass.ColumnsOf(node);
-            var values = mass.ValuesOf(node);
-            double massW = 0, massV = 0;
-            for (int j = 0; j < columns.Length; j++)
+            for (int node = start; node < end; node++)
             {
-                massW += values[j] * w[columns[j]];
-                massV += values[j] * v[columns[j]];
+                (w[node], v[node]) = (scale * w[node], scale * v[node]);
             }
-
-            squaredNorm += (w[node] * massW) + (v[node] * massV);
-            signedMass += ((1.0 + (excess?[node] ?? 0)) * w[node] * massW) - (v[node] * massV);
-            largest = Math.Abs(w[node]) > Math.Abs(largest) ? w[node] : largest;
-        }
-
-        double scale = Math.CopySign(1 / Math.Sqrt(squaredNorm), largest);
-        for (int node = 0; node < w.Length; node++)
-        {
-            (w[node], v[node]) = (scale * w[node], scale * v[node]);
-        }
-
-        return new(w, v) { SignedMass = signedMass / squaredNorm };
+        });
+        return fields with { SignedMass = signedMass / squaredNorm };
     }
 
     /// <summary>New arrays with the values of w and v at the nodes, at any scale.</summary>
@@ -117,4 +131,8 @@ internal abstract class Formulation
     /// <summary>The same for a complex eigenvector. Override it if the fields depend on λ.</summary>
     protected virtual ComplexModeFields Fields(Complex lambda, double[] real, double[] imaginary) =>
         new(Fields(lambda.Real, real), Fields(lambda.Real, imaginary));
+
+    // The first node with the largest size.
+    private int Peak(Func<int, double> size) =>
+        Steady.Map(Space.NodeCount, (start, end) => Enumerable.Range(start, end - start).MaxBy(size)).MaxBy(size);
 }

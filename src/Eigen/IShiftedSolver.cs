@@ -15,6 +15,9 @@ internal interface IShiftedSolver : IDisposable
 
     long FactorNonzeros { get; }
 
+    /// <summary>How many columns a solve takes for the price of four. With PARDISO, eight cost twice that.</summary>
+    int CheapColumns => DiscSearch.WideBlock;
+
     /// <summary>
     /// Factors at another shift, reusing the analysis. False if the matrix is singular there and nearby; there is then
     /// no factor to solve with until a move succeeds.
@@ -27,3 +30,23 @@ internal interface IShiftedSolver : IDisposable
 
 /// <summary>Returns a solver that is ready at the given shift, or null if the pencil is singular there.</summary>
 internal delegate IShiftedSolver? ShiftedSolverFactory(SymmetricPencil pencil, double shift);
+
+internal static class ShiftedSolvers
+{
+    /// <summary>The first move of a solver. Unless it succeeds, nothing is left to free.</summary>
+    public static bool TryMoveOrDispose(this IShiftedSolver solver, double shift)
+    {
+        bool isReady = false;
+        try
+        {
+            return isReady = solver.TryMoveTo(shift);
+        }
+        finally
+        {
+            if (!isReady)
+            {
+                solver.Dispose();
+            }
+        }
+    }
+}

@@ -99,7 +99,7 @@ internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
         double[] misfit = Norms(r);
         for (int column = 0; column < x.Columns; column++)
         {
-            ScaleRows(problem.RoundingOfRows, x[column], r[column]);
+            ScaleRows(problem.RoundingOfRows(workers), x[column], r[column]);
         }
 
         double[] rounding = Norms(r);

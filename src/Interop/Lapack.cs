@@ -11,7 +11,7 @@ internal static partial class Lapack
     public static void SymmetricEigen(int n, double[] matrix, double[] values) =>
         Check(Dsyevd(ColumnMajor, (byte)'V', (byte)'U', n, matrix, Stride(n), values), "dsyevd");
 
-    public static void Solve(int n, int columns, double[] matrix, double[] rightHandSides) =>
+    public static void Solve(int n, int columns, Span<double> matrix, Span<double> rightHandSides) =>
         Check(Dgesv(ColumnMajor, n, columns, matrix, Stride(n), new int[n], rightHandSides, Stride(n)), "dgesv");
 
     public static bool TryCholesky(int n, double[] upper) => Dpotrf(ColumnMajor, (byte)'U', n, upper, Stride(n)) == 0;

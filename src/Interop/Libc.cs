@@ -13,8 +13,9 @@ internal static partial class Libc
     /// <summary>Opens a library so that those opened later see its symbols. Returns 0 if that fails.</summary>
     public static nint OpenGlobally(string path) => Open(path, BindLazily | ShareSymbols);
 
-    /// <summary>Sets a variable for native code, which does not see what .NET sets.</summary>
-    public static void SetVariable(string name, string value) => _ = SetVariable(name, value, overwrite: 1);
+    /// <summary>Sets a variable for native code, which does not see what .NET sets. Null removes it.</summary>
+    public static void SetVariable(string name, string? value) =>
+        _ = value is null ? RemoveVariable(name) : SetVariable(name, value, overwrite: 1);
 
     [LibraryImport(Library, EntryPoint = "malloc")]
     public static partial nint Allocate(nuint bytes);
@@ -41,4 +42,7 @@ internal static partial class Libc
 
     [LibraryImport(Library, EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetVariable(string name, string value, int overwrite);
+
+    [LibraryImport(Library, EntryPoint = "unsetenv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int RemoveVariable(string name);
 }

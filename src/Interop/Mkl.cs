@@ -42,14 +42,25 @@ internal static unsafe partial class Mkl
     /// <summary>
     /// Sets the threads of MKL calls made by this thread. Returns the last setting; 0 is the default.
     /// </summary>
-    [LibraryImport(Library, EntryPoint = "MKL_Set_Num_Threads_Local")]
-    public static partial int UseThreads(int threads);
+    public static int UseThreads(int threads)
+    {
+        var openMp = Loaded.OpenMp;
+        if (threads > 1)
+        {
+            openMp.KeepTeamsWhole();
+        }
+
+        return SetLocalThreads(Math.Min(threads, openMp.ThreadLimit));
+    }
 
     [ModuleInitializer]
     [SuppressMessage(
         "Usage", "CA2255", Justification = "The resolver must precede every native call of this assembly.")]
     internal static void RegisterResolver() =>
         NativeLibrary.SetDllImportResolver(typeof(Mkl).Assembly, (name, _, _) => name == Library ? Loaded.Handle : 0);
+
+    [LibraryImport(Library, EntryPoint = "MKL_Set_Num_Threads_Local")]
+    private static partial int SetLocalThreads(int threads);
 
     [LibraryImport(Library, EntryPoint = "MKL_Get_Version_String")]
     private static partial void GetVersionString(Span<byte> text, int length);

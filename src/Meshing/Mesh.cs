@@ -7,6 +7,7 @@ namespace MklTE.Meshing;
 internal sealed class Mesh(int dimension, double[] points, int[] cells, int[] regions)
 {
     private MeshTopology? topology;
+    private Surfaces? surfaces;
 
     public int Dimension => dimension;
 
@@ -36,4 +37,7 @@ internal sealed class Mesh(int dimension, double[] points, int[] cells, int[] re
 
     /// <summary>Computed on first use.</summary>
     public MeshTopology Topology(Workers workers) => topology ??= MeshTopology.Of(this, workers);
+
+    /// <summary>Computed on first use.</summary>
+    public Surfaces Surfaces(Workers workers) => surfaces ??= new(this, workers);
 }

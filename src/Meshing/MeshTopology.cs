@@ -6,9 +6,18 @@ internal readonly record struct CellFace(int Cell, int Opposite);
 /// <summary>What follows from the cells alone: the boundary and the separate bodies.</summary>
 internal sealed class MeshTopology
 {
-    private const int VerticesPerChunk = 4096;
+    private const int LeastVertices = 2048;
 
-    public required Incidence VertexCells { get; init; }
+    private readonly Func<Incidence> findVertexCells;
+    private Lazy<Incidence> vertexCells;
+
+    private MeshTopology(Mesh mesh, Incidence known, int threads)
+    {
+        findVertexCells = () => new(mesh.Cells, mesh.VerticesPerCell, mesh.VertexCount, new(threads));
+        vertexCells = new(known);
+    }
+
+    public Incidence VertexCells => vertexCells.Value;
 
     /// <summary>The faces that belong to one cell only.</summary>
     public required CellFace[] BoundaryFaces { get; init; }
@@ -29,47 +38,59 @@ internal sealed class MeshTopology
 
     public static MeshTopology Of(Mesh mesh, Workers workers)
     {
-        var vertexCells = new Incidence(mesh.Cells, mesh.VerticesPerCell, mesh.VertexCount);
-        var finders = new FaceMatcher[Workers.ChunkCount(mesh.VertexCount, VerticesPerChunk)];
-        workers.For(mesh.VertexCount, VerticesPerChunk, (start, end) =>
+        var vertexCells = new Incidence(mesh.Cells, mesh.VerticesPerCell, mesh.VertexCount, workers);
+        var finders = workers.Map(mesh.VertexCount, Workers.ChunkFor(mesh.VertexCount, LeastVertices), (start, end) =>
         {
-            var finder = finders[start / VerticesPerChunk] = new FaceMatcher(mesh);
+            var finder = new FaceMatcher(mesh);
             for (int vertex = start; vertex < end; vertex++)
             {
                 finder.MatchFacesAt(vertex, vertexCells.CellsOf(vertex));
             }
+
+            return finder;
         });
 
-        CellFace[] boundary = [.. finders.SelectMany(finder => finder.Single)];
-        var isBoundary = new bool[mesh.VertexCount];
-        foreach (var (cell, opposite) in boundary)
+        var boundary = workers.Join(Array.ConvertAll(finders, finder => finder.Single));
+        var (bodyOfVertex, bodies) = FindBodies(mesh, workers);
+        return new(mesh, vertexCells, workers.Threads)
         {
-            for (int corner = 0; corner < mesh.VerticesPerCell; corner++)
-            {
-                isBoundary[mesh.Cell(cell)[corner]] |= corner != opposite;
-            }
-        }
-
-        var (bodyOfVertex, bodies) = FindBodies(mesh);
-        return new()
-        {
-            VertexCells = vertexCells,
             BoundaryFaces = boundary,
-            OversharedFaces = [.. finders.SelectMany(finder => finder.Overshared)],
-            IsBoundaryVertex = isBoundary,
+            OversharedFaces = workers.Join(Array.ConvertAll(finders, finder => finder.Overshared)),
+            IsBoundaryVertex = MarkVertices(mesh, boundary, workers),
             BodyOfVertex = bodyOfVertex,
             BodyCount = bodies,
         };
     }
 
-    private static (int[] BodyOfVertex, int Count) FindBodies(Mesh mesh)
-    {
-        var bodies = new DisjointSets(mesh.VertexCount);
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            bodies.Join(mesh.Cell(cell));
-        }
+    /// <summary>Lets go of the largest part, <see cref="VertexCells"/>, until it is next needed.</summary>
+    public void Shed() => vertexCells = new(findVertexCells);
 
+    private static bool[] MarkVertices(Mesh mesh, CellFace[] faces, Workers workers)
+    {
+        var marks = new bool[mesh.VertexCount];
+        workers.For(faces.Length, (start, end) =>
+        {
+            foreach (var (cell, opposite) in faces.AsSpan(start..end))
+            {
+                for (int step = 1; step < mesh.VerticesPerCell; step++)
+                {
+                    marks[mesh.Cell(cell)[(opposite + step) % mesh.VerticesPerCell]] = true;
+                }
+            }
+        });
+        return marks;
+    }
+
+    private static (int[] BodyOfVertex, int Count) FindBodies(Mesh mesh, Workers workers)
+    {
+        var bodies = new DisjointSets(mesh.VertexCount, workers);
+        workers.For(mesh.CellCount, (start, end) =>
+        {
+            for (int cell = start; cell < end; cell++)
+            {
+                bodies.Join(mesh.Cell(cell));
+            }
+        });
         return bodies.Number();
     }
 }

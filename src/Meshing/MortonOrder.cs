@@ -1,3 +1,5 @@
+using MklTE.Meshing.Checks;
+
 namespace MklTE.Meshing;
 
 /// <summary>Sorts vertices by the interleaved bits of their coordinates.</summary>
@@ -8,16 +10,17 @@ internal static class MortonOrder
 
     // The leading bits of a key choose its bucket, and the buckets are sorted in parallel.
     private const int BucketBits = 12;
-    private const int BucketsPerChunk = 64;
+    private const int BucketsPerChunk = 8;
 
     /// <summary>The vertices in the order in which the curve meets them.</summary>
     public static int[] Of(Mesh mesh, Workers workers)
     {
         long[] keys = Keys(mesh, workers);
         int shift = (BitsPerAxis * mesh.Dimension) - BucketBits;
-        var buckets = new Incidence(Array.ConvertAll(keys, key => (int)(key >> shift)), 1, 1 << BucketBits);
+        int[] leading = workers.Tabulate(keys.Length, vertex => (int)(keys[vertex] >> shift));
+        var buckets = new Incidence(leading, 1, 1 << BucketBits, workers);
         int[] order = buckets.Cells;
-        long[] sorted = Array.ConvertAll(order, vertex => keys[vertex]);
+        long[] sorted = workers.Tabulate(order.Length, place => keys[order[place]]);
         workers.For(1 << BucketBits, keys.Length < Chunk ? 1 << BucketBits : BucketsPerChunk, (first, end) =>
         {
             for (int bucket = first; bucket < end; bucket++)
@@ -32,7 +35,8 @@ internal static class MortonOrder
     private static long[] Keys(Mesh mesh, Workers workers)
     {
         int dimension = mesh.Dimension;
-        var (low, extent) = BoundingCube(mesh);
+        var (low, high) = Box.Of(mesh.VertexCount, vertex => Point3.At(mesh, vertex), workers);
+        double extent = (high - low).MaxNorm;
         double scale = extent > 0 ? ((1 << BitsPerAxis) - 1) / extent : 0;
         var keys = new long[mesh.VertexCount];
         workers.For(keys.Length, Chunk, (start, end) =>
@@ -47,26 +51,6 @@ internal static class MortonOrder
             }
         });
         return keys;
-    }
-
-    private static (double[] Low, double Extent) BoundingCube(Mesh mesh)
-    {
-        var low = new double[mesh.Dimension];
-        double extent = 0;
-        double[] points = mesh.Points;
-        for (int axis = 0; axis < low.Length; axis++)
-        {
-            double least = double.MaxValue, most = double.MinValue;
-            for (int entry = axis; entry < points.Length; entry += low.Length)
-            {
-                least = points[entry] < least ? points[entry] : least;
-                most = points[entry] > most ? points[entry] : most;
-            }
-
-            (low[axis], extent) = (least, Math.Max(extent, most - least));
-        }
-
-        return (low, extent);
     }
 
     private static long SpreadByTwo(long bits)

@@ -28,7 +28,7 @@ internal static class Renumbering
         });
 
         int[] regions = LowestVertices(mesh, newVertex, workers);
-        int[] oldCell = oldCells = CountingOrder(regions, mesh.VertexCount);
+        int[] oldCell = oldCells = new Incidence(regions, 1, mesh.VertexCount, workers).Cells;
         var cells = GC.AllocateUninitializedArray<int>(mesh.Cells.Length);
         workers.For(mesh.CellCount, Chunk, (start, end) =>
         {
@@ -48,9 +48,6 @@ internal static class Renumbering
             Curved = mesh.Curved is { } curved ? new ReorderedGeometry(curved, oldCell) : null,
         };
     }
-
-    /// <summary>The indices of keys from [0, limit), in ascending order of key; equal keys keep their order.</summary>
-    public static int[] CountingOrder(int[] keys, int limit) => new Incidence(keys, 1, limit).Cells;
 
     private static int[] LowestVertices(Mesh mesh, int[] newVertex, Workers workers)
     {

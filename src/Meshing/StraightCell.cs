@@ -31,6 +31,9 @@ internal readonly struct StraightCell
         get => A.Cross(B).Dot(C);
     }
 
+    /// <summary>The point with the given reference coordinates.</summary>
+    public Point3 At(Point3 reference) => Origin + (reference.X * A) + (reference.Y * B) + (reference.Z * C);
+
     /// <summary>The least barycentric coordinate of a point, which is negative outside the cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Depth(Point3 point, int dimension)

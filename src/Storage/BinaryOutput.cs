@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MklTE.Algebra;
 
 namespace MklTE.Storage;
 
@@ -33,6 +35,24 @@ internal sealed class BinaryOutput(Stream stream, CancellationToken cancellation
 
         MemoryMarshal.Write(buffer.AsSpan(used), in value);
         used += Unsafe.SizeOf<T>();
+    }
+
+    public void PutAs<T>(IEnumerable<long> values)
+        where T : unmanaged, INumberBase<T>
+    {
+        foreach (long value in values)
+        {
+            Put(T.CreateChecked(value));
+        }
+    }
+
+    public void Write<T>(LongArray<T> values)
+        where T : unmanaged
+    {
+        foreach (var (start, length) in values.Pieces)
+        {
+            Write<T>(values.Slice(start, length));
+        }
     }
 
     public void Write<T>(ReadOnlySpan<T> values)

@@ -24,7 +24,7 @@ public sealed class AssemblyTests
             Assemble(mesh, Varying, order, kind, new(7)).Pencil);
 
         Assert.That(Same(alone.K, crowd.K) && Same(alone.M, crowd.M));
-        Assert.That(Same(alone.K, alone.K.Transposed()) && Same(alone.M, alone.M.Transposed()));
+        Assert.That(Same(alone.K, alone.K.Transposed(new(2))) && Same(alone.M, alone.M.Transposed(new(2))));
     }
 
     // For w = v = xᵖ on the unit box: ∫ (a − 1) p² x^(2p−2) = (a − 1) p²/(2p − 1),
@@ -103,7 +103,8 @@ public sealed class AssemblyTests
         Formulation.Assemble(kind, new(mesh, order, workers), media, workers);
 
     private static bool Same(CsrMatrix a, CsrMatrix b) =>
-        a.RowStart.SequenceEqual(b.RowStart) && a.Columns.SequenceEqual(b.Columns) && a.Values.SequenceEqual(b.Values);
+        a.RowStart.SequenceEqual(b.RowStart) && a.Columns.AsSpan().SequenceEqual(b.Columns.AsSpan())
+        && a.Values.AsSpan().SequenceEqual(b.Values.AsSpan());
 
     private static double Energy(CsrMatrix matrix, double[] x) =>
         x.Select((left, row) => left * matrix.ColumnsOf(row).ToArray().Sum(column => matrix[row, column] * x[column]))

@@ -164,7 +164,7 @@ internal sealed class ExportTests
         var pencil = new Pencil(
             PencilKind.TwoField,
             k,
-            new(Size, new int[Size + 1], [], []),
+            new(Size, new long[Size + 1], [], []),
             [new("w", Carrier.Node, 0, Size)]);
         using var folder = new TemporaryFolder();
         long before = GC.GetTotalAllocatedBytes();

@@ -1,4 +1,5 @@
 using MklTE.Algebra;
+using MklTE.Assembly;
 using MklTE.Eigen;
 using MklTE.Eigen.Direct;
 using MklTE.Solving;
@@ -13,7 +14,7 @@ public sealed class BlockCorrectionTests
     {
         var run = new Run(threads: 1);
         var formulation = Solver.Assemble(GridMesh.UnitBox(2, 60), ReferenceMedia.Uniform("A2"), new(), run);
-        var (problem, coarsening) = formulation.ForMultigrid(run.Workers)!.Value;
+        var (problem, coarsening) = ((ICoarsenable)formulation).ForMultigrid(run.Workers);
         var request = SpectrumJob.RequestFor(new() { Count = 2 }, formulation.Waves);
         using var hierarchy =
             new Hierarchy(new(problem.K, problem.M, coarsening.Definite), coarsening.Spaces([]), run.Workers);

@@ -35,7 +35,7 @@ internal static class GridPencil
 
     public static CsrMatrix FromRows(int size, Func<int, IEnumerable<(int Column, double Value)>> entriesOf)
     {
-        var rowStart = new int[size + 1];
+        var rowStart = new long[size + 1];
         var entries = new List<(int Column, double Value)>();
         for (int row = 0; row < size; row++)
         {

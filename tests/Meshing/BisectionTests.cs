@@ -37,7 +37,7 @@ public sealed class BisectionTests
         var tip = Point3.At(coarse, vertex);
         var graded = Bisection.Refine(coarse, new int[coarse.CellCount], [(vertex, Edge)], run).Mesh;
         var space = new LagrangeSpace(graded, order: 2, run.Workers);
-        Point3[] rim = [.. NodeSubset.With(space.IsBoundary).Nodes.Select(space.Point)];
+        Point3[] rim = [.. NodeSubset.With(space.IsBoundary, new(1)).Nodes.Select(space.Point)];
 
         Assert.That(rim.Select(point => point.Length), Is.All.EqualTo(tip.Length).Within(1e-13));
         Assert.That(rim.Count(point => (point - tip).Length <= Edge), Is.GreaterThanOrEqualTo(5));

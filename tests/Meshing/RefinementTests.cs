@@ -56,7 +56,7 @@ internal sealed class RefinementTests
         var mesh = BuiltInDomain.Find(name).MeshWithUnknowns(40_000, 1, Workers);
         int[] shuffled = [.. Enumerable.Range(0, mesh.VertexCount)];
         new Random(1).Shuffle(shuffled);
-        int[] placeOf = Renumbering.CountingOrder(shuffled, shuffled.Length);
+        int[] placeOf = new Incidence(shuffled, 1, shuffled.Length, new(1)).Cells;
         double[] points = [.. shuffled.SelectMany(vertex => mesh.Point(vertex).ToArray())];
         var scattered = new Mesh(
             mesh.Dimension, points, Array.ConvertAll(mesh.Cells, vertex => placeOf[vertex]), mesh.Regions);

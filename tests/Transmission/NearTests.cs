@@ -36,7 +36,7 @@ internal sealed class NearTests
         };
 
         static CsrMatrix Own(SparseMatrix m) =>
-            new(m.Size, m.RowStart.ToArray(), m.Columns.ToArray(), m.Values.ToArray());
+            new(m.Size, [.. m.RowStart.Span], m.Columns.ToArray(), m.Values.ToArray());
         var pencil = problem.Assemble();
         double[] expected = [.. DenseQz.Eigenvalues(Own(pencil.K), Own(pencil.M))
             .Where(lambda => lambda.Magnitude is > 1e-2 and < 1e9 && lambda.Imaginary > -1e-7 * lambda.Magnitude)

@@ -33,10 +33,6 @@ public sealed class PreparedProblemTests
         var prepared = Solver.Prepare(mesh, new() { Solver = SolverKind.Multigrid }, run);
         MeshSolver.Solve(prepared, ReferenceMedia.Uniform("A1"), run);
         var levels = prepared.Discrete.Levels.Built.ToList();
-
-        // The coarsest space is smoothed by the operator, so it keeps its pattern where the tensor keeps its shape.
-        MeshSolver.Solve(prepared, ReferenceMedia.Uniform("0.2"), run);
-        int orderings = prepared.Orderings.Counts.Made;
         var second = MeshSolver.Solve(prepared, ReferenceMedia.Uniform("A3"), run);
 
         Assert.That(second.Solver, Is.EqualTo(SolverKind.Multigrid));
@@ -46,7 +42,7 @@ public sealed class PreparedProblemTests
                 .Within(1e-6).Percent);
         Assert.That(levels, Is.Not.Empty);
         Assert.That(prepared.Discrete.Levels.Built.Zip(levels, ReferenceEquals), Has.Exactly(levels.Count).True);
-        Assert.That(orderings, Is.EqualTo(1));
+        Assert.That(prepared.Orderings.Counts.Made, Is.EqualTo(1));
     }
 
     [Test]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MklTE.Interop;
 
@@ -12,14 +13,16 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
 {
     public const int Lanes = 16;
 
-    /// <summary>Short enough for sums in single precision, long enough to be worth handing to a thread.</summary>
-    public const int RowsPerChunk = 2048;
-
     private readonly NativeBuffer memory = new((long)rows * sizeof(Vector512<float>));
 
     public int Rows => rows;
 
     public Vector512<float>* Data => (Vector512<float>*)memory.Address;
+
+    private int Chunk => ChunkOf(rows);
+
+    /// <summary>Short enough for sums in single precision, long enough to be worth handing to a thread.</summary>
+    public static int ChunkOf(int rows) => Math.Min(4096, Workers.ChunkFor(rows, least: 512));
 
     /// <summary>Exchanges each even lane with the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,7 +42,7 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
         return Vector512.ConvertToSingle((bits ^ (bits >>> 16)).AsInt32()) * (1f / int.MaxValue);
     }
 
-    public void FillWithNoise() => workers.For(rows, RowsPerChunk, (start, end) =>
+    public void FillWithNoise() => workers.For(rows, Chunk, (start, end) =>
     {
         var data = Data;
         for (int row = start; row < end; row++)
@@ -51,33 +54,42 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
     /// <summary>The inner products of this block with each of the others, lane by lane.</summary>
     public double[][] Dots(IReadOnlyList<LaneBlock> others)
     {
-        int count = others.Count;
-        var partial = new Vector512<float>[Workers.ChunkCount(rows, RowsPerChunk) * count];
-        workers.For(rows, RowsPerChunk, (start, end) =>
+        int count = others.Count, chunk = Chunk;
+        var partial = new Vector512<float>[Workers.ChunkCount(rows, chunk) * count];
+        workers.For(rows, chunk, (start, end) =>
         {
             for (int other = 0; other < count; other++)
             {
-                partial[(start / RowsPerChunk * count) + other] = Dot(Data, others[other].Data, start, end);
+                partial[(start / chunk * count) + other] = Dot(Data, others[other].Data, start, end);
             }
         });
+        return [.. SumUp(partial, count).Chunk(Lanes)];
+    }
 
-        double[][] dots = [.. others.Select(_ => new double[Lanes])];
-        for (int entry = 0; entry < partial.Length; entry++)
+    /// <summary>Adds up, in double precision, the results of chunks that have so many rows of lanes each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] SumUp(Vector512<float>[] partial, int rowsEach)
+    {
+        var totals = new double[rowsEach * Lanes];
+        var halves = MemoryMarshal.Cast<double, Vector512<double>>(totals.AsSpan());
+        for (int first = 0; first < partial.Length; first += rowsEach)
         {
-            for (int lane = 0; lane < Lanes; lane++)
+            for (int row = 0; row < rowsEach; row++)
             {
-                dots[entry % count][lane] += partial[entry][lane];
+                var (lower, upper) = Vector512.Widen(partial[first + row]);
+                halves[2 * row] += lower;
+                halves[(2 * row) + 1] += upper;
             }
         }
 
-        return dots;
+        return totals;
     }
 
     /// <summary>this ← Σ factor · block, lane by lane. This block may be the first term.</summary>
     public void Combine(IReadOnlyList<(Vector512<float> Factor, LaneBlock Block)> terms) =>
         workers.For(
             rows,
-            RowsPerChunk,
+            Chunk,
             (start, end) =>
             {
                 for (int term = 0; term < terms.Count; term++)
@@ -87,7 +99,7 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
             });
 
     /// <summary>Copies as many lanes as the block has columns.</summary>
-    public void CopyTo(Block block) => workers.For(rows, RowsPerChunk, (start, end) =>
+    public void CopyTo(Block block) => workers.For(rows, Chunk, (start, end) =>
     {
         for (int lane = 0; lane < block.Columns; lane++)
         {
@@ -101,7 +113,7 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
     });
 
     /// <summary>Row i becomes row chosen[i] of the source.</summary>
-    public void Gather(LaneBlock source, int[] chosen) => workers.For(rows, RowsPerChunk, (start, end) =>
+    public void Gather(LaneBlock source, int[] chosen) => workers.For(rows, Chunk, (start, end) =>
     {
         Vector512<float>* from = source.Data, to = Data;
         for (int row = start; row < end; row++)
@@ -111,7 +123,7 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
     });
 
     /// <summary>Adds a multiple of row i to row chosen[i] of the target.</summary>
-    public void Scatter(float factor, LaneBlock target, int[] chosen) => workers.For(rows, RowsPerChunk, (start, end) =>
+    public void Scatter(float factor, LaneBlock target, int[] chosen) => workers.For(rows, Chunk, (start, end) =>
     {
         Vector512<float>* from = Data, to = target.Data;
         for (int row = start; row < end; row++)
@@ -121,10 +133,16 @@ internal sealed unsafe class LaneBlock(int rows, Workers workers) : IDisposable
     });
 
     /// <summary>[rows, lanes]</summary>
-    public float[] ToArray() => new ReadOnlySpan<float>(Data, checked(rows * Lanes)).ToArray();
+    public LongArray<float> ToArray()
+    {
+        var copy = new LongArray<float>(0, (long)rows * Lanes);
+        workers.For(rows, Chunk, (start, end) => new ReadOnlySpan<float>(Data + start, (end - start) * Lanes)
+            .CopyTo(copy.Slice((long)start * Lanes, (end - start) * Lanes)));
+        return copy;
+    }
 
     /// <summary>Lanes beyond the block's columns become zero.</summary>
-    public void CopyFrom(Block block) => workers.For(rows, RowsPerChunk, (start, end) =>
+    public void CopyFrom(Block block) => workers.For(rows, Chunk, (start, end) =>
     {
         new Span<Vector512<float>>(Data + start, end - start).Clear();
         for (int lane = 0; lane < block.Columns; lane++)

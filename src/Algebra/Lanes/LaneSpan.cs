@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MklTE.Interop;
 
 namespace MklTE.Algebra;
@@ -25,7 +26,7 @@ internal sealed unsafe class LaneSpan(int rows, int count, Workers workers) : ID
             .Resized(Blocks.Count * Lanes, Lanes)
             .Transposed();
         float[] transposed = Array.ConvertAll(coefficients.Data, entry => (float)entry);
-        workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+        workers.For(rows, LaneBlock.ChunkOf(rows), (start, end) =>
         {
             using var sequential = new MklThreads(1);
             fixed (float* c = transposed)
@@ -63,30 +64,22 @@ internal sealed unsafe class LaneSpan(int rows, int count, Workers workers) : ID
     /// <summary>Yᵀq</summary>
     private DenseMatrix Overlaps(LaneBlock q)
     {
-        const int Square = Lanes * Lanes;
-        var partial = new float[Workers.ChunkCount(rows, LaneBlock.RowsPerChunk) * Blocks.Count * Square];
-        workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+        int chunk = LaneBlock.ChunkOf(rows), rowsEach = Blocks.Count * Lanes;
+        var partial = new Vector512<float>[Workers.ChunkCount(rows, chunk) * rowsEach];
+        workers.For(rows, chunk, (start, end) =>
         {
             using var sequential = new MklThreads(1);
-            fixed (float* sums = &partial[start / LaneBlock.RowsPerChunk * Blocks.Count * Square])
+            fixed (Vector512<float>* sums = &partial[start / chunk * rowsEach])
             {
                 for (int block = 0; block < Blocks.Count; block++)
                 {
                     float* y = (float*)(Blocks[block].Data + start), source = (float*)(q.Data + start);
-                    Blas.Gemm(true, Lanes, Lanes, end - start, 1, source, y, 0, sums + (block * Square));
+                    Blas.Gemm(true, Lanes, Lanes, end - start, 1, source, y, 0, (float*)(sums + (block * Lanes)));
                 }
             }
         });
 
-        var total = new DenseMatrix(Lanes, Blocks.Count * Lanes);
-        for (int first = 0; first < partial.Length; first += total.Data.Length)
-        {
-            for (int entry = 0; entry < total.Data.Length; entry++)
-            {
-                total.Data[entry] += partial[first + entry];
-            }
-        }
-
-        return total.Resized(Lanes, count).Transposed();
+        double[] totals = LaneBlock.SumUp(partial, rowsEach);
+        return DenseMatrix.Of(count, Lanes, (vector, lane) => totals[(vector * Lanes) + lane]);
     }
 }

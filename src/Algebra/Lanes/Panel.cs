@@ -13,7 +13,9 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
 
     public double* Data => (double*)memory.Address;
 
-    public void Set(LaneBlock source) => workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+    private int Chunk => LaneBlock.ChunkOf(rows);
+
+    public void Set(LaneBlock source) => workers.For(rows, Chunk, (start, end) =>
     {
         var target = (Vector512<double>*)Data;
         var lanes = source.Data;
@@ -23,17 +25,18 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
         }
     });
 
-    /// <summary>this += factor · step</summary>
-    public void Add(double factor, LaneBlock step) =>
-        workers.For(rows, LaneBlock.RowsPerChunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+    /// <summary>this += factors · step, lane by lane.</summary>
+    public void Add(Vector512<float> factors, LaneBlock step) =>
+        workers.For(rows, Chunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
         {
             var target = (Vector512<double>*)Data;
             var lanes = step.Data;
+            var (ofLower, ofUpper) = Vector512.Widen(factors);
             for (long row = start; row < end; row++)
             {
                 var (lower, upper) = Vector512.Widen(lanes[row]);
-                target[2 * row] += factor * lower;
-                target[(2 * row) + 1] += factor * upper;
+                target[2 * row] += ofLower * lower;
+                target[(2 * row) + 1] += ofUpper * upper;
             }
         });
 
@@ -41,7 +44,7 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
     public double[][] Columns(IReadOnlyList<int> lanes)
     {
         double[][] columns = [.. lanes.Select(_ => LargeArray.Uninitialized<double>(rows))];
-        workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
+        workers.For(rows, Chunk, (start, end) =>
         {
             for (int j = 0; j < columns.Length; j++)
             {
@@ -71,9 +74,8 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
     public (double[] Residual, double[] Stiffness, double[] Mass) Residual(
         CsrMatrix k, CsrMatrix m, double[] own, double[] partner, double scale, LaneBlock residual)
     {
-        var partial = new double[Workers.ChunkCount(rows, LaneBlock.RowsPerChunk)][];
-        workers.For(rows, LaneBlock.RowsPerChunk, (start, end) =>
-            partial[start / LaneBlock.RowsPerChunk] = ResidualRows(k, m, own, partner, scale, residual, start, end));
+        double[][] partial = workers.Map(
+            rows, Chunk, (start, end) => ResidualRows(k, m, own, partner, scale, residual, start, end));
 
         var totals = new double[3 * Lanes];
         foreach (double[] sums in partial)
@@ -94,14 +96,15 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
     public void MultiplyRows(CsrMatrix k, CsrMatrix m, int start, int end, double* kx, double* mx, int stride)
     {
         var x = (Vector512<double>*)Data;
-        fixed (int* rowStart = k.RowStart, columns = k.Columns)
-        fixed (double* stiffness = k.Values, mass = m.Values)
+        fixed (long* rowStart = k.RowStart)
+        fixed (int* columns = k.ColumnsOf(start, end - start))
+        fixed (double* stiffness = k.ValuesOf(start, end - start), mass = m.ValuesOf(start, end - start))
         {
-            nint entry = rowStart[start];
+            long entry = 0, before = rowStart[start];
             for (int row = start; row < end; row++, kx += stride, mx += stride)
             {
                 Vector512<double> k0 = default, k1 = default, m0 = default, m1 = default;
-                for (nint stop = rowStart[row + 1]; entry < stop; entry++)
+                for (long stop = rowStart[row + 1] - before; entry < stop; entry++)
                 {
                     var lanes = x + (2 * (nint)columns[entry]);
                     Vector512<double> lower = lanes[0],

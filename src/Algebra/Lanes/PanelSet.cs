@@ -23,8 +23,9 @@ internal sealed unsafe class PanelSet : IDisposable
 
     public IReadOnlyList<Panel> Panels { get; }
 
-    /// <summary>XᵀKX and XᵀMX, for K and M of one pattern. If there is a span to fill, it gets scale · M X.</summary>
-    public (DenseMatrix K, DenseMatrix M) Project(CsrMatrix k, CsrMatrix m, LaneSpan? massProducts, double scale)
+    /// <summary>XᵀKX and XᵀMX, for K and M of one pattern. A block for each panel gets scale · M X.</summary>
+    public (DenseMatrix K, DenseMatrix M) Project(
+        CsrMatrix k, CsrMatrix m, IReadOnlyList<LaneBlock> massProducts, double scale)
     {
         // Few enough partial sums to keep, enough to occupy every thread, and the same for any number of threads.
         int chunk = RowsPerBand * Math.Max(4, rows / (512 * RowsPerBand));
@@ -35,7 +36,7 @@ internal sealed unsafe class PanelSet : IDisposable
             {
                 double* kx = products + (panel * Lanes);
                 Panels[panel].MultiplyRows(k, m, start, end, kx, kx + width, 2 * width);
-                massProducts?.Blocks[panel].SetRows(start, end, scale, kx + width, 2 * width);
+                massProducts[panel].SetRows(start, end, scale, kx + width, 2 * width);
             }
 
             fixed (double* sum = (partial[start / chunk] ??= new(2 * width, width)).Data)
@@ -46,13 +47,17 @@ internal sealed unsafe class PanelSet : IDisposable
         });
 
         var total = new DenseMatrix(2 * width, width);
-        foreach (var part in partial)
+        const int TermsPerChunk = 32768;
+        workers.For(total.Data.Length, TermsPerChunk / partial.Length, (start, end) =>
         {
-            for (int entry = 0; entry < total.Data.Length; entry++)
+            foreach (var part in partial)
             {
-                total.Data[entry] += part.Data[entry];
+                for (int entry = start; entry < end; entry++)
+                {
+                    total.Data[entry] += part.Data[entry];
+                }
             }
-        }
+        });
 
         return (total.Part(0, 0, Count, Count), total.Part(width, 0, Count, Count));
     }
@@ -61,31 +66,17 @@ internal sealed unsafe class PanelSet : IDisposable
     public void Transform(DenseMatrix coefficients)
     {
         var transposed = coefficients.Resized(width, width).Transposed();
-        ForBands(
-            LaneBlock.RowsPerChunk,
-            (x, _, start, end) =>
+        ForBands(LaneBlock.ChunkOf(rows), (x, _, start, end) =>
+        {
+            fixed (double* left = transposed.Data)
             {
-                fixed (double* left = transposed.Data)
+                for (int panel = 0; panel < Panels.Count; panel++)
                 {
-                    for (int panel = 0; panel < Panels.Count; panel++)
-                    {
-                        Blas.Gemm(
-                            false,
-                            false,
-                            Lanes,
-                            end - start,
-                            width,
-                            1,
-                            left + (panel * Lanes),
-                            width,
-                            x,
-                            width,
-                            0,
-                            Panels[panel].Data + ((long)start * Lanes),
-                            Lanes);
-                    }
+                    double* part = left + (panel * Lanes), target = Panels[panel].Data + ((long)start * Lanes);
+                    Blas.Gemm(false, false, Lanes, end - start, width, 1, part, width, x, width, 0, target, Lanes);
                 }
-            });
+            }
+        });
     }
 
     public void Dispose()

@@ -20,6 +20,8 @@ internal static class CloudCoarsening
     /// </summary>
     private const double CornerBend = 0.52, EdgeBend = 0.3;
 
+    private const int LeastNodes = 1024;
+
     /// <param name="fine">The level to coarsen.</param>
     /// <param name="workers">Threads.</param>
     /// <param name="toHold">Sets of functions, each as its fields. Nodes that they need are kept too.</param>
@@ -67,7 +69,7 @@ internal static class CloudCoarsening
                 return;
             }
 
-            for (int entry = before.RowStart[node]; entry < before.RowStart[node + 1]; entry++)
+            for (long entry = before.RowStart[node]; entry < before.RowStart[node + 1]; entry++)
             {
                 writer.Add(owner[keptBefore[before.Columns[entry]]], before.Values[entry]);
             }
@@ -79,26 +81,16 @@ internal static class CloudCoarsening
     // The cloud of the kept nodes, and the nearest of them for each fine node.
     private static (NodeCloud Coarse, int[] Owner, int[] Kept) Subset(NodeCloud fine, bool[] isKept, Workers workers)
     {
-        int[] dropped = NodeSubset.Without(isKept).Nodes;
-        var (kept, coarseIndex) = NodeSubset.With(isKept);
-        int[] owner = [.. coarseIndex];
-        workers.For(dropped.Length, 4096, (start, end) =>
-        {
-            foreach (int node in dropped.AsSpan(start..end))
-            {
-                owner[node] = coarseIndex[NearestKept(fine, isKept, node)];
-            }
-        });
-
-        var points = new double[kept.Length * fine.Dimension];
-        for (int node = 0; node < kept.Length; node++)
-        {
-            Array.Copy(fine.Points, kept[node] * fine.Dimension, points, node * fine.Dimension, fine.Dimension);
-        }
-
+        var (kept, coarseIndex) = NodeSubset.With(isKept, workers);
+        int dimension = fine.Dimension;
+        int[] owner = workers.Tabulate(
+            fine.Count, node => coarseIndex[isKept[node] ? node : NearestKept(fine, isKept, node)], LeastNodes);
+        double Coordinate(int entry) => fine.Points[(kept[entry / dimension] * dimension) + (entry % dimension)];
         var coarse = new NodeCloud(
-            fine.Dimension, points, Quotient(fine.Graph, owner, kept.Length, workers),
-            Array.ConvertAll(kept, node => fine.IsBoundary[node]), Array.ConvertAll(kept, node => fine.Body[node]));
+            dimension, workers.Tabulate(kept.Length * dimension, Coordinate),
+            Quotient(fine.Graph, owner, kept.Length, workers),
+            workers.Tabulate(kept.Length, node => fine.IsBoundary[kept[node]]),
+            workers.Tabulate(kept.Length, node => fine.Body[kept[node]]));
         return (coarse, owner, kept);
     }
 
@@ -107,7 +99,8 @@ internal static class CloudCoarsening
     {
         var ranks = new byte[cloud.Count];
         var squaredReach = reach = new float[cloud.Count];
-        workers.For(cloud.Count, 4096, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+        int chunk = Workers.ChunkFor(cloud.Count, LeastNodes);
+        workers.For(cloud.Count, chunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
         {
             for (int node = start; node < end; node++)
             {
@@ -131,6 +124,7 @@ internal static class CloudCoarsening
         return ranks;
     }
 
+    // One thread: choosing in order keeps a lattice a lattice, and only the eighth that is kept takes any time.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool[] Select(NodeCloud cloud, byte[] ranks, float[] squaredReach)
     {
@@ -172,23 +166,19 @@ internal static class CloudCoarsening
     // Two kept nodes are neighbours if the nodes nearest to them are: nearly their Delaunay graph.
     private static CsrMatrix Quotient(CsrMatrix graph, int[] owner, int count, Workers workers)
     {
-        var owned = new Meshing.Incidence(owner, 1, count);
-        return CsrBuilder.Pattern(count, count, workers, () =>
+        var owned = new Incidence(owner, 1, count, workers);
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void AddRow(int node, SparseRow neighbours)
         {
-            var neighbours = new ColumnSet(count);
-            return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (int node, ref RowWriter writer) =>
+            foreach (int member in owned.CellsOf(node))
             {
-                neighbours.Clear();
-                foreach (int member in owned.CellsOf(node))
+                foreach (int other in graph.ColumnsOf(member))
                 {
-                    foreach (int other in graph.ColumnsOf(member))
-                    {
-                        neighbours.AddRange(owner.AsSpan(other, 1));
-                    }
+                    neighbours.Add(owner.AsSpan(other, 1));
                 }
+            }
+        }
 
-                neighbours.WriteTo(ref writer);
-            };
-        });
+        return CsrBuilder.Summed(count, count, 0, LeastNodes / 4, workers, () => AddRow).First;
     }
 }

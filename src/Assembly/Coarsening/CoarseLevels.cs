@@ -26,12 +26,14 @@ internal sealed class CoarseLevels(LagrangeSpace finest, CsrMatrix graph, NodalF
 
     public IReadOnlyList<CoarseLevel> Built => built;
 
-    public IEnumerable<CoarseLevel> All(Workers workers)
+    /// <summary>The level at a depth from 1 on, or null if there are not so many.</summary>
+    public CoarseLevel? At(int depth, Workers workers)
     {
-        for (int depth = 0; depth < built.Count || TryAdd(workers); depth++)
+        while (built.Count < depth && TryAdd(workers))
         {
-            yield return built[depth];
         }
+
+        return built.ElementAtOrDefault(depth - 1);
     }
 
     private static NodeCloud CloudOf(LagrangeSpace space, CsrMatrix graph) =>
@@ -84,7 +86,8 @@ internal sealed class CoarseLevels(LagrangeSpace finest, CsrMatrix graph, NodalF
         var above = built.Count > 0 ? built[^1].Cloud : Finest;
         var (cloud, prolongation, kept) =
             lowest.Basis.Order > 1 ? LowerOrder(workers) : CloudCoarsening.Coarsen(above, workers, functions);
-        var bodiesWithInterior = NodeSubset.Without(cloud.IsBoundary).Nodes.Select(node => cloud.Body[node]).Distinct();
+        var bodiesWithInterior = NodeSubset.Without(cloud.IsBoundary, workers).Nodes
+            .Select(node => cloud.Body[node]).Distinct().Take(lowest.Topology.BodyCount);
         isComplete = cloud.Count > SlowestCoarsening * above.Count
             || bodiesWithInterior.Count() < lowest.Topology.BodyCount;
         if (!isComplete)

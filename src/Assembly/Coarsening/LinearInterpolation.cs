@@ -34,20 +34,20 @@ internal sealed class LinearInterpolation
     /// <summary>Interpolates each node from its owner and the owner's neighbours.</summary>
     public static CsrMatrix Prolongation(NodeCloud fine, NodeCloud coarse, int[] owner, Workers workers)
     {
-        using var found = new NativeArray<(int Parent, float Weight)>(checked(fine.Count * MostParents));
+        using var found = new NativeArray<(int Parent, float Weight)>(0, (long)fine.Count * MostParents);
         workers.For(fine.Count, 1024, () => new LinearInterpolation(), (interpolation, start, end) =>
         {
             for (int node = start; node < end; node++)
             {
                 interpolation.Gather(fine, coarse, node, owner[node]);
                 interpolation.Minimize();
-                interpolation.Store(found.Span.Slice(node * MostParents, MostParents));
+                interpolation.Store(found.Slice((long)node * MostParents, MostParents));
             }
         });
 
         void WriteRow(int node, ref RowWriter writer)
         {
-            var row = found.Span.Slice(node * MostParents, MostParents);
+            var row = found.Slice((long)node * MostParents, MostParents);
             double total = (double)row[0].Weight + row[1].Weight + row[2].Weight + row[3].Weight;
             foreach (var (parent, weight) in row)
             {

@@ -11,7 +11,7 @@ namespace MklTE.Assembly;
 /// <param name="Unknown">The unknown that holds each node's value.</param>
 /// <param name="Stiffness">About the energy of each node's basis function.</param>
 /// <param name="Mass">Its mass, in units of energy.</param>
-internal sealed record NodalFunctions(float[] Values, int[] Unknown, float[] Stiffness, double[] Mass)
+internal sealed record NodalFunctions(LongArray<float> Values, int[] Unknown, float[] Stiffness, double[] Mass)
 {
     /// <summary>
     /// Defects are squared errors of interpolation, weighted to bound their energy. Where few nodes hold nearly all of
@@ -88,7 +88,7 @@ internal sealed record NodalFunctions(float[] Values, int[] Unknown, float[] Sti
         var coarse = new double[prolongation.ColumnCount];
         for (int node = 0; node < fine.Length; node++)
         {
-            for (int entry = prolongation.RowStart[node]; entry < prolongation.RowStart[node + 1]; entry++)
+            for (long entry = prolongation.RowStart[node]; entry < prolongation.RowStart[node + 1]; entry++)
             {
                 coarse[prolongation.Columns[entry]] += prolongation.Values[entry] * fine[node];
             }
@@ -97,12 +97,13 @@ internal sealed record NodalFunctions(float[] Values, int[] Unknown, float[] Sti
         return coarse;
     }
 
-    private Vector512<float> At(int node) => Vector512.Create(Values, Unknown[node] * LackingFunctions.Count);
+    private Vector512<float> At(int node) =>
+        Vector512.Create<float>(Values.Slice((long)Unknown[node] * LackingFunctions.Count, LackingFunctions.Count));
 
     private double Defect(int node, CsrMatrix prolongation, int[] kept)
     {
         var error = At(node);
-        for (int entry = prolongation.RowStart[node]; entry < prolongation.RowStart[node + 1]; entry++)
+        for (long entry = prolongation.RowStart[node]; entry < prolongation.RowStart[node + 1]; entry++)
         {
             error -= (float)prolongation.Values[entry] * At(kept[prolongation.Columns[entry]]);
         }

@@ -41,22 +41,15 @@ internal readonly struct CellFrame
     /// <summary>The frame of a cell in its true shape, at a reference point.</summary>
     public static CellFrame At(Mesh mesh, int cell, ReadOnlySpan<double> reference)
     {
-        Span<double> point = stackalloc double[mesh.Dimension];
-        Span<double> j = stackalloc double[mesh.Dimension * mesh.Dimension];
-        if (mesh.Curved is { } curved && curved.IsCurved(cell))
+        if (mesh.Curved is not { } curved || !curved.IsCurved(cell))
         {
-            curved.Map(cell, reference, point, j);
-        }
-        else
-        {
-            Simplex.Jacobian(mesh, cell, j);
-            mesh.Point(mesh.Cell(cell)[0]).CopyTo(point);
-            for (int entry = 0; entry < j.Length; entry++)
-            {
-                point[entry / point.Length] += j[entry] * reference[entry % point.Length];
-            }
+            var edges = new StraightCell(mesh, cell);
+            return new(mesh.Dimension, edges.At(Point3.Of(reference[..mesh.Dimension])), edges.A, edges.B, edges.C);
         }
 
+        Span<double> point = stackalloc double[mesh.Dimension];
+        Span<double> j = stackalloc double[mesh.Dimension * mesh.Dimension];
+        curved.Map(cell, reference, point, j);
         return mesh.Dimension == 2
             ? new(2, Point3.Of(point), new(j[0], j[2], 0), new(j[1], j[3], 0), new(0, 0, 1))
             : new(3, Point3.Of(point), new(j[0], j[3], j[6]), new(j[1], j[4], j[7]), new(j[2], j[5], j[8]));

@@ -1,4 +1,3 @@
-using MklTE.Algebra;
 using MklTE.Meshing;
 
 namespace MklTE.Assembly;
@@ -6,25 +5,28 @@ namespace MklTE.Assembly;
 /// <summary>Continuous piecewise polynomials on a mesh: the nodes, where they lie, and which cells hold them.</summary>
 internal sealed class LagrangeSpace
 {
+    private readonly Incidence? nodeCells;
+
     public LagrangeSpace(Mesh mesh, int order, Workers workers)
     {
         (Mesh, Basis, Topology) = (mesh, new(mesh.Dimension, order), mesh.Topology(workers));
         if (order == 1)
         {
-            (CellNodes, Points, NodeCells) = (mesh.Cells, mesh.Points, Topology.VertexCells);
+            (CellNodes, Points) = (mesh.Cells, mesh.Points);
             (IsBoundary, BodyOfNode) = (Topology.IsBoundaryVertex, Topology.BodyOfVertex);
         }
         else
         {
             (CellNodes, int count) = NodeNumbering.Number(mesh, Basis, workers);
-            NodeCells = new(CellNodes, Basis.Count, count);
+            nodeCells = new(CellNodes, Basis.Count, count, workers);
             (Points, IsBoundary, BodyOfNode) = (
                 new double[checked(count * mesh.Dimension)], new bool[count], new int[count]);
             workers.For(count, 4096, PlaceNodes);
-            MarkBoundary();
+            workers.For(Topology.BoundaryFaces.Length, MarkBoundary);
         }
 
-        (InteriorNodes, InteriorIndex) = NodeSubset.Without(IsBoundary);
+        (InteriorNodes, InteriorIndex) = NodeSubset.Without(IsBoundary, workers);
+        BoundaryNodes = workers.Where(NodeCount, node => IsBoundary[node]);
     }
 
     public Mesh Mesh { get; }
@@ -39,13 +41,15 @@ internal sealed class LagrangeSpace
     /// <summary>[nodes, dimension]</summary>
     public double[] Points { get; }
 
-    public Incidence NodeCells { get; }
+    public Incidence NodeCells => nodeCells ?? Topology.VertexCells;
 
     public bool[] IsBoundary { get; }
 
     public int[] BodyOfNode { get; }
 
     public int[] InteriorNodes { get; }
+
+    public int[] BoundaryNodes { get; }
 
     /// <summary>A node's place in <see cref="InteriorNodes"/>, or −1.</summary>
     public int[] InteriorIndex { get; }
@@ -83,13 +87,16 @@ internal sealed class LagrangeSpace
         }
     }
 
-    private void MarkBoundary()
+    private void MarkBoundary(int start, int end)
     {
-        foreach (var (cell, opposite) in Topology.BoundaryFaces)
+        foreach (var (cell, opposite) in Topology.BoundaryFaces.AsSpan(start..end))
         {
             for (int local = 0; local < Basis.Count; local++)
             {
-                IsBoundary[NodesOf(cell)[local]] |= Basis.Lattice(local)[opposite] == 0;
+                if (Basis.Lattice(local)[opposite] == 0)
+                {
+                    IsBoundary[NodesOf(cell)[local]] = true;
+                }
             }
         }
     }

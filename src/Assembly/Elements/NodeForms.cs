@@ -20,12 +20,12 @@ internal sealed class NodeForms : IDisposable
     public NodeForms(Discretization discrete, Media media, Integrand integrand, Workers workers)
     {
         (space, Graph) = (discrete.Space, discrete.Graph);
-        entries = new(Graph.Nonzeros);
+        entries = new(Graph.RowStart[0], Graph.RowStart[^1]);
 
         // A worker owns a run of rows and visits their cells in ascending order, so there are no races, and each
         // sum has one order however the rows are cut. Long runs have the fewest cells that two workers both visit.
         var element = ReferenceElement.Of(space.Basis);
-        int rowsPerChunk = Math.Clamp(space.NodeCount / (2 * workers.Threads), 512, 32768) + 1;
+        int rowsPerChunk = Math.Clamp(space.NodeCount / (2 * workers.Threads), 512, 16384) + 1;
         workers.For(
             space.NodeCount, rowsPerChunk, () => new CellIntegrator(space, element, media, integrand), AddCells);
     }
@@ -34,87 +34,82 @@ internal sealed class NodeForms : IDisposable
     public CsrMatrix Graph { get; }
 
     /// <summary>The entries of a node's row, in the order of the graph's columns.</summary>
-    public ReadOnlySpan<Forms> Row(int node) => entries.Span[Graph.RowStart[node]..Graph.RowStart[node + 1]];
-
-    /// <summary>B[1], the Gram matrix of the basis in L².</summary>
-    public CsrMatrix MassMatrix(Workers workers)
-    {
-        var values = LargeArray.Uninitialized<double>(Graph.Nonzeros);
-        workers.For(values.Length, 1 << 16, (start, end) =>
-        {
-            var forms = entries.Span;
-            for (int entry = start; entry < end; entry++)
-            {
-                values[entry] = forms[entry].Mass;
-            }
-        });
-        return new(Graph.ColumnCount, Graph.RowStart, Graph.Columns, values);
-    }
+    public ReadOnlySpan<Forms> Row(int node) => entries.Slice(Graph.RowStart[node], Graph.LengthOf(node));
 
     public Forms Diagonal(int node) => Row(node)[Graph.ColumnsOf(node).IndexOf(node)];
 
     /// <summary>The largest ∫|∇φ|² / ∫φ² of a basis function φ.</summary>
-    public double LargestRayleighQuotient(Workers workers)
-    {
-        const int NodesPerChunk = 16384;
-        var largest = new double[Workers.ChunkCount(space.NodeCount, NodesPerChunk)];
-        workers.For(space.NodeCount, NodesPerChunk, (start, end) =>
-            largest[start / NodesPerChunk] =
-                Enumerable.Range(start, end - start).Select(Diagonal).Max(own => own.Laplacian / own.Mass));
-        return largest.Max();
-    }
+    public double LargestRayleighQuotient(Workers workers) => workers.Map(space.NodeCount, (start, end) =>
+        Enumerable.Range(start, end - start).Select(Diagonal).Max(own => own.Laplacian / own.Mass)).Max();
 
     public void Dispose() => entries.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCells(CellIntegrator integrator, int start, int end)
     {
-        const int LongestLinearSearch = 128;
-        var sums = MemoryMarshal.Cast<Forms, Vector256<double>>(entries.Span);
-        sums[Graph.RowStart[start]..Graph.RowStart[end]].Clear();
+        long first = Graph.RowStart[start];
+        var own = entries.Slice(first, Graph.LengthOf(start, end - start));
+        var sums = MemoryMarshal.Cast<Forms, Vector256<double>>(own);
+        sums.Clear();
+        var allColumns = Graph.ColumnsOf(start, end - start);
         foreach (int cell in CellsTouching(start, end))
         {
             var pairs = integrator.Integrate(cell);
             var nodes = space.NodesOf(cell);
             for (int i = 0; i < nodes.Length; i++)
             {
-                if (nodes[i] < start || nodes[i] >= end)
+                if (nodes[i] >= start && nodes[i] < end)
                 {
-                    continue;
-                }
-
-                var columns = Graph.ColumnsOf(nodes[i]);
-                var row = sums[Graph.RowStart[nodes[i]]..];
-                for (int j = 0; j < nodes.Length; j++)
-                {
-                    int place =
-                        columns.Length <= LongestLinearSearch
-                            ? columns.IndexOf(nodes[j])
-                            : columns.BinarySearch(nodes[j]);
-                    row[place] += pairs[CellIntegrator.PairIndex(i, j)];
+                    int offset = (int)(Graph.RowStart[nodes[i]] - first), length = Graph.LengthOf(nodes[i]);
+                    var columns = allColumns[offset..];
+                    for (int j = 0; j < nodes.Length; j++)
+                    {
+                        sums[offset + PlaceOf(nodes[j], columns, length)] += pairs[CellIntegrator.PairIndex(i, j)];
+                    }
                 }
             }
         }
     }
 
+    // The node is among the first columns, so a search may look past them.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int PlaceOf(int node, ReadOnlySpan<int> columns, int length)
+    {
+        const int Short = 32, LongestLinearSearch = 128;
+        if (length > Short || columns.Length < Short)
+        {
+            return length <= LongestLinearSearch ? columns.IndexOf(node) : columns[..length].BinarySearch(node);
+        }
+
+        var wanted = Vector512.Create(node);
+        ulong lower = Vector512.Equals(Vector512.Create(columns), wanted).ExtractMostSignificantBits();
+        ulong upper = Vector512.Equals(Vector512.Create(columns[(Short / 2)..]), wanted).ExtractMostSignificantBits();
+        return (int)ulong.TrailingZeroCount(lower | (upper << (Short / 2)));
+    }
+
+    // Ascending, from a bit for each cell. The bits are in pages, of which a run of nodes needs only a few.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<int> CellsTouching(int start, int end)
     {
-        var marks = new ulong[(space.Mesh.CellCount / 64) + 1];
+        const int PageBits = 14, WordsPerPage = 1 << (PageBits - 6);
+        var (pages, nodeCells) = (new ulong[]?[(space.Mesh.CellCount >> PageBits) + 1], space.NodeCells);
         for (int node = start; node < end; node++)
         {
-            foreach (int cell in space.NodeCells.CellsOf(node))
+            foreach (int cell in nodeCells.CellsOf(node))
             {
-                marks[cell >> 6] |= 1UL << cell;
+                (pages[cell >> PageBits] ??= new ulong[WordsPerPage])[(cell >> 6) & (WordsPerPage - 1)] |= 1UL << cell;
             }
         }
 
         var cells = new List<int>();
-        for (int word = 0; word < marks.Length; word++)
+        for (int page = 0; page < pages.Length; page++)
         {
-            for (ulong bits = marks[word]; bits != 0; bits &= bits - 1)
+            for (int word = 0; word < pages[page]?.Length; word++)
             {
-                cells.Add((word << 6) + (int)ulong.TrailingZeroCount(bits));
+                for (ulong bits = pages[page]![word]; bits != 0; bits &= bits - 1)
+                {
+                    cells.Add((page << PageBits) + (word << 6) + (int)ulong.TrailingZeroCount(bits));
+                }
             }
         }
 

@@ -4,20 +4,20 @@ namespace MklTE.Assembly;
 
 internal static class NodeGraph
 {
-    /// <summary>The pattern that joins each node to itself and to the nodes of its cells.</summary>
-    public static CsrMatrix Of(LagrangeSpace space, Workers workers) =>
-        CsrBuilder.Pattern(space.NodeCount, space.NodeCount, workers, () =>
-        {
-            var neighbours = new ColumnSet(space.NodeCount);
-            return (int node, ref RowWriter writer) =>
-            {
-                neighbours.Clear();
-                foreach (int cell in space.NodeCells.CellsOf(node))
-                {
-                    neighbours.AddRange(space.NodesOf(cell));
-                }
+    private const int LeastRows = 1024;
 
-                neighbours.WriteTo(ref writer);
-            };
-        });
+    /// <summary>The pattern that joins each node to itself and to the nodes of its cells.</summary>
+    public static CsrMatrix Of(LagrangeSpace space, Workers workers)
+    {
+        var nodeCells = space.NodeCells;
+        void AddRow(int node, SparseRow neighbours)
+        {
+            foreach (int cell in nodeCells.CellsOf(node))
+            {
+                neighbours.Add(space.NodesOf(cell));
+            }
+        }
+
+        return CsrBuilder.Summed(space.NodeCount, space.NodeCount, 0, LeastRows, workers, () => AddRow).First;
+    }
 }

@@ -1,3 +1,5 @@
+using MklTE.Meshing;
+
 namespace MklTE.Assembly;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace MklTE.Assembly;
 /// sides, and a residual R inside takes R² |K| over the cell's stiffness. The error's energy is a nearly fixed
 /// combination of the two. Each worker has its own instance.
 /// </summary>
-internal sealed class CellResiduals(SolvedModes modes, ProbePoints points, ModesOnCell own)
+internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, ProbePoints points, ModesOnCell own)
 {
     /// <summary>Under this |A − I| the errors of w and v nearly cancel, and that of w − v is what counts.</summary>
     private const double WeakContrast = 0.3;
@@ -89,7 +91,7 @@ internal sealed class CellResiduals(SolvedModes modes, ProbePoints points, Modes
     {
         var mesh = modes.Mesh;
         var vertices = mesh.Cell(own.Cell);
-        foreach (int other in modes.Space.Topology.VertexCells.CellsOf(vertices[corners[0]]))
+        foreach (int other in vertexCells.CellsOf(vertices[corners[0]]))
         {
             var candidates = mesh.Cell(other);
             int shared = corners.Length, opposite = corners.Length * (corners.Length + 1) / 2;

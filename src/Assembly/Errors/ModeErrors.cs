@@ -19,6 +19,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
 
     private const int ItemsPerChunk = 64;
 
+    private readonly Incidence vertexCells = modes.Space.Topology.VertexCells;
     private readonly ProbePoints points = new(modes.Space.Basis);
     private readonly Lazy<QuadratureError> quadrature = new(() => new(modes));
 
@@ -29,7 +30,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
     {
         // Singularities lie on the surfaces, so the cells there are sampled apart. In the plane a few can hold it all.
         var mesh = modes.Mesh;
-        bool[] isOnSurface = Facets.SurfaceVertices(mesh, workers);
+        bool[] isOnSurface = mesh.Surfaces(workers).HoldsVertex;
         int usual = Math.Clamp(mesh.CellCount / CellsPerSample, FewestSamples, MostSamples);
         (List<int>, int) Cells(bool touching, int most) =>
             Sample(mesh.CellCount, most, cell => Touches(mesh.Cell(cell), isOnSurface) == touching);
@@ -39,7 +40,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
         AddUp(Cells(touching: true, mesh.Dimension == 2 ? MostSamples : usual), CellTerm, totals);
         ErrorShare[] atSurfaces = [.. totals];
         AddUp(Cells(touching: false, usual), CellTerm, totals);
-        AddUp(Sample(slivers.Count, SliversPerSample * usual, _ => true), () => SliverTerm(slivers), totals);
+        AddUp(Sample(slivers.Length, SliversPerSample * usual, _ => true), () => SliverTerm(slivers), totals);
         var errors = new double[modes.Count];
         for (int mode = 0; mode < errors.Length; mode++)
         {
@@ -116,18 +117,18 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
         * double.Hypot(modes.Lambdas[mode], modes.Couplings.GetValueOrDefault(mode).Share));
 
     // Linear elements take all cells as straight. Higher orders follow whatever shape the mesh has.
-    private List<Sliver> Slivers(bool facetsAreMeant)
+    private Sliver[] Slivers(bool facetsAreMeant)
     {
         var (curved, isLinear) = (modes.Mesh.Curved, modes.Space.Basis.Order == 1);
         bool missesShape = facetsAreMeant ? isLinear && curved is not null : isLinear || curved is not { Degree: null };
-        List<Sliver> slivers = missesShape ? [.. Facets.Slivers(modes.Mesh, workers)] : [];
-        return curved is not null || slivers.Count >= Facets.FewestBends ? slivers : [];
+        Sliver[] slivers = missesShape ? Facets.Slivers(modes.Mesh, workers) : [];
+        return curved is not null || slivers.Length >= Facets.FewestBends ? slivers : [];
     }
 
     private Term CellTerm()
     {
         var own = new ModesOnCell(modes);
-        var jumps = new CellResiduals(modes, points, own);
+        var jumps = new CellResiduals(modes, vertexCells, points, own);
         return (cell, shares) =>
         {
             own.MoveTo(cell);
@@ -139,7 +140,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
         };
     }
 
-    private Term SliverTerm(List<Sliver> slivers)
+    private Term SliverTerm(Sliver[] slivers)
     {
         var shape = new ShapeError(modes);
         return (number, shares) => shape.AddTo(shares, slivers[number]);

@@ -45,11 +45,8 @@ internal sealed class ModesOnCell(SolvedModes modes)
 
     public CellFrame FrameAt(ShapeTable point) => isCurved ? CellFrame.At(modes.Mesh, Cell, point.Reference) : middle;
 
-    public Point3 PlaceOf(ShapeTable point)
-    {
-        var (edges, at) = (new StraightCell(modes.Mesh, Cell), Point3.Of(point.Reference));
-        return isCurved ? FrameAt(point).Point : edges.Origin + (at.X * edges.A) + (at.Y * edges.B) + (at.Z * edges.C);
-    }
+    public Point3 PlaceOf(ShapeTable point) =>
+        isCurved ? FrameAt(point).Point : new StraightCell(modes.Mesh, Cell).At(Point3.Of(point.Reference));
 
     /// <summary>The medium a little inside from the point, since a formula may jump on a face.</summary>
     public Coefficients MediumAt(ShapeTable point)

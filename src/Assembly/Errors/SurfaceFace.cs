@@ -22,7 +22,7 @@ internal sealed record SurfaceFace(Mesh Mesh, CellFace Face, int? CellBeyond)
     private Point3 Middle => At(corner => corner == Face.Opposite ? 0 : 1.0 / Mesh.Dimension).Point;
 
     public static List<SurfaceFace> AllOf(Mesh mesh, Workers workers) =>
-        [.. Facets.Surfaces(mesh, workers).Select(surface => new SurfaceFace(mesh, surface.Face, surface.CellBeyond))];
+        [.. mesh.Surfaces(workers).Faces.Select(side => new SurfaceFace(mesh, side.Face, side.CellBeyond))];
 
     /// <summary>The frame at the point with the given weight for each corner of the cell.</summary>
     public CellFrame At(Func<int, double> weight) =>

@@ -69,38 +69,43 @@ internal static class MediaCheck
     /// Requires one kind of contrast along each connected part of the boundary. Returns whether that contrast is
     /// anywhere in the index alone, the classical case.
     /// </summary>
-    public static bool RequireBoundaryContrast(Mesh mesh, MeshTopology topology, Media media)
+    public static bool RequireBoundaryContrast(Mesh mesh, Media media, Workers workers)
     {
-        var contrastAt = new Dictionary<int, Contrast>();
-        foreach (var (cell, opposite) in topology.BoundaryFaces)
-        {
-            var material = media.Of(mesh.Regions[cell]);
-            var centroid = CellFrame.Straight(mesh, cell).Point;
-            var inside = ContrastOf(material.At(centroid.X, centroid.Y, centroid.Z), mesh.Dimension);
-            for (int corner = 0; corner < mesh.VerticesPerCell; corner++)
-            {
-                int vertex = mesh.Cell(cell)[corner];
-                if (corner == opposite)
-                {
-                    continue;
-                }
+        var (topology, corners) = (mesh.Topology(workers), mesh.VerticesPerCell);
+        var faces = topology.BoundaryFaces;
 
-                var point = Point3.At(mesh, vertex);
-                var medium = material.At(point.X, point.Y, point.Z);
-                var here = IsFinite(medium) ? ContrastOf(medium, mesh.Dimension) : inside;
-                contrastAt.TryAdd(vertex, here);
-                if (here == Contrast.None || here != inside || here != contrastAt[vertex])
-                {
-                    string fault = here == Contrast.None ? "has no definite sign" : "changes its sign";
-                    throw SurroundingAir.Explain(mesh, topology, media) ?? new InputException(
-                        $"The medium's contrast {fault} on the boundary {Place(point, mesh, cell)}. Along the boundary "
-                        + "A − I must be positive definite throughout, or negative definite throughout, or else A = I "
-                        + "with n − 1 of one sign.");
-                }
+        // For each face, the contrast at each of its corners. The corner opposite stands for the centroid of its cell.
+        var contrasts = workers.Tabulate(faces.Length * corners, entry =>
+        {
+            var ((cell, opposite), corner) = (faces[entry / corners], entry % corners);
+            var (material, (x, y, z)) = (media.Of(mesh.Regions[cell]), Point3.At(mesh, mesh.Cell(cell)[corner]));
+            return ContrastOf(
+                corner != opposite && material.At(x, y, z) is var medium && IsFinite(medium)
+                    ? medium
+                    : media.AtCentroid(mesh, cell),
+                mesh.Dimension);
+        });
+
+        // Only a boundary with several kinds of contrast needs a closer look.
+        bool isUniform =
+            contrasts is [not Contrast.None and var first, ..] && !contrasts.AsSpan().ContainsAnyExcept(first);
+        var contrastAt = new Dictionary<int, Contrast>();
+        for (int entry = 0; !isUniform && entry < contrasts.Length; entry++)
+        {
+            var ((cell, opposite), corner, here) = (faces[entry / corners], entry % corners, contrasts[entry]);
+            int vertex = mesh.Cell(cell)[corner];
+            if (corner != opposite && (here == Contrast.None || here != contrasts[entry - corner + opposite]
+                || (!contrastAt.TryAdd(vertex, here) && here != contrastAt[vertex])))
+            {
+                string fault = here == Contrast.None ? "has no definite sign" : "changes its sign";
+                throw SurroundingAir.Explain(mesh, topology, media) ?? new InputException(
+                    $"The medium's contrast {fault} on the boundary {Place(Point3.At(mesh, vertex), mesh, cell)}. "
+                    + "Along the boundary A − I must be positive definite throughout, or negative definite throughout, "
+                    + "or else A = I with n − 1 of one sign.");
             }
         }
 
-        return contrastAt.Values.Any(contrast => contrast is Contrast.IndexBelow or Contrast.IndexAbove);
+        return contrasts.AsSpan().ContainsAny(Contrast.IndexBelow, Contrast.IndexAbove);
     }
 
     /// <summary>

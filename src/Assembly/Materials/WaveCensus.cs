@@ -28,33 +28,21 @@ internal sealed record WaveCensus(
     /// <summary>The waves of w and v added up, over their difference. It is large where the contrast is weak.</summary>
     public double Cancellation => (OpticalMeasure + Measure) / Math.Abs(OpticalMeasure - Measure);
 
-    public static WaveCensus Of(Mesh mesh, Media media)
+    public static WaveCensus Of(Mesh mesh, Media media, Workers? workers = null)
     {
-        int dimension = mesh.Dimension, stride = (mesh.CellCount / Samples) + 1;
+        const int LeastSamples = 1024;
+        int stride = (mesh.CellCount / Samples) + 1, count = Workers.ChunkCount(mesh.CellCount, stride);
+        int Group(int sample) => Math.Min(stride, mesh.CellCount - (sample * stride));
         var random = new Random(1);
-        double measure = 0, optical = 0, phase = 0, largestSpeed = 1, stretched = 0;
-        for (int start = 0; start < mesh.CellCount; start += stride)
+        int[] cells = [.. Enumerable.Range(0, count).Select(sample => (sample * stride) + random.Next(Group(sample)))];
+        var parts = (workers ?? new(1)).Map(count, LeastSamples, (start, end) => Enumerable.Range(start, end - start)
+            .Select(sample => SumsOf(mesh, media, cells[sample], Group(sample))).Aggregate(Add));
+        var sums = parts.Aggregate(Add);
+        return sums with
         {
-            int group = Math.Min(stride, mesh.CellCount - start), cell = start + random.Next(group);
-            double size = Math.Abs(Simplex.SignedMeasure(mesh, cell));
-            var (tensor, index) = media.AtCentroid(mesh, cell);
-            double density = Math.Sqrt(index * index * (dimension == 3 ? index : 1) / tensor.Determinant(dimension));
-
-            // The edge h of a regular simplex follows from its measure: h² √3/4, or h³ √2/12.
-            double shortWaves = size * Math.Max(density, 1);
-            double squaredPhase = dimension == 2 ? 2.31 * shortWaves : Math.Pow(8.49 * shortWaves, 2.0 / 3);
-            measure += group * size;
-            optical += group * size * density;
-            phase += group * size * (density + 1) * squaredPhase;
-            var frame = CellFrame.Straight(mesh, cell);
-            stretched += IsThin(frame, tensor, dimension) || IsThin(frame, SymmetricTensor.Identity, dimension)
-                ? group
-                : 0;
-            largestSpeed = Math.Max(
-                largestSpeed, Math.Max(Math.Max(tensor.Xx, tensor.Yy), dimension == 3 ? tensor.Zz : 0) / index);
-        }
-
-        return new(dimension, measure, optical, phase / (optical + measure), largestSpeed, stretched / mesh.CellCount);
+            CellPhase = sums.CellPhase / (sums.OpticalMeasure + sums.Measure),
+            StretchedShare = sums.StretchedShare / mesh.CellCount,
+        };
     }
 
     /// <summary>
@@ -70,6 +58,28 @@ internal sealed record WaveCensus(
 
     /// <summary>How many cell edges span the shortest wave of wavenumber k.</summary>
     public double CellsPerWavelength(double k) => 2 * Math.PI / (k * Math.Sqrt(CellPhase));
+
+    // Of one cell that stands for a group. Until the end, means and shares are sums.
+    private static WaveCensus SumsOf(Mesh mesh, Media media, int cell, int group)
+    {
+        int dimension = mesh.Dimension;
+        double size = Math.Abs(Simplex.SignedMeasure(mesh, cell)), measure = group * size;
+        var ((tensor, index), frame) = (media.AtCentroid(mesh, cell), CellFrame.Straight(mesh, cell));
+        double density = Math.Sqrt(index * index * (dimension == 3 ? index : 1) / tensor.Determinant(dimension));
+
+        // The edge h of a regular simplex follows from its measure: h² √3/4, or h³ √2/12.
+        double shortWaves = size * Math.Max(density, 1);
+        double squaredPhase = dimension == 2 ? 2.31 * shortWaves : Math.Pow(8.49 * shortWaves, 2.0 / 3);
+        double speed = Math.Max(Math.Max(tensor.Xx, tensor.Yy), dimension == 3 ? tensor.Zz : 0) / index;
+        bool isThin = IsThin(frame, tensor, dimension) || IsThin(frame, SymmetricTensor.Identity, dimension);
+        return new(
+            dimension, measure, measure * density, measure * (density + 1) * squaredPhase, Math.Max(1, speed),
+            isThin ? group : 0);
+    }
+
+    private static WaveCensus Add(WaveCensus a, WaveCensus b) => new(
+        a.Dimension, a.Measure + b.Measure, a.OpticalMeasure + b.OpticalMeasure, a.CellPhase + b.CellPhase,
+        Math.Max(a.LargestSquaredSpeed, b.LargestSquaredSpeed), a.StretchedShare + b.StretchedShare);
 
     // A cell is thin if its stiffness is three times that of a regular one of its measure, both as the tensor sees
     // them. In the plane that is a stretch of six to one.

@@ -16,10 +16,12 @@ internal sealed class MixedFormulation : Formulation
         MixedPencil rows = coupling is null
             ? new DeflatedPencil(Space, forms, LengthScale(), contrast)
             : new UndeflatedPencil(Space, forms, LengthScale(), contrast, coupling);
-        Pencil = rows.Assemble(workers);
+        (Pencil, Mass) = (rows.Assemble(workers), new(Space, forms, workers));
     }
 
     public override Pencil Pencil { get; }
+
+    protected override NodalMass Mass { get; }
 
     public static MixedFormulation Of(PencilKind kind, Discretization discrete, Media media, Workers workers)
     {
@@ -31,7 +33,7 @@ internal sealed class MixedFormulation : Formulation
         }
 
         MediaCheck.RequireValid(mesh, media, workers);
-        MediaCheck.RequireBoundaryContrast(mesh, discrete.Space.Topology, media);
+        MediaCheck.RequireBoundaryContrast(mesh, media, workers);
         var contrast = MediaCheck.RequireMixedCase(mesh, media, kind, workers);
         discrete.RequireInteriorNodes();
 

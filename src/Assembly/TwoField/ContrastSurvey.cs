@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MklTE.Assembly;
 
 /// <summary>The ways in which the medium of a body differs from the background, anywhere in it.</summary>
@@ -55,11 +57,17 @@ internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex
         });
 
         var bodies = new BodyContrast[space.Topology.BodyCount];
-        for (int node = 0; node < ofNode.Length; node++)
+        workers.For(ofNode.Length, (start, end) =>
         {
-            bodies[space.BodyOfNode[node]] |= ofNode[node];
-        }
-
+            var flags = MemoryMarshal.Cast<BodyContrast, int>(bodies.AsSpan());
+            for (int node = start; node < end; node++)
+            {
+                if ((ofNode[node] & ~bodies[space.BodyOfNode[node]]) != 0)
+                {
+                    Interlocked.Or(ref flags[space.BodyOfNode[node]], (int)ofNode[node]);
+                }
+            }
+        });
         return new(bodies, largest.Max(), excess);
     }
 

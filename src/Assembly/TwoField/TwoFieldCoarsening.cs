@@ -18,8 +18,6 @@ internal static class TwoFieldCoarsening
     /// </summary>
     private const double SharpestHollow = 0.3;
 
-    private const int NodesPerChunk = 16384;
-
     public static Coarsening Of(
         Discretization discrete, Pencil pencil, DefiniteRows definite, bool isUniform, WaveCensus waves,
         Workers workers)
@@ -27,26 +25,40 @@ internal static class TwoFieldCoarsening
         IEnumerable<CoarseSpace> Holding(IReadOnlyList<LackingFunctions> functions)
         {
             NodalFunctions[][] toHold = [.. functions.Select(set => Fields(set, discrete.Space))];
-            var levels = toHold.Length == 0 ? discrete.Levels : new(discrete.Space, discrete.Graph, toHold);
-            return Spaces(levels, Slowness(discrete.Space, pencil, workers), workers);
+            var own = toHold.Length == 0 ? null : new CoarseLevels(discrete.Space, discrete.Graph, toHold);
+            return Spaces(() => own ?? discrete.Levels, () => Slowness(discrete.Space, pencil, workers), workers);
         }
 
-        bool isSmooth = isUniform && Facets.BoundaryBends(discrete.Mesh, workers).All(bend => bend > -SharpestHollow);
+        bool isSmooth = isUniform && !HasHollow(discrete.Mesh.Surfaces(workers), workers);
         return new(definite, Holding, isSmooth, waves.Cancellation);
     }
 
-    private static IEnumerable<CoarseSpace> Spaces(CoarseLevels levels, float[] slowness, Workers workers)
+    private static bool HasHollow(Surfaces surfaces, Workers workers) => workers.Where(surfaces.Hinges.Length, place =>
+        surfaces.Hinges[place] is var hinge && !(hinge.Bend > -SharpestHollow)
+        && surfaces.Faces[hinge.One].CellBeyond is null).Length > 0;
+
+    // The levels are asked for each time and never held, so that the discretization can shed them.
+    private static IEnumerable<CoarseSpace> Spaces(Func<CoarseLevels> levels, Func<float[]> finest, Workers workers)
     {
-        var above = levels.Finest;
-        foreach (var (cloud, scalar, order) in levels.All(workers))
+        float[]? slowness = null;
+        CoarseSpace? SpaceAt(int depth)
         {
-            slowness = LargestBelow(slowness, scalar);
-            yield return new(
-                ForBothFields(scalar, above, cloud, workers),
-                TwoFieldPencil.Bodies(cloud.Body, cloud.IsBoundary),
-                TwoFieldPencil.Signs(cloud.IsBoundary),
+            if (levels().At(depth, workers) is not var (cloud, scalar, order))
+            {
+                return null;
+            }
+
+            slowness = LargestBelow(slowness ?? finest(), scalar, workers);
+            return new(
+                () => ForBothFields(levels(), depth, workers),
+                TwoFieldPencil.Bodies(cloud.Body, NodeSubset.Without(cloud.IsBoundary, workers).Nodes, workers),
+                TwoFieldPencil.Signs(cloud.IsBoundary, workers),
                 cloud.MeanPhase(slowness, workers) / (order == 2 ? QuadraticGain : 1));
-            above = cloud;
+        }
+
+        for (int depth = 1; SpaceAt(depth) is { } space; depth++)
+        {
+            yield return space;
         }
     }
 
@@ -61,39 +73,44 @@ internal static class TwoFieldCoarsening
     // The largest (local wavenumber / k)² at each node. n/A there is the ratio of M(i,i)/K(i,i) for its w and its v.
     private static float[] Slowness(LagrangeSpace space, Pencil pencil, Workers workers)
     {
-        var (k, m, slowness) = (pencil.K, pencil.M, new float[space.NodeCount]);
-        Array.Fill(slowness, 1);
-        workers.For(space.InteriorNodes.Length, NodesPerChunk, (start, end) =>
+        var (k, m) = (pencil.K, pencil.M);
+        double Ratio(int row)
         {
-            for (int interior = start; interior < end; interior++)
-            {
-                int w = space.InteriorNodes[interior], v = space.NodeCount + interior;
-                int atW = k.RowStart[w] + k.ColumnsOf(w).IndexOf(w), atV = k.RowStart[v] + k.ColumnsOf(v).IndexOf(v);
-                slowness[w] = (float)Math.Max(1, m.Values[atW] * k.Values[atV] / (k.Values[atW] * m.Values[atV]));
-            }
-        });
-        return slowness;
+            int diagonal = k.ColumnsOf(row).IndexOf(row);
+            return m.ValuesOf(row)[diagonal] / k.ValuesOf(row)[diagonal];
+        }
+
+        return workers.Tabulate(space.NodeCount, node => space.IsBoundary[node]
+            ? 1
+            : (float)Math.Max(1, Ratio(node) / Ratio(space.NodeCount + space.InteriorIndex[node])));
     }
 
     // Each coarse node takes the largest value among the nodes that it has a share in.
-    private static float[] LargestBelow(float[] values, CsrMatrix prolongation)
+    private static float[] LargestBelow(float[] values, CsrMatrix prolongation, Workers workers)
     {
         var inherited = new float[prolongation.ColumnCount];
-        for (int node = 0; node < values.Length; node++)
+        workers.For(values.Length, (start, end) =>
         {
-            foreach (int parent in prolongation.ColumnsOf(node))
+            for (int node = start; node < end; node++)
             {
-                inherited[parent] = Math.Max(inherited[parent], values[node]);
+                foreach (int parent in prolongation.ColumnsOf(node))
+                {
+                    for (float seen; values[node] > (seen = Volatile.Read(ref inherited[parent]));)
+                    {
+                        Interlocked.CompareExchange(ref inherited[parent], values[node], seen);
+                    }
+                }
             }
-        }
-
+        });
         return inherited;
     }
 
-    private static CsrMatrix ForBothFields(CsrMatrix scalar, NodeCloud fine, NodeCloud coarse, Workers workers)
+    private static CsrMatrix ForBothFields(CoarseLevels levels, int depth, Workers workers)
     {
-        int[] fineInterior = NodeSubset.Without(fine.IsBoundary).Nodes;
-        var (coarseInterior, interiorIndex) = NodeSubset.Without(coarse.IsBoundary);
+        var (coarse, scalar, _) = levels.At(depth, workers)!;
+        var fine = depth == 1 ? levels.Finest : levels.Built[depth - 2].Cloud;
+        int[] fineInterior = NodeSubset.Without(fine.IsBoundary, workers).Nodes;
+        var (coarseInterior, interiorIndex) = NodeSubset.Without(coarse.IsBoundary, workers);
         void WriteRow(int row, ref RowWriter writer)
         {
             bool isW = row < fine.Count;

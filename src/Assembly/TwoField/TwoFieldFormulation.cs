@@ -6,7 +6,7 @@ namespace MklTE.Assembly;
 /// The fields w and v as they are, joined on the boundary. Where A is near I it is factored in the unknowns
 /// v and w − v. Only the form that is sure to be needed is assembled at once.
 /// </summary>
-internal sealed class TwoFieldFormulation : Formulation
+internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
 {
     /// <summary>
     /// With A = I and n − 1 of one sign, no true eigenvalue is below κ₁ / max(n, 1). This share of that bound is
@@ -16,7 +16,6 @@ internal sealed class TwoFieldFormulation : Formulation
 
     private readonly Media media;
     private readonly ContrastSurvey survey;
-    private readonly int threads;
 
     /// <summary>Whether A = I on some of the boundary. K then has a kernel as large as that boundary.</summary>
     private readonly bool isClassical;
@@ -29,7 +28,7 @@ internal sealed class TwoFieldFormulation : Formulation
         Discretization discrete, Media media, NodeForms forms, bool isClassical, bool inDifferences, Workers workers)
         : base(discrete, media, forms, workers)
     {
-        (this.media, this.isClassical, threads) = (media, isClassical, workers.Threads);
+        (this.media, this.isClassical) = (media, isClassical);
         survey = ContrastSurvey.Of(Space, forms, lessBackground: inDifferences, workers);
         if (inDifferences)
         {
@@ -40,24 +39,28 @@ internal sealed class TwoFieldFormulation : Formulation
             pencil = TwoFieldPencil.Assemble(Space, forms, workers);
             definite = TwoFieldPencil.Definite(Space, forms, workers);
         }
+
+        Mass = new(Space, forms, workers, pencil?.M);
     }
 
     public override Pencil Pencil =>
-        pencil ??= AssembleLate(FormWeights.OfMedium, TwoFieldPencil.Assemble, new(threads));
+        pencil ??= AssembleLate(FormWeights.OfMedium, TwoFieldPencil.Assemble, Steady);
 
     public override int Unknowns => Space.NodeCount + Space.InteriorNodes.Length;
 
     public override long Nonzeros => pencil?.K.Nonzeros ?? TwoFieldPencil.CountNonzeros(Space, Discrete.Graph);
 
+    protected override NodalMass Mass { get; }
+
     protected override float[] IndexExcess => survey.IndexExcess;
 
-    private int[] Bodies => TwoFieldPencil.Bodies(Space.BodyOfNode, Space.IsBoundary);
+    private int[] Bodies => TwoFieldPencil.Bodies(Space.BodyOfNode, Space.InteriorNodes, Steady);
 
     public static TwoFieldFormulation Of(Discretization discrete, Media media, bool forMultigrid, Workers workers)
     {
         var mesh = discrete.Mesh;
         MediaCheck.RequireValid(mesh, media, workers);
-        bool isClassical = MediaCheck.RequireBoundaryContrast(mesh, discrete.Space.Topology, media);
+        bool isClassical = MediaCheck.RequireBoundaryContrast(mesh, media, workers);
         discrete.RequireInteriorNodes();
 
         bool inDifferences = isClassical && !forMultigrid;
@@ -69,7 +72,7 @@ internal sealed class TwoFieldFormulation : Formulation
     public override EigenProblem ForFactors(Workers workers) =>
         survey.AnyBodyHas(BodyContrast.WeakBoundary) ? InDifferences(workers) : AsStated();
 
-    public override (EigenProblem Problem, Coarsening Coarsening)? ForMultigrid(Workers workers)
+    public (EigenProblem Problem, Coarsening Coarsening) ForMultigrid(Workers workers)
     {
         definite ??= AssembleLate(FormWeights.OfMedium, TwoFieldPencil.Definite, workers);
         bool isUniform = media.IsUniformOn(Discrete.Mesh);
@@ -85,7 +88,7 @@ internal sealed class TwoFieldFormulation : Formulation
         return TwoFieldPencil.Assemble(Space, forms, workers);
     }
 
-    protected override ModeFields Fields(double lambda, double[] x) => TwoFieldPencil.Fields(Space, x);
+    protected override ModeFields Fields(double lambda, double[] x) => TwoFieldPencil.Fields(Space, x, Steady);
 
     // Harmonic functions of ever higher order feel an inner tensor ever less, and each gives a small eigenvalue.
     private static NearZero NearZeroOf(BodyContrast body) =>
@@ -94,13 +97,13 @@ internal sealed class TwoFieldFormulation : Formulation
         : NearZero.Nothing;
 
     private EigenProblem AsStated() =>
-        ProblemOf(new(Pencil.K, Pencil.M), new(Pencil.M, Bodies, massError: IndexIntegralError));
+        ProblemOf(new(Pencil.K, Pencil.M), new(Pencil.M, Bodies, massError: IndexIntegralError, workers: Steady));
 
     private EigenProblem InDifferences(Workers workers)
     {
         var integrand = DifferencePencil.Integrand(Discrete.Mesh.Dimension);
         var (k, m) = differences ??= AssembleLate(integrand, DifferencePencil.Assemble, workers);
-        var kernel = new ConstantKernel(m, Bodies, Space.NodeCount, IndexIntegralError);
+        var kernel = new ConstantKernel(m, Bodies, Space.NodeCount, IndexIntegralError, workers);
         return ProblemOf(new(k, m) { WeakUnknowns = Space.NodeCount }, kernel) with
         {
             ToStatedRows = product => DifferencePencil.ToTwoFieldRows(Space, product),
@@ -118,7 +121,7 @@ internal sealed class TwoFieldFormulation : Formulation
 
     // eᵀMe is ∫(n − 1). Unless n − 1 has both signs, no error of the mesh can bring that near zero.
     private double IndexIntegralError(int body) => survey.Bodies[body].HasFlag(BodyContrast.IndexOfBothSigns)
-        ? (indexErrors ??= IndexIntegral.Errors(Space, media, new(threads)))[body]
+        ? (indexErrors ??= IndexIntegral.Errors(Space, media, Steady))[body]
         : 0;
 
     private T AssembleLate<T>(Integrand integrand, Func<LagrangeSpace, NodeForms, Workers, T> assemble, Workers workers)

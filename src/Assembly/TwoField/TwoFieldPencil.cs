@@ -21,40 +21,29 @@ internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms, int s
     /// <summary>The pencil with both fields counted positive, whose K is the energy of w plus that of v.</summary>
     public static DefiniteRows Definite(LagrangeSpace space, NodeForms forms, Workers workers)
     {
-        var signs = Signs(space.IsBoundary);
-        var rows = new TwoFieldPencil(space, forms, signOfV: 1);
-        var (k, m) = CsrBuilder.Pair(signs.Length, signs.Length, workers, () => (int row, ref RowWriter writer) =>
-        {
-            if (signs[row] == 0)
-            {
-                rows.WriteRow(row, ref writer);
-            }
-        });
-        return new(signs, k, m);
+        var signs = Signs(space.IsBoundary, workers);
+        var (rows, shared) = (new TwoFieldPencil(space, forms, signOfV: 1), space.BoundaryNodes);
+        var (k, m) = CsrBuilder.Pair(
+            shared.Length, signs.Length, workers,
+            () => (int place, ref RowWriter writer) => rows.WriteRow(shared[place], ref writer));
+        return new(signs, shared, k, m);
     }
 
     /// <summary>The body of each unknown, given that of each node. w = v = 1 on a body is in the kernel of K.</summary>
-    public static int[] Bodies(int[] bodyOfNode, bool[] isBoundary) =>
-        [.. bodyOfNode, .. Array.ConvertAll(NodeSubset.Without(isBoundary).Nodes, node => bodyOfNode[node])];
+    public static int[] Bodies(int[] bodyOfNode, int[] interiorNodes, Workers workers) => workers.Tabulate(
+        bodyOfNode.Length + interiorNodes.Length,
+        unknown => bodyOfNode[unknown < bodyOfNode.Length ? unknown : interiorNodes[unknown - bodyOfNode.Length]]);
 
     /// <summary>For each unknown: 1 for w, −1 for v, and 0 on the boundary, where it is both.</summary>
-    public static sbyte[] Signs(bool[] isBoundary)
-    {
-        var signs = new sbyte[isBoundary.Length + isBoundary.AsSpan().Count(false)];
-        for (int node = 0; node < isBoundary.Length; node++)
-        {
-            signs[node] = (sbyte)(isBoundary[node] ? 0 : 1);
-        }
-
-        signs.AsSpan(isBoundary.Length).Fill(-1);
-        return signs;
-    }
+    public static sbyte[] Signs(bool[] isBoundary, Workers workers) => workers.Tabulate(
+        isBoundary.Length + isBoundary.AsSpan().Count(false),
+        unknown => (sbyte)(unknown >= isBoundary.Length ? -1 : isBoundary[unknown] ? 0 : 1));
 
     /// <summary>The nonzeros of K: one for each pair of nodes in w, and one in v unless both are shared.</summary>
     public static long CountNonzeros(LagrangeSpace space, CsrMatrix graph)
     {
         long shared = 0;
-        foreach (int node in NodeSubset.With(space.IsBoundary).Nodes)
+        foreach (int node in space.BoundaryNodes)
         {
             foreach (int neighbour in graph.ColumnsOf(node))
             {
@@ -65,15 +54,12 @@ internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms, int s
         return (2L * graph.Nonzeros) - shared;
     }
 
-    public static ModeFields Fields(LagrangeSpace space, double[] x)
+    public static ModeFields Fields(LagrangeSpace space, double[] x, Workers workers)
     {
-        var (w, v) = (x[..space.NodeCount], x[..space.NodeCount]);
-        for (int interior = 0; interior < space.InteriorNodes.Length; interior++)
-        {
-            v[space.InteriorNodes[interior]] = x[space.NodeCount + interior];
-        }
-
-        return new(w, v);
+        var (nodes, interior) = (space.NodeCount, space.InteriorIndex);
+        return new(
+            workers.Tabulate(nodes, node => x[node]),
+            workers.Tabulate(nodes, node => x[interior[node] < 0 ? node : nodes + interior[node]]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

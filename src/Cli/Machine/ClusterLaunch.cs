@@ -54,6 +54,7 @@ internal static class ClusterLaunch
         try
         {
             job = new(Abandon);
+            job.RequireWhole(MpiLaunch.Current);
         }
         catch (ResourceException error)
         {

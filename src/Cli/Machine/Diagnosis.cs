@@ -65,20 +65,18 @@ internal static class Diagnosis
 
     private static Finding Library() => new("library", $"{Mkl.Loaded.Source.Path} (from {Mkl.Loaded.Source.Origin})");
 
-    private static Finding Kernels() =>
-        new(
-            "kernels",
-            Mkl.Kernels
-                + Mkl.Loaded.AmdKernels switch
-                {
-                    AmdKernelState.On =>
-                        $"; chosen by instruction set on this AMD processor ({AmdKernels.Setting}=0 turns that off)",
-                    AmdKernelState.SwitchedOff =>
-                        $"; {AmdKernels.Setting} keeps the faster ones from this AMD processor",
-                    AmdKernelState.Refused =>
-                        "; the system forbids loading code from memory, which the faster ones for AMD need",
-                    _ => "",
-                });
+    /// <summary>What MKL itself says of its kernels decides whether the faster ones for AMD are claimed.</summary>
+    public static string DescribeKernels(string kernels, AmdKernelState state) => kernels + state switch
+    {
+        AmdKernelState.On when kernels.Contains("AVX", StringComparison.Ordinal) =>
+            $"; chosen by instruction set on this AMD processor ({AmdKernels.Setting}=0 turns that off)",
+        AmdKernelState.On => "; this MKL keeps its faster ones from this AMD processor",
+        AmdKernelState.SwitchedOff => $"; {AmdKernels.Setting} keeps the faster ones from this AMD processor",
+        AmdKernelState.Refused => "; the system forbids loading code from memory, which the faster ones for AMD need",
+        _ => "",
+    };
+
+    private static Finding Kernels() => new("kernels", DescribeKernels(Mkl.Kernels, Mkl.Loaded.AmdKernels));
 
     // The solver tests each factor on a system, and gives none unless one passes.
     private static Finding TryPardiso()

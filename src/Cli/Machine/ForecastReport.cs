@@ -9,7 +9,7 @@ internal static class ForecastReport
 {
     public static void Write(ProblemDescription problem, Run run, bool json, Session session)
     {
-        var ((_, budget, forecast), settings) = (Preflight.Plan(problem, run), problem.Settings);
+        var ((work, budget, forecast), settings) = (Preflight.Plan(problem, run), problem.Settings);
         if (json)
         {
             JsonOutput.Write(session.Out, new JsonObject
@@ -36,7 +36,10 @@ internal static class ForecastReport
             ? "none"
             : $"about {Amounts.Bytes(forecast.ScratchBytes)} in {budget.Scratch.Value.Folder}, "
                 + $"which has {Amounts.Bytes(budget.Scratch.Value.FreeBytes)} free");
-        table.Add("time", $"roughly {Amounts.Duration(forecast.Seconds)}");
+        string basis = work.Threads > Scaling.MeasuredThreads
+            ? $"; on {work.Threads} threads that is a model, from measurements on {Scaling.MeasuredThreads}"
+            : "";
+        table.Add("time", $"roughly {Amounts.Duration(forecast.Seconds)}{basis}");
         table.WriteTo(session.Out);
     }
 }

@@ -9,7 +9,9 @@ namespace MklTE.Eigen.Direct;
 /// <param name="AnalysisBytes">The peak of the analysis.</param>
 /// <param name="TableBytes">What the analysis keeps.</param>
 /// <param name="FactorBytes">What the factorization adds to that, in core.</param>
-internal sealed record FactorSize(double Nonzeros, double AnalysisBytes, double TableBytes, double FactorBytes);
+/// <param name="LeastCoreBytes">What it adds out of core, which grows with the threads; 0 if it is not known.</param>
+internal sealed record FactorSize(
+    double Nonzeros, double AnalysisBytes, double TableBytes, double FactorBytes, double LeastCoreBytes);
 
 /// <summary>Where a factor is kept. Each place is one form of PARDISO.</summary>
 internal abstract record FactorPlace

@@ -1,3 +1,4 @@
+using MklTE.Algebra;
 using MklTE.Interop;
 
 namespace MklTE.Eigen.Direct;
@@ -9,9 +10,30 @@ namespace MklTE.Eigen.Direct;
 internal sealed class Orderings
 {
     private readonly Dictionary<(int Rows, long Entries), long[]> known = [];
+    private readonly List<(CsrMatrix Pattern, FrontalPlan Plan)> plans = [];
 
     /// <summary>How many analyses made an ordering, and how many were given one.</summary>
     public (int Made, int Reused) Counts { get; private set; }
+
+    /// <summary>The fronts of a pattern with a full diagonal, in the ordering that PARDISO makes for it.</summary>
+    public FrontalPlan FrontsOf(CsrMatrix matrix, Run run)
+    {
+        if (plans.Find(made => HaveOnePattern(made.Pattern, matrix)).Plan is { } plan)
+        {
+            return plan;
+        }
+
+        var counts = (Rows: matrix.RowCount, Entries: (matrix.Nonzeros + matrix.RowCount) / 2);
+        if (!known.ContainsKey(counts))
+        {
+            new PardisoAnalysis(new(matrix, matrix), 0, new FactorPlace.InMemory(), this, run).Dispose();
+        }
+
+        using var phase = run.Enter(Phase.Analysis, "ordering");
+        long first = known[counts].Min();
+        plans.Add((matrix.Pattern, new(matrix, Array.ConvertAll(known[counts], row => (int)(row - first)))));
+        return plans[^1].Plan;
+    }
 
     public PardisoStatus Analyse(PardisoHandle handle, UpperTriangle matrix)
     {
@@ -27,4 +49,8 @@ internal sealed class Orderings
 
         return status;
     }
+
+    private static bool HaveOnePattern(CsrMatrix one, CsrMatrix other) =>
+        one.RowStart.AsSpan().SequenceEqual(other.RowStart)
+        && one.Columns.AsSpan().SequenceEqual(other.Columns.AsSpan());
 }

@@ -13,6 +13,9 @@ internal sealed unsafe class PardisoFactor : IDisposable
     /// <summary>Below this many rows for each thread, waking the threads costs more than they save.</summary>
     private const int RowsPerThread = 1000;
 
+    /// <summary>Intel advises the two-level factorization for more threads than this.</summary>
+    private const int MostThreadsOfClassic = 8;
+
     /// <summary>Up to this size, nested dissection takes longer than the fill that it would save.</summary>
     private const int SmallSize = 500;
 
@@ -35,7 +38,7 @@ internal sealed unsafe class PardisoFactor : IDisposable
     /// <summary>A careful factor pairs large entries into pivots beforehand, which costs a fifth more time.</summary>
     public bool Careful { get; }
 
-    public FactorSize Size { get; private set; } = new(0, 0, 0, 0);
+    public FactorSize Size { get; private set; } = new(0, 0, 0, 0, 0);
 
     /// <summary>Null if a pivot was perturbed, since that may have changed its sign.</summary>
     public int? NegativePivots { get; private set; }
@@ -72,6 +75,10 @@ internal sealed unsafe class PardisoFactor : IDisposable
         handle[Iparm.BunchKaufmanPivoting] = 1;
         handle[Iparm.Scaling] = handle[Iparm.Matching] = careful ? 1 : 0;
         handle[Iparm.FactorNonzeros] = Report;
+
+        // The two-level factorization goes with neither matching nor files.
+        bool isPlain = !careful && handle is not (ClusterHandle or OutOfCoreHandle);
+        handle[Iparm.TwoLevelFactorization] = isPlain && handle.Threads > MostThreadsOfClassic ? 1 : 0;
     }
 
     /// <summary>Takes on a place that needs no new analysis. False for any other.</summary>
@@ -134,6 +141,6 @@ internal sealed unsafe class PardisoFactor : IDisposable
         (orderings?.Analyse(handle, matrix) ?? handle.Analyse()).ThrowIfFailed();
         Size = new(
             handle[Iparm.FactorNonzeros], Bytes(Iparm.AnalysisPeakKibibytes), Bytes(Iparm.PermanentKibibytes),
-            Bytes(Iparm.FactorKibibytes));
+            Bytes(Iparm.FactorKibibytes), Bytes(Iparm.LeastCoreKibibytes));
     }
 }

@@ -53,23 +53,6 @@ internal sealed class PardisoSolver : IShiftedSolver
 
     public long FactorNonzeros => (long)factor.Size.Nonzeros;
 
-    /// <summary>The first move. Unless it succeeds, nothing is left to free.</summary>
-    public bool TryMoveOrDispose(double shift)
-    {
-        bool isReady = false;
-        try
-        {
-            return isReady = TryMoveTo(shift);
-        }
-        finally
-        {
-            if (!isReady)
-            {
-                Dispose();
-            }
-        }
-    }
-
     public bool TryMoveTo(double shift)
     {
         using var phase = run.Enter(Phase.Factorization, "LDLᵀ");

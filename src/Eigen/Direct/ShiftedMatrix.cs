@@ -71,7 +71,8 @@ internal sealed class ShiftedMatrix : IDisposable
         return largest;
     }
 
-    private static double Largest(CsrMatrix matrix) => Largest(matrix.Values.AsSpan(0, matrix.Nonzeros));
+    private static double Largest(CsrMatrix matrix) =>
+        matrix.Values.Pieces.Select(piece => Largest(matrix.Values.Slice(piece.Start, piece.Length))).Append(0).Max();
 
     private static int FirstFromDiagonal(CsrMatrix matrix, int row) =>
         matrix.ColumnsOf(row).BinarySearch(row) is var place && place >= 0 ? place : ~place;

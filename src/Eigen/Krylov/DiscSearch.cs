@@ -100,11 +100,11 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
         candidate?.Disc.Dispose();
     }
 
-    // Solves with a large factor are bound by memory traffic, so six columns cost what four do. Eight cost twice that.
+    // Solves with a large factor are bound by memory traffic, so more columns cost little more.
     private static int BlockSize(ShiftInvert operation)
     {
         const long LongRow = 300;
-        return operation.FactorNonzeros > LongRow * operation.Problem.Size ? WideBlock : NarrowBlock;
+        return operation.FactorNonzeros > LongRow * operation.Problem.Size ? operation.CheapColumns : NarrowBlock;
     }
 
     // Pages that are never touched cost nothing, but the system refuses to promise much more than it has.

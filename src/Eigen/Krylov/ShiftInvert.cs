@@ -11,6 +11,8 @@ internal sealed class ShiftInvert(EigenProblem problem, IShiftedSolver solver, W
 
     public long FactorNonzeros => solver.FactorNonzeros;
 
+    public int CheapColumns => solver.CheapColumns;
+
     /// <summary>The dimension of the space that T acts on.</summary>
     public int Dimension => problem.Size - problem.Kernel.Dimension;
 

@@ -16,8 +16,6 @@ internal sealed class BlockCorrection : IDisposable
     /// <summary>A step that can reach the goal aims at this share of it.</summary>
     private const double Undershoot = 0.3;
 
-    private const int MostInnerSteps = 4, MostStepsWithStrip = 6;
-
     /// <summary>
     /// An unwanted value is settled once its residual is a share of its distance from the wanted ones. The share grows
     /// while only such values are left, since one at the edge of the block can stay mixed with an untracked neighbour.
@@ -41,9 +39,7 @@ internal sealed class BlockCorrection : IDisposable
     private readonly Workers workers;
     private readonly Run run;
     private readonly PanelSet vectors;
-    private readonly LaneSpan massProducts;
-    private readonly LaneBlock residual;
-    private readonly IInnerIteration newton;
+    private readonly NewtonSteps newton;
     private readonly ConstantModes constantModes;
     private DenseMatrix massGram = new(0, 0);
     private double clearance = FirstClearance;
@@ -51,23 +47,17 @@ internal sealed class BlockCorrection : IDisposable
 
     public BlockCorrection(
         EigenProblem problem, SpectrumRequest request, ShiftedCycle cycle, Block coarseVectors, Workers workers,
-        Run run)
+        Run run, double spareBytes = double.PositiveInfinity)
     {
         (this.problem, this.request, this.cycle, this.workers, this.run) = (problem, request, cycle, workers, run);
         vectors = new(problem.Size, coarseVectors.Columns, workers);
-        massProducts = new(problem.Size, vectors.Count, workers);
-        residual = new(problem.Size, workers);
+        newton = new(cycle, vectors.Count, spareBytes, workers);
         constantModes = new(problem, workers);
-
-        // Residuals count modulo M X. Otherwise the best step would be X itself, and would wipe the vectors out.
-        newton = cycle.HasStrip
-            ? new AndersonMixing(cycle.Finest, cycle.Apply, workers)
-            : new MinimalResidual(cycle.Finest, cycle.Apply, massProducts, workers);
         for (int panel = 0; panel < vectors.Panels.Count; panel++)
         {
-            cycle.Prolong(
-                coarseVectors.Slice(panel * Lanes, Math.Min(Lanes, vectors.Count - (panel * Lanes))), residual);
-            vectors.Panels[panel].Set(residual);
+            int first = panel * Lanes;
+            cycle.Prolong(coarseVectors.Slice(first, Math.Min(Lanes, vectors.Count - first)), newton.Residual);
+            vectors.Panels[panel].Set(newton.Residual);
         }
     }
 
@@ -77,8 +67,11 @@ internal sealed class BlockCorrection : IDisposable
     private double MassScale => Magnification * cycle.Shift / cycle.Unit;
 
     /// <summary>True when every value is converged or settled; false after a stall or a cancellation.</summary>
+    /// <remarks>It frees the work space, which makes room for the copies of the vectors.</remarks>
     public bool Converge()
     {
+        using var workSpace = newton;
+
         // The worst ratio of a residual to its goal, round by round.
         var excess = new List<double>();
         bool isLast;
@@ -114,7 +107,6 @@ internal sealed class BlockCorrection : IDisposable
         var own = buffer.Block.Slice(0, coarse.Columns);
         coarseMass.Multiply(coarse, own, workers);
         var gram = coarse.TransposeTimes(own);
-        cycle.Restrict(massProducts);
         cycle.Coarsest.Constraints.CopyTo(buffer.Block);
         var overlap = buffer.Block.TransposeTimes(coarse);
         var cosines = new SchurForm(gram.Solve(overlap.TransposeTimes(massGram.Solve(overlap)))).Values;
@@ -133,8 +125,6 @@ internal sealed class BlockCorrection : IDisposable
     public void Dispose()
     {
         newton.Dispose();
-        residual.Dispose();
-        massProducts.Dispose();
         vectors.Dispose();
     }
 
@@ -154,8 +144,9 @@ internal sealed class BlockCorrection : IDisposable
     // panels settle early and drop out.
     private WantedRegion Extract()
     {
+        var massProducts = newton.BeginRound();
         (var k, massGram) = vectors.Project(problem.K, problem.M, massProducts, MassScale);
-        massProducts.Changed();
+        cycle.Restrict(massProducts);
         isConstrained = false;
         var ritz = new RitzBasis(k, massGram);
         var region = WantedRegion.Of(request, ritz.Values);
@@ -182,7 +173,8 @@ internal sealed class BlockCorrection : IDisposable
         double[] ByLane(Func<int, double> value) => [.. Enumerable.Range(0, Lanes).Select(value)];
 
         var squares = vectors.Panels[panel].Residual(
-            problem.K, problem.M, ByLane(shifts.Own), ByLane(shifts.Coupling), Magnification / cycle.Unit, residual);
+            problem.K, problem.M, ByLane(shifts.Own), ByLane(shifts.Coupling), Magnification / cycle.Unit,
+            newton.Residual);
         var (r, kx, mx) = (
             shifts.Shared(squares.Residual), shifts.Shared(squares.Stiffness), shifts.Shared(squares.Mass));
 
@@ -204,16 +196,13 @@ internal sealed class BlockCorrection : IDisposable
         {
             if (!isConstrained)
             {
-                cycle.Restrict(massProducts);
                 cycle.Coarsest.Constrain();
                 isConstrained = true;
             }
 
             cycle.Coarsest.UnconvergedLanes = [.. excess.Select(ratio => ratio > 1)];
-            var step = newton.Solve(
-                shifts, residual, [.. excess.Select(ratio => Math.Max(Reduction, Undershoot / ratio))],
-                cycle.HasStrip ? MostStepsWithStrip : MostInnerSteps);
-            vectors.Panels[panel].Add(-1 / Magnification, step);
+            double[] reduction = [.. excess.Select(ratio => Math.Max(Reduction, Undershoot / ratio))];
+            newton.Take(shifts, reduction, (float)(-1 / Magnification), vectors.Panels[panel]);
         }
 
         return excess.Max();

@@ -225,11 +225,11 @@ internal sealed class CoarseSpaceProbe : IDisposable
         var level = hierarchy[top];
         double Mass(int row)
         {
-            var (_, mass, sign) = level.Definite.Source(row, level.K, level.M);
-            return sign * mass.ValuesOf(row).ToArray().Sum() * threshold / hierarchy.Unit;
+            var (_, mass, place, sign) = level.Definite.Source(row, level.K, level.M);
+            return sign * mass.ValuesOf(place).ToArray().Sum() * threshold / hierarchy.Unit;
         }
 
-        var rows = Enumerable.Range(0, level.Size);
-        return new(work.ToArray(), [.. rows.Select(Energy.Diagonal)], [.. rows.Select(Mass)]);
+        var workers = run.Workers;
+        return new(work.ToArray(), workers.Tabulate(level.Size, Energy.Diagonal), workers.Tabulate(level.Size, Mass));
     }
 }

@@ -20,7 +20,6 @@ internal sealed class CoarsestSolver : IDisposable
     private readonly BlockBuffer responses;
     private readonly BlockBuffer columns;
     private readonly LaneMatrix atShift;
-    private readonly ShiftedOperator operation;
     private readonly MinimalResidual iteration;
 
     public CoarsestSolver(Level level, IShiftedSolver factor, int tracked, double unit, Workers workers)
@@ -30,8 +29,7 @@ internal sealed class CoarsestSolver : IDisposable
         (Constraints, constraints, responses, columns) = (
             new(size, tracked, workers), new(size, tracked), new(size, tracked), new(size, LaneBlock.Lanes));
         atShift = new(1 / unit, level.K, -factor.Shift / unit, level.M, workers);
-        operation = new(level, atShift, factor.Shift, unit, workers);
-        iteration = new(operation, Precondition, Constraints, workers);
+        iteration = new(new(level, atShift, factor.Shift, unit), Precondition, Constraints, workers);
     }
 
     /// <summary>Y. After changing it, call <see cref="Constrain"/>.</summary>
@@ -55,7 +53,7 @@ internal sealed class CoarsestSolver : IDisposable
 
     public void Dispose() =>
         Array.ForEach<IDisposable>(
-            [iteration, operation, atShift, columns, responses, constraints, Constraints], part => part.Dispose());
+            [iteration, atShift, columns, responses, constraints, Constraints], part => part.Dispose());
 
     private void Precondition(LaneShifts shifts, LaneBlock residual, LaneBlock result)
     {

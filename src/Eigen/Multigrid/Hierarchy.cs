@@ -30,11 +30,12 @@ internal sealed class Hierarchy(Level finest, IEnumerable<CoarseSpace> coarseSpa
     private readonly List<CoarseSpace> spaces = [];
     private readonly List<Level> levels = [finest];
     private readonly List<Transfer> transfers = [];
+    private int lastPlain;
 
     /// <summary>
     /// The size of an entry of K. Operators are divided by it, as single precision needs at extreme lengths.
     /// </summary>
-    public double Unit { get; } = Math.Abs(finest.Definite.Source(0, finest.K, finest.M).K[0, 0]);
+    public double Unit { get; } = finest.Definite.Diagonal(0, finest.K);
 
     /// <summary>
     /// Whether the problem has no detail on the scale of the finest level, in which a mode could hide.
@@ -44,32 +45,31 @@ internal sealed class Hierarchy(Level finest, IEnumerable<CoarseSpace> coarseSpa
     /// <summary>Level 0 is the pencil itself. The others must have been built by <see cref="EndAt"/>.</summary>
     public Level this[int depth] => levels[depth];
 
-    /// <summary>On the finest level, a smoothed space would take more than it saves.</summary>
-    public static bool IsSmoothed(int coarsest) => coarsest > 1;
-
-    /// <summary>Builds the levels down to the coarsest, which a later call may only move up.</summary>
-    public void EndAt(int coarsest)
+    /// <summary>Builds the levels down to the coarsest, of which so many at the end get smoothed spaces.</summary>
+    public void EndAt(int coarsest, int smoothed = 0)
     {
-        if (levels.Count > coarsest + 1)
-        {
-            int kept = IsSmoothed(coarsest) ? coarsest - 1 : coarsest;
-            transfers[kept..].ForEach(transfer => transfer.Dispose());
-            transfers.RemoveRange(kept, transfers.Count - kept);
-            levels.RemoveRange(kept + 1, levels.Count - kept - 1);
-        }
-
+        bool isBuilt = levels.Count == coarsest + 1 && lastPlain == coarsest - smoothed;
+        int kept = isBuilt ? coarsest : Math.Min(Math.Min(lastPlain, coarsest - smoothed), levels.Count - 1);
+        lastPlain = coarsest - smoothed;
+        transfers[kept..].ForEach(transfer => transfer.Dispose());
+        transfers.RemoveRange(kept, transfers.Count - kept);
+        levels.RemoveRange(kept + 1, levels.Count - kept - 1);
         while (levels.Count <= coarsest)
         {
             var ((k, m, definite), space) = (levels[^1], Space(levels.Count)!);
-            space = levels.Count == coarsest && IsSmoothed(coarsest)
-                ? SmoothedSpace.Of(space, levels[^1], workers)
-                : space;
-            var restriction = space.Prolongation.Transposed();
-            var (coarseK, coarseM) = SparseProducts.Galerkin(k, m, space.Prolongation, restriction, workers);
-            levels.Add(new(coarseK, coarseM, SparseProducts.Galerkin(definite, k, m, space, restriction, workers)));
-            transfers.Add(new(space.Prolongation, restriction, workers));
+            var prolongation = levels.Count > lastPlain
+                ? SmoothedSpace.Of(space.Prolongation(), levels[^1], workers)
+                : space.Prolongation();
+            var restriction = prolongation.Transposed(workers);
+            var (coarseK, coarseM) = SparseProducts.Galerkin(k, m, prolongation, restriction, workers);
+            var twin = SparseProducts.Galerkin(definite, k, m, prolongation, restriction, space.Signs, workers);
+            levels.Add(new(coarseK, coarseM, twin));
+            transfers.Add(new(prolongation, restriction, workers));
         }
     }
+
+    /// <summary>Lets go of the coarse pencils, once a cycle has its own copies. The transfers stay.</summary>
+    public void DropCoarsePencils() => levels.RemoveRange(1, levels.Count - 1);
 
     /// <summary>The space of a level from 1 on, or null if the hierarchy is not that deep.</summary>
     public CoarseSpace? Space(int depth)

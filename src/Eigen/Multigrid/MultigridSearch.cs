@@ -31,10 +31,10 @@ internal sealed class MultigridSearch : IDisposable
     private const double LeftBySmoothing = 0.2;
 
     /// <summary>
-    /// With more <see cref="Coarsening.Cancellation"/>, eigenvalues move and collide too much for that gain to be spent
-    /// on a smaller level.
+    /// With more <see cref="Coarsening.Cancellation"/>, eigenvalues move and collide so much that the level above the
+    /// coarsest is smoothed too, and the drift that is left is taken to be larger by this factor.
     /// </summary>
-    private const double MostCancellation = 1.6;
+    private const double MostCancellation = 1.6, DriftOfWeak = 1.3;
 
     /// <summary>Any eigenvalue is taken to move at most this many times the drift, plus a floor.</summary>
     private const double Safety = 2, LeastMargin = 0.05;
@@ -97,6 +97,14 @@ internal sealed class MultigridSearch : IDisposable
     /// </summary>
     public bool AcceptsTwoRoughLevels { get; init; }
 
+    /// <summary>The memory that a problem with slow cycles may take beyond what one with fast cycles needs.</summary>
+    public double SpareBytes { get; init; } = double.PositiveInfinity;
+
+    /// <summary>
+    /// If given, it is called before the peak of the memory, to give back all that only the set-up needed.
+    /// </summary>
+    public Action? MakeRoom { get; init; }
+
     /// <summary>Why the search returned null.</summary>
     public Obstacle Obstacle { get; private set; } = Obstacle.NoCoarseLevel;
 
@@ -152,13 +160,19 @@ internal sealed class MultigridSearch : IDisposable
 
     public void Dispose() => hierarchy.Dispose();
 
+    /// <summary>
+    /// How many levels get smoothed spaces if this one is the coarsest. With only two, the factor would grow too much.
+    /// </summary>
+    private int Smoothed(int depth) => depth == 1 ? 0 : coarsening.Cancellation < MostCancellation ? 1 : 2;
+
     /// <summary>The relative error expected of an eigenvalue on a level.</summary>
     private double Drift(int depth, double lambda)
     {
         double own = hierarchy.Space(depth)!.MeanPhase;
-        bool gains = Hierarchy.IsSmoothed(depth) && coarsening.Cancellation < MostCancellation;
-        double above = gains ? Math.Min(own, hierarchy.Space(depth - 1)!.MeanPhase) : own;
-        return driftPerPhase * lambda * (above + (LeftBySmoothing * (own - above)));
+        int plain = depth - Smoothed(depth);
+        double above = plain > 0 ? Math.Min(own, hierarchy.Space(plain)!.MeanPhase) : 0;
+        double phase = above + (LeftBySmoothing * (own - above));
+        return driftPerPhase * lambda * phase * (Smoothed(depth) > 1 ? DriftOfWeak : 1);
     }
 
     /// <summary>The largest λ that a level resolves well enough to be the coarsest.</summary>
@@ -221,8 +235,15 @@ internal sealed class MultigridSearch : IDisposable
             return Fail(Obstacle.SingularLevel);
         }
 
+        MakeRoom?.Invoke();
         using var cycle = new ShiftedCycle(hierarchy, depth, solver, tracked.Vectors.Columns, factor, workers);
-        using var correction = new BlockCorrection(problem, request, cycle, tracked.Vectors, workers, run);
+        if (MakeRoom is not null)
+        {
+            hierarchy.DropCoarsePencils();
+            MakeRoom();
+        }
+
+        using var correction = new BlockCorrection(problem, request, cycle, tracked.Vectors, workers, run, SpareBytes);
         if (!correction.Converge())
         {
             return run.Cancellation.IsCancellationRequested
@@ -244,7 +265,7 @@ internal sealed class MultigridSearch : IDisposable
 
     private EigenProblem CoarseProblem(int depth)
     {
-        hierarchy.EndAt(depth);
+        hierarchy.EndAt(depth, Smoothed(depth));
         var (k, m, _) = hierarchy[depth];
         var kernel = new ConstantKernel(m, hierarchy.Space(depth)!.KernelBodies, massError: problem.Kernel.MassError);
         return new(new(k, m), kernel) { Ceiling = problem.Ceiling, ZeroRadius = problem.ZeroRadius };
@@ -287,14 +308,8 @@ internal sealed class MultigridSearch : IDisposable
     private bool HoldsEveryMode(int depth, double lambda)
     {
         // The test's bound cannot see what smoothing gains. Where all modes are waves, it need only show them present.
-        bool Passes(double margin) => CoarseSpaceProbe.Test(
-            hierarchy, depth, lambda, [CoarseSpaceProbe.Threshold(lambda, margin)], factor, run).Threshold is not null;
-        if (hierarchy.IsSmooth && Hierarchy.IsSmoothed(depth) && Passes(WidestMargin))
-        {
-            return true;
-        }
-
-        List<double> margins = [Margin(depth, lambda)];
+        double own = Margin(depth, lambda);
+        List<double> margins = [hierarchy.IsSmooth && Smoothed(depth) > 0 ? Math.Max(own, WidestMargin) : own];
         if (tested?.Depth == depth && tested.Value.Outcome.Threshold >= CoarseSpaceProbe.Threshold(lambda, margins[0]))
         {
             return true;
@@ -316,7 +331,7 @@ internal sealed class MultigridSearch : IDisposable
         }
 
         bool isWider = passed < thresholds[0];
-        tested = (depth, outcome, margins[thresholds.IndexOf(passed)]);
+        tested = (depth, outcome, isWider ? margins[thresholds.IndexOf(passed)] : 0);
         if (isWider)
         {
             depthLimit = depth;

@@ -28,7 +28,7 @@ internal sealed class ShiftedCycle : IDisposable
 
         smoothers = [.. Enumerable.Range(0, depth).Select(Of)];
         cycle = new(hierarchy, 0, smoothers);
-        Finest = new(hierarchy[0], cycle.Finest, Shift, Unit, workers);
+        Finest = new(hierarchy[0], cycle.Finest, Shift, Unit);
         Coarsest = new(hierarchy[depth], factor, tracked, Unit, workers);
     }
 
@@ -41,6 +41,9 @@ internal sealed class ShiftedCycle : IDisposable
     public CoarsestSolver Coarsest { get; }
 
     public ShiftedOperator Finest { get; }
+
+    /// <summary>A block of the finest level that is free between cycles.</summary>
+    public LaneBlock Scratch => smoothers[0].Scratch;
 
     /// <summary>z ≈ the solution of K Z − M Z Λ = unit · r</summary>
     public void Apply(LaneShifts shifts, LaneBlock r, LaneBlock z)
@@ -58,13 +61,13 @@ internal sealed class ShiftedCycle : IDisposable
     }
 
     /// <summary>Takes M X to the coarsest level, where it constrains the corrections.</summary>
-    public void Restrict(LaneSpan massProducts)
+    public void Restrict(IReadOnlyList<LaneBlock> massProducts)
     {
-        foreach (var (fine, coarse) in massProducts.Blocks.Zip(Coarsest.Constraints.Blocks))
+        foreach (var (fine, coarse) in massProducts.Zip(Coarsest.Constraints.Blocks))
         {
             coarse.Combine([(LaneBlock.Pack(_ => 1), hierarchy.Restrict(fine, 0, depth))]);
         }
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([cycle, Finest, Coarsest], part => part.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable>([cycle, Coarsest], part => part.Dispose());
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MklTE.Algebra;
 
 namespace MklTE.Eigen;
@@ -10,70 +11,59 @@ namespace MklTE.Eigen;
 /// </summary>
 internal sealed class SmoothedSpace(Level above, CsrMatrix prolongation)
 {
-    /// <summary>Weights under this are left out, and the others scaled to the same sum.</summary>
-    private const double LeastWeight = 0.01;
+    /// <summary>
+    /// A parent is left out if its mean weight around the node is under this. The operator has no say in that, so every
+    /// medium gives the same pattern, and one ordering serves them all.
+    /// </summary>
+    private const double LeastShare = 0.02;
 
     /// <summary>
     /// What the sweep annihilates, in the spectrum of K over the 1-norms of its rows, which ends at 1.
     /// </summary>
     private const double Root = 0.45;
 
-    private readonly ColumnSet parents = new(prolongation.ColumnCount);
-    private readonly double[] weights = new double[prolongation.ColumnCount];
+    private const int LeastRows = 256;
 
-    public static CoarseSpace Of(CoarseSpace space, Level above, Workers workers) => space with
-    {
-        Prolongation = CsrBuilder.Matrix(
-            above.Size, space.Size, workers, () => new SmoothedSpace(above, space.Prolongation).WriteRow),
-    };
+    public static CsrMatrix Of(CsrMatrix prolongation, Level above, Workers workers) => CsrBuilder.Summed(
+        above.Size, prolongation.ColumnCount, 1, LeastRows, workers,
+        () => new SmoothedSpace(above, prolongation).AddRow).First;
 
+    // The second value of each entry is the share that decides whether it stays. The node's own parents always do.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteRow(int row, ref RowWriter writer)
+    private void AddRow(int row, SparseRow parents)
     {
-        parents.Clear();
-        Add(row, 1);
-        if (above.Definite.Signs[row] != 0)
+        Add(row, Vector128.Create(1, double.PositiveInfinity), parents);
+        if (above.Definite.Signs[row] == 0)
         {
-            var columns = above.K.ColumnsOf(row);
-            var values = above.K.ValuesOf(row);
-            double norm = 0;
-            foreach (double value in values)
-            {
-                norm += Math.Abs(value);
-            }
-
-            for (int j = 0; j < columns.Length; j++)
-            {
-                Add(columns[j], -above.Definite.Signs[row] * values[j] / (Root * norm));
-            }
+            return;
         }
 
-        double kept = 0;
-        foreach (int parent in parents.Members)
+        var columns = above.K.ColumnsOf(row);
+        var values = above.K.ValuesOf(row);
+        double norm = 0, kept = 0;
+        foreach (double value in values)
         {
-            kept += Math.Abs(weights[parent]) >= LeastWeight ? weights[parent] : 0;
+            norm += Math.Abs(value);
         }
 
-        foreach (int parent in writer.IsCounting ? parents.Members : parents.Sorted())
-        {
-            if (Math.Abs(weights[parent]) >= LeastWeight)
-            {
-                writer.Add(parent, weights[parent] / kept);
-            }
-
-            weights[parent] = 0;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(int row, double factor)
-    {
-        var columns = prolongation.ColumnsOf(row);
-        var values = prolongation.ValuesOf(row);
-        parents.AddRange(columns);
         for (int j = 0; j < columns.Length; j++)
         {
-            weights[columns[j]] += factor * values[j];
+            double weight = -above.Definite.Signs[row] * values[j] / (Root * norm);
+            Add(columns[j], Vector128.Create(weight, 1.0 / columns.Length), parents);
+        }
+
+        parents.KeepFrom(LeastShare);
+        for (int entry = 0; entry < parents.Count; entry++)
+        {
+            kept += parents[entry][0];
+        }
+
+        for (int entry = 0; entry < parents.Count; entry++)
+        {
+            parents[entry] /= kept;
         }
     }
+
+    private void Add(int row, Vector128<double> factors, SparseRow parents) =>
+        parents.Add(prolongation.ColumnsOf(row), factors, prolongation.ValuesOf(row), prolongation.ValuesOf(row));
 }

@@ -26,7 +26,7 @@ internal sealed class Smoother : IDisposable
     private Smoother(LaneMatrix matrix, Func<int, double> diagonal, Workers workers)
     {
         (Matrix, Scratch, inverseDiagonal) = (matrix, new(matrix.Rows, workers), new float[matrix.Rows]);
-        workers.For(matrix.Rows, LaneBlock.RowsPerChunk, (start, end) =>
+        workers.For(matrix.Rows, LaneBlock.ChunkOf(matrix.Rows), (start, end) =>
         {
             for (int row = start; row < end; row++)
             {
@@ -53,14 +53,18 @@ internal sealed class Smoother : IDisposable
     public static Smoother ForShifted(
         Level level, double shift, double unit, int sweeps, ShiftedSolverFactory factory, Workers workers)
     {
-        double Diagonal(int row) => Strip.IsWeak(level, row) ? double.PositiveInfinity : level.K[row, row] / unit;
-        var strip = Strip.WeakRows(level).Any() ? new Strip(level, shift, unit, factory, workers) : null;
-        var smoother = new Smoother(new(1 / unit, level.K, -shift / unit, level.M, workers), Diagonal, workers)
+        var matrix = new LaneMatrix(1 / unit, level.K, -shift / unit, level.M, workers);
+        bool usesNorms = HasStrongDiagonal(level, matrix);
+        double Diagonal(int row) => Strip.IsWeak(level, row) ? double.PositiveInfinity
+            : usesNorms ? Math.CopySign(AbsoluteSum(matrix.ValuesOf(row)), level.K[row, row])
+            : level.K[row, row] / unit;
+        int[] weakRows = workers.Where(level.Size, row => Strip.IsWeak(level, row));
+        var strip = weakRows.Length > 0 ? new Strip(level, weakRows, shift, unit, factory, workers) : null;
+        var smoother = new Smoother(matrix, Diagonal, workers)
         {
             strip = strip,
         };
-        using var second = new LaneBlock(level.Size, workers);
-        smoother.weights = Weights(Headroom * smoother.SpectralRadius(smoother.Scratch, second), sweeps);
+        smoother.weights = Weights(usesNorms ? 1 : Headroom * smoother.SpectralRadius(workers), sweeps);
         return smoother;
     }
 
@@ -127,14 +131,28 @@ internal sealed class Smoother : IDisposable
         }
     }
 
+    // With the 1-norms of the rows for D the spectrum ends at 1, so that end need not be sought, and a few bad cells
+    // slow no others. The bound is close only where the diagonal is nearly half of most rows, as with linear elements.
+    private static bool HasStrongDiagonal(Level level, LaneMatrix matrix)
+    {
+        const int Samples = 1000;
+        const double LargestNorm = 2.7;
+        var rows = Enumerable.Range(0, Samples).Select(sample => (int)((long)sample * level.Size / Samples));
+        var norms = rows.Select(row => AbsoluteSum(matrix.ValuesOf(row)) / Math.Abs(matrix.Diagonal(row)));
+        return norms.Order().ElementAt(Samples / 2) <= LargestNorm;
+    }
+
     // The power method on I − 1.25 D⁻¹A: that shift sets the top of the spectrum apart, so few steps find it.
-    private double SpectralRadius(LaneBlock x, LaneBlock y)
+    private double SpectralRadius(Workers workers)
     {
         const float Weight = 1.25f;
+        using LaneBlock second = new(Matrix.Rows, workers), zero = new(Matrix.Rows, workers);
+        var (x, y) = (Scratch, second);
         x.FillWithNoise();
+        zero.Combine([(default, x)]);
         for (int step = 0; step < PowerSteps; step++)
         {
-            Matrix.Relax(x, null, Weight, inverseDiagonal, y);
+            Matrix.Relax(x, zero, Weight, inverseDiagonal, y);
             (x, y) = (y, x);
         }
 

@@ -18,15 +18,16 @@ internal sealed class Strip : IDisposable
     private readonly LaneBlock residual;
     private readonly BlockBuffer columns;
 
-    /// <param name="level">With at least one weak row.</param>
+    /// <param name="level">The pencil.</param>
+    /// <param name="weakRows">At least one.</param>
     /// <param name="shift">σ</param>
     /// <param name="unit">See <see cref="Hierarchy.Unit"/>.</param>
     /// <param name="factory">For the factor.</param>
     /// <param name="workers">Threads.</param>
-    public Strip(Level level, double shift, double unit, ShiftedSolverFactory factory, Workers workers)
+    public Strip(Level level, int[] weakRows, double shift, double unit, ShiftedSolverFactory factory, Workers workers)
     {
         var inStrip = new bool[level.Size];
-        foreach (int row in WeakRows(level))
+        foreach (int row in weakRows)
         {
             foreach (int neighbour in level.K.ColumnsOf(row))
             {
@@ -34,7 +35,7 @@ internal sealed class Strip : IDisposable
             }
         }
 
-        (rows, int[] place) = NodeSubset.With(inStrip);
+        (rows, int[] place) = NodeSubset.With(inStrip, workers);
         var (k, m) = Part(level, rows.Length, column => place[column], workers);
         factor = factory(new(k, m), shift) ?? throw new ArithmeticException("the strip along the boundary is singular");
         (k, m) = Part(level, level.Size, column => column, workers);
@@ -43,10 +44,7 @@ internal sealed class Strip : IDisposable
     }
 
     public static bool IsWeak(Level level, int row) =>
-        level.Definite.Signs[row] == 0 && Math.Abs(level.K[row, row]) < Weak * level.Definite.SharedK[row, row];
-
-    public static IEnumerable<int> WeakRows(Level level) =>
-        Enumerable.Range(0, level.Size).Where(row => IsWeak(level, row));
+        level.Definite.Signs[row] == 0 && Math.Abs(level.K[row, row]) < Weak * level.Definite.Diagonal(row, level.K);
 
     /// <summary>Changes the first lanes of x in the strip, so that b − (K − σM) x / unit vanishes there.</summary>
     public void Relax(LaneBlock x, LaneBlock b, int lanes)
@@ -66,7 +64,7 @@ internal sealed class Strip : IDisposable
     private (CsrMatrix K, CsrMatrix M) Part(Level level, int width, Func<int, int> placeOf, Workers workers) =>
         CsrBuilder.Pair(rows.Length, width, workers, () => (int row, ref RowWriter writer) =>
         {
-            for (int entry = level.K.RowStart[rows[row]]; entry < level.K.RowStart[rows[row] + 1]; entry++)
+            for (long entry = level.K.RowStart[rows[row]]; entry < level.K.RowStart[rows[row] + 1]; entry++)
             {
                 if (placeOf(level.K.Columns[entry]) is >= 0 and int place)
                 {

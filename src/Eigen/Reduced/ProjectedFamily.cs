@@ -58,7 +58,7 @@ internal sealed class ProjectedFamily
         return sum;
     }
 
-    private static ReadOnlySpan<double> Entries(CsrMatrix matrix) => matrix.Values.AsSpan(0, matrix.Nonzeros);
+    private static ReadOnlySpan<double> Entries(CsrMatrix matrix) => matrix.Values.AsSpan();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
@@ -70,7 +70,7 @@ internal sealed class ProjectedFamily
     }
 
     private bool Fits(CsrMatrix matrix) => terms is not [var (first, _), ..]
-        || first.Columns.AsSpan(0, first.Nonzeros).SequenceEqual(matrix.Columns.AsSpan(0, matrix.Nonzeros));
+        || first.Columns.AsSpan().SequenceEqual(matrix.Columns.AsSpan());
 
     // The part of the matrix that is orthogonal to the terms, at length one.
     private CsrMatrix? NewTerm(CsrMatrix matrix)
@@ -88,8 +88,9 @@ internal sealed class ProjectedFamily
             return null;
         }
 
-        var (values, pattern) = (new double[rest.Length], terms is [var (first, _), ..] ? first : matrix);
-        AddMultiple(values, 1 / length, rest);
-        return new(pattern.ColumnCount, pattern.RowStart, pattern.Columns, values);
+        var values = new LongArray<double>(matrix.Values.First, matrix.Values.End);
+        values.AsSpan().Clear();
+        AddMultiple(values.AsSpan(), 1 / length, rest);
+        return (terms is [var (first, _), ..] ? first : matrix).With(values);
     }
 }

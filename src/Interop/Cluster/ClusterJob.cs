@@ -39,6 +39,18 @@ internal sealed class ClusterJob
         ? $"this MKL has no {Path.GetFileName(Mkl.Loaded.Sibling(Layers[2]))}. Install MKL's cluster libraries"
         : null;
 
+    /// <summary>A launcher that does not speak to Open MPI starts each rank as a world of its own.</summary>
+    public void RequireWhole(MpiLaunch launch)
+    {
+        if (Mpi.Size != launch.Ranks)
+        {
+            _ = Mpi.Finish();
+            throw new ResourceException(
+                $"The launcher started {launch.Ranks} ranks, but Open MPI has joined only {Mpi.Size}. "
+                + "Start them with mpirun, or with srun --mpi=pmix.");
+        }
+    }
+
     public void RequireSolver()
     {
         if (ranksWithoutSolver.Length > 0)

@@ -14,9 +14,9 @@ internal enum AmdKernelState
 }
 
 /// <summary>
-/// MKL keeps its fastest kernels for processors that its function mkl_serv_intel_cpu_true accepts. If a library
-/// opened earlier defines that function to return 1, MKL chooses by instruction set, which about doubles its speed
-/// on AMD. Intel does not support this, hence the switch.
+/// MKL keeps its fastest kernels for processors that its function mkl_serv_intel_cpu_true accepts, which from 2025 is
+/// mkl_serv_get_cpu_true. If a library opened earlier defines that function to return 1, MKL chooses by instruction
+/// set, which about doubles its speed on AMD. Intel does not support this, hence the switch.
 /// </summary>
 internal static class AmdKernels
 {
@@ -38,17 +38,22 @@ internal static class AmdKernels
             return AmdKernelState.SwitchedOff;
         }
 
+        return Define("mkl_serv_intel_cpu_true"u8) && Define("mkl_serv_get_cpu_true"u8)
+            ? AmdKernelState.On
+            : AmdKernelState.Refused;
+    }
+
+    private static bool Define(ReadOnlySpan<byte> function)
+    {
         int descriptor = Libc.CreateMemoryFile("mklte-amd-kernels", CloseOnExec);
         if (descriptor < 0)
         {
-            return AmdKernelState.Refused;
+            return false;
         }
 
         // The file stays open, since the loader knows the library by this path for the life of the process.
         using var file = new SafeFileHandle(descriptor, ownsHandle: false);
-        RandomAccess.Write(file, TrueFunctionLibrary.Image("mkl_serv_intel_cpu_true"u8), 0);
-        return Libc.OpenGlobally(FormattableString.Invariant($"/proc/self/fd/{descriptor}")) == 0
-            ? AmdKernelState.Refused
-            : AmdKernelState.On;
+        RandomAccess.Write(file, TrueFunctionLibrary.Image(function), 0);
+        return Libc.OpenGlobally(FormattableString.Invariant($"/proc/self/fd/{descriptor}")) != 0;
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace MklTE.Interop;
 
-internal sealed record LoadedMkl(nint Handle, MklCandidate Source, AmdKernelState AmdKernels)
+internal sealed record LoadedMkl(nint Handle, MklCandidate Source, AmdKernelState AmdKernels, OpenMp OpenMp)
 {
     /// <inheritdoc cref="MklLocator.Sibling"/>
     public string Sibling(string part) => MklLocator.Sibling(Source.Path, part);
@@ -11,15 +11,8 @@ internal sealed record LoadedMkl(nint Handle, MklCandidate Source, AmdKernelStat
 /// <summary>Brings MKL and its OpenMP runtime into the process, in the order that they need.</summary>
 internal static unsafe class MklLoader
 {
-    private const string OpenMp = "libgomp.so.1";
     private const int Lp64Interface = 0;
     private const int GnuThreading = 3;
-
-    /// <summary>
-    /// How long an idle OpenMP thread spins: some tens of microseconds. That bridges the gaps inside one MKL call;
-    /// the default of several milliseconds takes the cores from the .NET threads that run between calls.
-    /// </summary>
-    private const string SpinCount = "2000";
 
     public static LoadedMkl Load()
     {
@@ -35,8 +28,8 @@ internal static unsafe class MklLoader
         {
             if (Open(candidate) is { } handle)
             {
-                var loaded = new LoadedMkl(handle, candidate, amdKernels);
-                OpenOpenMp(Path.GetDirectoryName(candidate.Path)!);
+                FatalSettings.Refuse(candidate.Path, Environment.GetEnvironmentVariable);
+                var loaded = new LoadedMkl(handle, candidate, amdKernels, new(Path.GetDirectoryName(candidate.Path)!));
                 SelectLayer(loaded, "MKL_Set_Interface_Layer", Lp64Interface);
                 SelectLayer(loaded, "MKL_Set_Threading_Layer", GnuThreading);
                 return loaded;
@@ -58,23 +51,6 @@ internal static unsafe class MklLoader
         catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
         {
             return candidate.Origin == MklLocator.Setting ? throw Unusable(candidate, "cannot be loaded") : null;
-        }
-    }
-
-    private static void OpenOpenMp(string mklFolder)
-    {
-        if (Environment.GetEnvironmentVariable("GOMP_SPINCOUNT") is null
-            && Environment.GetEnvironmentVariable("OMP_WAIT_POLICY") is null)
-        {
-            Libc.SetVariable("GOMP_SPINCOUNT", SpinCount);
-        }
-
-        // The system's copy comes first: other libraries may use it, and two
-        // runtimes in one process give wrong numbers.
-        if (Libc.OpenGlobally(OpenMp) == 0 && Libc.OpenGlobally(Path.Combine(mklFolder, OpenMp)) == 0)
-        {
-            throw new ResourceException(
-                $"MKL needs GNU OpenMP, and {OpenMp} was not found. Install the package libgomp1.");
         }
     }
 

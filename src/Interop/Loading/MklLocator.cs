@@ -44,11 +44,17 @@ internal static class MklLocator
             .Concat(FileNames.Select(name => new MklCandidate(name, "the system")));
     }
 
-    /// <summary>The path of another of MKL's libraries: "core" gives the libmkl_core beside a libmkl_rt.</summary>
-    public static string Sibling(string path, string part) =>
-        Path.Combine(
-            Path.GetDirectoryName(path)!,
-            Path.GetFileName(path).Replace("mkl_rt", "mkl_" + part, StringComparison.Ordinal));
+    /// <summary>
+    /// The path of another of MKL's libraries: "core" gives the libmkl_core beside a libmkl_rt. The number that ends
+    /// its name is mostly the same, but not for every part of every release.
+    /// </summary>
+    public static string Sibling(string path, string part)
+    {
+        string Named(string rt) => Path.Combine(
+            Path.GetDirectoryName(path)!, rt.Replace("mkl_rt", "mkl_" + part, StringComparison.Ordinal));
+        string alike = Named(Path.GetFileName(path));
+        return FileNames.Select(Named).Prepend(alike).FirstOrDefault(File.Exists, alike);
+    }
 
     /// <summary>Where NuGet's native files lie: known to the host, or else at their place in the package.</summary>
     private static string[] PackageFolders() =>

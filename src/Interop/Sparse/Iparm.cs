@@ -18,8 +18,10 @@ internal enum Iparm
     BunchKaufmanPivoting = 21,
     PositivePivots = 22,
     NegativePivots = 23,
+    TwoLevelFactorization = 24,
     ZeroBasedIndices = 35,
     OutOfCore = 60,
+    LeastCoreKibibytes = 63,
 }
 
 internal enum PardisoPhase

@@ -24,6 +24,22 @@ internal readonly record struct Box(Point3 Low, Point3 High)
         return box;
     }
 
+    /// <summary>The box around the points, of which some may be left out as null.</summary>
+    public static Box Of(int count, Func<int, Point3?> pointAt, Workers workers)
+    {
+        var parts = workers.Map(count, (start, end) =>
+        {
+            var box = Empty;
+            for (int i = start; i < end; i++)
+            {
+                box = pointAt(i) is { } point ? box.With(point) : box;
+            }
+
+            return box;
+        });
+        return parts.Where(part => part != Empty).Aggregate(Empty, (box, part) => box.With(part.Low).With(part.High));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Box With(Point3 point) => new(
         new(double.MinNative(Low.X, point.X), double.MinNative(Low.Y, point.Y), double.MinNative(Low.Z, point.Z)),

@@ -47,7 +47,7 @@ internal static class CoincidenceCheck
     private static List<(int Vertex, int Twin)> FindTwins(Mesh mesh, Workers workers)
     {
         var topology = mesh.Topology(workers);
-        int[] vertices = [.. Enumerable.Range(0, mesh.VertexCount).Where(vertex => topology.IsBoundaryVertex[vertex])];
+        int[] vertices = NodeSubset.With(topology.IsBoundaryVertex, workers).Nodes;
         var points = Array.ConvertAll(vertices, vertex => Point3.At(mesh, vertex));
         double[] reach = new double[vertices.Length];
         var tree = new BoxTree(points);

@@ -13,7 +13,7 @@ internal static class Coordinates
 
     public static RawMesh Settle(RawMesh raw, CellBlock cells, Run run)
     {
-        double[] extent = Extent(raw, cells);
+        double[] extent = Extent(raw, cells, run.Workers);
         if (extent.Max() is > 0 and < 1 / LargestScale)
         {
             throw new InputException(
@@ -47,37 +47,24 @@ internal static class Coordinates
             run.Warn($"{raw.Source}: the mesh lies in the {axis}-z plane; its {axis} and z are taken as x and y.");
         }
 
-        double[] plane = new double[2 * raw.NodeCount];
-        for (int node = 0; node < raw.NodeCount; node++)
-        {
-            (plane[2 * node], plane[(2 * node) + 1]) =
-                (raw.Points[(3 * node) + first], raw.Points[(3 * node) + second]);
-        }
-
+        double[] plane = run.Workers.Tabulate(
+            2 * raw.NodeCount, entry => raw.Points[(3 * (entry / 2)) + (entry % 2 == 0 ? first : second)]);
         return raw with { Coordinates = 2, Points = plane };
     }
 
-    private static double[] Extent(RawMesh raw, CellBlock cells)
+    private static double[] Extent(RawMesh raw, CellBlock cells, Workers workers)
     {
-        bool[] used = new bool[raw.NodeCount];
-        foreach (int node in cells.Nodes)
+        bool[] used = raw.Marks([cells.Nodes], workers);
+        Point3 Checked(int node)
         {
-            used[node] = true;
+            var point = Point3.At(raw.Points, raw.Coordinates, node);
+            return point.MaxNorm <= LargestScale ? point : throw new InputException(
+                Invariant($"{raw.Source}, node {raw.NodeLabel(node)}: ") + (double.IsFinite(point.MaxNorm)
+                    ? "a coordinate is beyond 1e30; correct it or use a larger unit of length."
+                    : "a coordinate is not finite; correct it or remesh."));
         }
 
-        var box = Box.Empty;
-        for (int node = 0; node < used.Length; node++)
-        {
-            if (used[node])
-            {
-                var point = Point3.At(raw.Points, raw.Coordinates, node);
-                box = point.MaxNorm <= LargestScale ? box.With(point) : throw new InputException(
-                    Invariant($"{raw.Source}, node {raw.NodeLabel(node)}: ") + (double.IsFinite(point.MaxNorm)
-                        ? "a coordinate is beyond 1e30; correct it or use a larger unit of length."
-                        : "a coordinate is not finite; correct it or remesh."));
-            }
-        }
-
+        var box = Box.Of(used.Length, node => used[node] ? Checked(node) : null, workers);
         var size = box.High - box.Low;
         return [size.X, size.Y, size.Z];
     }

@@ -5,8 +5,6 @@ namespace MklTE.Meshing.Checks;
 /// <summary>Each face must have one cell, or two that lie on its opposite sides.</summary>
 internal static class FaceCheck
 {
-    private const int CellsPerChunk = 16384;
-
     /// <summary>
     /// Each face has a pseudo-random weight, which a cell counts as positive or negative by the side it lies on. Inner
     /// faces cancel unless the mesh is folded, so the sum over all cells must be the sum over the boundary.
@@ -14,26 +12,22 @@ internal static class FaceCheck
     public static bool Passes(Mesh mesh, Workers workers)
     {
         var topology = mesh.Topology(workers);
-        long total = 0;
-        workers.For(
-            mesh.CellCount,
-            CellsPerChunk,
-            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        (start, end) =>
-            {
-                long sum = 0;
-                for (int cell = start; cell < end; cell++)
-                {
-                    sum += Orientation(mesh, cell) * Weight(mesh.Cell(cell));
-                }
-
-                Interlocked.Add(ref total, sum);
-            });
-        foreach (var (cell, opposite) in topology.BoundaryFaces)
+        long[] ofCells = workers.Map(mesh.CellCount, (start, end) =>
         {
-            total -= Orientation(mesh, cell) * Weight(mesh.Cell(cell), opposite);
-        }
+            long sum = 0;
+            for (int cell = start; cell < end; cell++)
+            {
+                sum += Orientation(mesh, cell) * Weight(mesh.Cell(cell));
+            }
 
+            return sum;
+        });
+        long[] ofFaces = workers.Tabulate(topology.BoundaryFaces.Length, face =>
+        {
+            var (cell, opposite) = topology.BoundaryFaces[face];
+            return -Orientation(mesh, cell) * Weight(mesh.Cell(cell), opposite);
+        });
+        long total = ofCells.Concat(ofFaces).Aggregate(0L, (sum, term) => unchecked(sum + term));
         return total == 0 && topology.OversharedFaces.Length == 0;
     }
 

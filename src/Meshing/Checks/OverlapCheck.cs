@@ -30,8 +30,8 @@ internal sealed class OverlapCheck
         faces = traced.Mesh.Topology(workers).BoundaryFaces;
 
         // Where cracks are meant the probes move inside, and find overlaps only.
-        probes = Array.ConvertAll(
-            faces, face => Probe(face, cracksAreMeant ? -CoincidenceCheck.Gap : CoincidenceCheck.Gap));
+        probes = workers.Tabulate(
+            faces.Length, face => Probe(faces[face], cracksAreMeant ? -CoincidenceCheck.Gap : CoincidenceCheck.Gap));
         tree = new(probes);
     }
 

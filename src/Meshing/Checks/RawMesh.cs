@@ -42,5 +42,27 @@ internal sealed record RawMesh(string Source, int Coordinates, double[] Points, 
         return new(source, 3, [.. points], blocks) { NodeLabels = [.. labels] };
     }
 
+    /// <summary>For each node, whether it is in one of the lists.</summary>
+    public bool[] Marks(IEnumerable<int[]> nodeLists, Workers workers)
+    {
+        var isListed = new bool[NodeCount];
+        foreach (int[] nodes in nodeLists)
+        {
+            workers.For(nodes.Length, (start, end) =>
+            {
+                // Writing only what changes keeps the cores from fighting over cache lines.
+                foreach (int node in nodes.AsSpan(start..end))
+                {
+                    if (!isListed[node])
+                    {
+                        isListed[node] = true;
+                    }
+                }
+            });
+        }
+
+        return isListed;
+    }
+
     public long NodeLabel(int node) => NodeLabels?[node] ?? (node + FirstNodeLabel);
 }

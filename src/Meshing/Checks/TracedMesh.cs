@@ -13,16 +13,11 @@ internal sealed class TracedMesh
         (Raw, Cells, this.workers) = (raw, cells, workers);
 
         // Each cell carries its place in the block through the renumbering, as its region.
-        var (points, corners) = KeepCorners(raw, cells);
+        var (points, corners) = KeepCorners(raw, cells, workers);
         var local = Renumbering.ForLocality(
-            new(raw.Coordinates, points, corners, [.. Enumerable.Range(0, cells.Count)]), workers);
+            new(raw.Coordinates, points, corners, workers.Tabulate(cells.Count, cell => cell)), workers);
         origins = local.Regions;
-        int[] regions = new int[cells.Count];
-        for (int cell = 0; cell < regions.Length; cell++)
-        {
-            regions[cell] = cells.Regions[origins[cell]];
-        }
-
+        int[] regions = workers.Tabulate(cells.Count, cell => cells.Regions[origins[cell]]);
         Mesh = new(raw.Coordinates, local.Points, local.Cells, regions)
         {
             RegionNames = raw.RegionNames.Where(name => regions.AsSpan().Contains(name.Key)).ToDictionary(),
@@ -66,31 +61,20 @@ internal sealed class TracedMesh
         return texts.Length == 1 ? $"{noun} {texts[0]}" : $"{noun}s {string.Join(", ", texts[..^1])} and {texts[^1]}";
     }
 
-    private static (double[] Points, int[] Corners) KeepCorners(RawMesh raw, CellBlock cells)
+    private static (double[] Points, int[] Corners) KeepCorners(RawMesh raw, CellBlock cells, Workers workers)
     {
-        int dimension = raw.Coordinates, kept = 0;
+        int dimension = raw.Coordinates;
         int[] corners = CellBlock.Join(CellShape.Simplex(dimension, dimension + 1), [cells]).Nodes;
-        int[] vertexOfNode = new int[raw.NodeCount];
-        foreach (int node in corners)
-        {
-            vertexOfNode[node] = 1;
-        }
-
-        if (!vertexOfNode.AsSpan().Contains(0))
+        bool[] isCorner = raw.Marks([corners], workers);
+        if (!isCorner.AsSpan().Contains(false))
         {
             return (raw.Points, corners);
         }
 
-        double[] points = new double[dimension * vertexOfNode.AsSpan().Count(1)];
-        for (int node = 0; node < vertexOfNode.Length; node++)
-        {
-            if (vertexOfNode[node] == 1)
-            {
-                Array.Copy(raw.Points, dimension * node, points, dimension * kept, dimension);
-                vertexOfNode[node] = kept++;
-            }
-        }
-
-        return (points, Array.ConvertAll(corners, node => vertexOfNode[node]));
+        var (nodes, vertexOf) = NodeSubset.With(isCorner, workers);
+        double Coordinate(int entry) => raw.Points[(dimension * nodes[entry / dimension]) + (entry % dimension)];
+        return (
+            workers.Tabulate(dimension * nodes.Length, Coordinate),
+            workers.Tabulate(corners.Length, entry => vertexOf[corners[entry]]));
     }
 }

@@ -7,6 +7,8 @@ namespace MklTE.Meshing;
 /// </summary>
 internal sealed class FanPlan(Polytope polytope, double radius, int level) : MeshPlan(polytope.Dimension)
 {
+    private int LayersPerChunk => CellsWithin(level) < 4096 ? int.MaxValue : 2;
+
     public override MeshCounts Counts(int order = 1)
     {
         long faces = polytope.Faces.Length, layers = (long)level * order;
@@ -20,9 +22,9 @@ internal sealed class FanPlan(Polytope polytope, double radius, int level) : Mes
     {
         var chart = new RoundChart(Dimension, radius);
         var parameters = GC.AllocateUninitializedArray<double>(vertexCount * chart.ParameterCount);
-        int[][] numbers = NumberVertices(parameters);
+        int[][] numbers = NumberVertices(parameters, workers);
         var cells = GC.AllocateUninitializedArray<int>(regions.Length * (Dimension + 1));
-        workers.For(numbers.Length * level, level < 16 ? int.MaxValue : 4, (start, end) =>
+        workers.For(numbers.Length * level, LayersPerChunk, (start, end) =>
         {
             for (int task = start; task < end; task++)
             {
@@ -40,52 +42,72 @@ internal sealed class FanPlan(Polytope polytope, double radius, int level) : Mes
         ? (a * (a + 1) / 2) + b
         : (int)((long)a * (a + 1) * (a + 2) / 6) + (b * (b + 1) / 2) + c;
 
-    // For each face, the vertex at each lattice point. The first simplex to meet a vertex numbers and places it.
-    private int[][] NumberVertices(double[] parameters)
+    // For each face, the vertex at each lattice point. The first simplex that holds a vertex numbers and places it.
+    private int[][] NumberVertices(double[] parameters, Workers workers)
     {
-        var shared = new Dictionary<long, int>();
-        int count = 0;
-        return Array.ConvertAll(polytope.Faces, face =>
+        var faces = polytope.Faces;
+        int[][] owners = Array.ConvertAll(faces, Owners);
+        int points = LatticeIndex(level + 1, 0, 0);
+        int[][] numbers = Array.ConvertAll(faces, _ => GC.AllocateUninitializedArray<int>(points));
+        var next = new long[(faces.Length * (level + 1)) + 1];
+        int OwnerOf(int face, ReadOnlySpan<int> weights) =>
+            owners[face][Math.Sign(weights[0]) + (2 * Math.Sign(weights[1])) + (4 * Math.Sign(weights[2]))];
+
+        ForPoints(workers, (layer, face, _, weights) => next[layer + 1] += OwnerOf(face, weights) == face ? 1 : 0);
+        workers.Accumulate(next);
+        ForPoints(workers, (layer, face, index, weights) =>
         {
-            var numbers = new int[LatticeIndex(level + 1, 0, 0)];
-            for (int a = 0, index = 0; a <= level; a++)
+            if (OwnerOf(face, weights) == face)
             {
-                for (int b = 0; b <= a; b++)
+                int vertex = numbers[face][index] = (int)next[layer]++;
+                Place(faces[face], weights, parameters.AsSpan(vertex * (Dimension + 1), Dimension + 1));
+            }
+        });
+        ForPoints(workers, (_, face, index, weights) =>
+        {
+            if (OwnerOf(face, weights) is var owner && owner != face)
+            {
+                numbers[face][index] = numbers[owner][IndexIn(faces[owner], faces[face], weights)];
+            }
+        });
+        return numbers;
+    }
+
+    // For each subset of the corners of a face, as bits: the first face that has them all.
+    private int[] Owners(int[] face) =>
+    [
+        .. Enumerable.Range(0, 1 << face.Length).Select(subset => Array.FindIndex(
+            polytope.Faces, other => face.Where((_, corner) => ((subset >> corner) & 1) == 1).All(other.Contains))),
+    ];
+
+    // The lattice index, over the owner, of the point that has these weights over another face.
+    private int IndexIn(int[] owner, int[] face, ReadOnlySpan<int> weights)
+    {
+        Span<int> own = [0, 0, 0];
+        for (int corner = 0; corner < owner.Length; corner++)
+        {
+            own[corner] = Array.IndexOf(face, owner[corner]) is >= 0 and int place ? weights[place] : 0;
+        }
+
+        return LatticeIndex(own[0] + own[1] + own[2], own[1] + own[2], own[2]);
+    }
+
+    // Visits each lattice point with its layer, counted over all faces, its face, its index and its weights.
+    private void ForPoints(Workers workers, Action<int, int, int, ReadOnlySpan<int>> visit) =>
+        workers.For(polytope.Faces.Length * (level + 1), LayersPerChunk, (start, end) =>
+        {
+            for (int layer = start; layer < end; layer++)
+            {
+                var (face, a) = Math.DivRem(layer, level + 1);
+                for (int b = 0, index = LatticeIndex(a, 0, 0); b <= a; b++)
                 {
                     for (int c = 0; c <= (Dimension == 2 ? 0 : b); c++)
                     {
-                        ReadOnlySpan<int> weights = [a - b, b - c, c];
-                        long key = SharedKey(face, weights);
-                        int vertex = numbers[index++] = key < 0 || shared.TryAdd(key, count) ? count : shared[key];
-                        if (vertex == count)
-                        {
-                            Place(face, weights, parameters.AsSpan(count++ * (Dimension + 1), Dimension + 1));
-                        }
+                        visit(layer, face, index++, [a - b, b - c, c]);
                     }
                 }
             }
-
-            return numbers;
         });
-    }
-
-    // Names a point on a side of a simplex by its corners and weights, alike from both sides; −1 inside.
-    private static long SharedKey(int[] face, ReadOnlySpan<int> weights)
-    {
-        if (weights[0] > 0 && weights[1] > 0 && (face.Length == 2 || weights[2] > 0))
-        {
-            return -1;
-        }
-
-        long larger = 0, smaller = 0;
-        for (int corner = 0; corner < face.Length; corner++)
-        {
-            long term = weights[corner] == 0 ? 0 : (weights[corner] * (long)Polytope.MaxCorners) + face[corner];
-            (larger, smaller) = (Math.Max(larger, term), Math.Max(smaller, Math.Min(larger, term)));
-        }
-
-        return (smaller << 31) + larger;
-    }
 
     private void Place(int[] face, ReadOnlySpan<int> weights, Span<double> parameters)
     {

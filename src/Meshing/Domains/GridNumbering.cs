@@ -5,25 +5,30 @@ namespace MklTE.Meshing;
 /// </summary>
 internal sealed class GridNumbering
 {
-    public GridNumbering(GridAxis[] axes)
+    public GridNumbering(GridAxis[] axes, Workers workers)
     {
-        int sites = axes.Aggregate(1, (product, axis) => product * axis.Vertices), boxes = 0;
-        (Axes, Vertex, Box) = (axes, new int[sites], new int[sites]);
-        Span<int> index = stackalloc int[axes.Length];
-        for (int site = 0; site < sites; site++)
+        Axes = axes;
+        int sites = axes.Aggregate(1, (product, axis) => product * axis.Vertices);
+        var (hasVertex, hasBox) = (new bool[sites], new bool[sites]);
+        workers.For(sites, (start, end) =>
         {
-            Locate(site, index);
-            bool unused = true, inHole = true, beyond = false;
-            for (int d = 0; d < axes.Length; d++)
+            Span<int> index = stackalloc int[axes.Length];
+            for (int site = start; site < end; site++)
             {
-                unused &= axes[d].HoleSurrounds(index[d]);
-                inHole &= axes[d].InHole(index[d]);
-                beyond |= index[d] == axes[d].Steps;
-            }
+                Locate(site, index);
+                bool unused = true, inHole = true, beyond = false;
+                for (int d = 0; d < axes.Length; d++)
+                {
+                    unused &= axes[d].HoleSurrounds(index[d]);
+                    inHole &= axes[d].InHole(index[d]);
+                    beyond |= index[d] == axes[d].Steps;
+                }
 
-            Vertex[site] = unused ? -1 : VertexCount++;
-            Box[site] = inHole || beyond ? -1 : boxes++;
-        }
+                (hasVertex[site], hasBox[site]) = (!unused, !inHole && !beyond);
+            }
+        });
+        (Vertex, Box) = (NodeSubset.With(hasVertex, workers).Index, NodeSubset.With(hasBox, workers).Index);
+        VertexCount = hasVertex.AsSpan().Count(true);
     }
 
     public GridAxis[] Axes { get; }

@@ -32,7 +32,7 @@ internal sealed class GridPlan(GridAxis[] axes, GridPlacement place, Chart? char
 
     protected override Mesh Build(int vertexCount, int[] regions, Workers workers)
     {
-        var grid = new GridNumbering(axes);
+        var grid = new GridNumbering(axes, workers);
         int width = chart?.ParameterCount ?? Dimension, entriesPerBox = CellsPerBox * (Dimension + 1);
         var values = new double[vertexCount * width];
         var cells = GC.AllocateUninitializedArray<int>(regions.Length * (Dimension + 1));

@@ -15,7 +15,7 @@ internal abstract class MeshPlan(int dimension)
         var counts = Counts();
         MeshCounts.RequireIndexable(counts.Cells, dimension);
         var regions = GC.AllocateUninitializedArray<int>((int)counts.Cells);
-        Array.Fill(regions, Region);
+        workers.For(regions.Length, (start, end) => regions.AsSpan(start..end).Fill(Region));
         return Build((int)counts.Nodes, regions, workers);
     }
 

@@ -5,8 +5,6 @@ namespace MklTE.Meshing;
 /// </summary>
 internal sealed record Polytope(double[][] Corners, int[][] Faces)
 {
-    public const int MaxCorners = 32;
-
     public int Dimension => Corners[0].Length;
 
     public static Polytope Polygon(int sides, double radius) => new(

@@ -13,17 +13,24 @@ internal sealed class BisectedGeometry(CurvedGeometry coarse, int dimension, int
     /// <summary>Of the typical curved cell.</summary>
     public override int Halvings { get; } = coarse.Halvings + TypicalHalvings(coarse, dimension, parents);
 
+    /// <summary>The point of a simplex with the given reference coordinates.</summary>
+    public static Point3 Within(ReadOnlySpan<Point3> corners, ReadOnlySpan<double> reference)
+    {
+        var place = corners[0];
+        for (int axis = 0; axis < reference.Length; axis++)
+        {
+            place += reference[axis] * (corners[axis + 1] - corners[0]);
+        }
+
+        return place;
+    }
+
     public override bool IsCurved(int cell) => coarse.IsCurved(parents[cell]);
 
     public override void Map(int cell, ReadOnlySpan<double> reference, Span<double> point, Span<double> jacobian)
     {
         var own = corners.AsSpan(cell * (dimension + 1), dimension + 1);
-        var place = own[0];
-        for (int j = 0; j < dimension; j++)
-        {
-            place += reference[j] * (own[j + 1] - own[0]);
-        }
-
+        var place = Within(own, reference[..dimension]);
         ReadOnlySpan<double> inParent = [place.X, place.Y, place.Z];
         Span<double> outer = stackalloc double[dimension * dimension];
         coarse.Map(parents[cell], inParent[..dimension], point, outer);

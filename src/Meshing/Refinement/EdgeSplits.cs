@@ -15,12 +15,7 @@ internal sealed class Piece(int parent, int[] vertices, Point3[] inParent)
     /// <summary>Turns a reference point of the piece into one of its parent, and returns that.</summary>
     public int ToParent(Span<double> reference)
     {
-        var place = inParent[0];
-        for (int axis = 0; axis < reference.Length; axis++)
-        {
-            place += reference[axis] * (inParent[axis + 1] - inParent[0]);
-        }
-
+        var place = BisectedGeometry.Within(inParent, reference);
         ((ReadOnlySpan<double>)[place.X, place.Y, place.Z])[..reference.Length].CopyTo(reference);
         return parent;
     }

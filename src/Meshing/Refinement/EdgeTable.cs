@@ -25,11 +25,7 @@ internal sealed class EdgeTable
             start[vertex + 1] += start[vertex];
         }
 
-        higher = new int[start[^1]];
-        for (int chunk = 0; chunk < chunks.Length; chunk++)
-        {
-            chunks[chunk].CopyTo(higher, start[chunk * VerticesPerChunk]);
-        }
+        higher = workers.Join(chunks);
     }
 
     public int Count => higher.Length;

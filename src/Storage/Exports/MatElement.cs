@@ -43,11 +43,13 @@ internal sealed class MatElement
     public static MatElement Sparse(MatrixBlock block)
     {
         var columns = block.Transposed;
-        int count = columns.CountNonzeros();
+
+        // A larger count makes the variable too large, and it is refused before it is written.
+        int count = (int)Math.Min(columns.CountNonzeros(), int.MaxValue);
         return Variable(block.Name, [(int)ArrayClass.Sparse, Math.Max(count, 1)], [block.RowCount, block.ColumnCount],
         [
             new(DataType.Int32, 4L * count, columns.WriteColumns),
-            new(DataType.Int32, 4L * (block.ColumnCount + 1), columns.WriteRowStarts),
+            new(DataType.Int32, 4L * (block.ColumnCount + 1), output => output.PutAs<int>(columns.RowStarts())),
             new(DataType.Double, 8L * count, columns.WriteValues),
         ]);
     }

@@ -22,24 +22,16 @@ internal sealed class MatrixBlock(string name, CsrMatrix matrix, Range rows, Ran
     public static MatrixBlock[] Of(Pencil pencil) => [new("K", pencil.K, .., ..), new("M", pencil.M, .., ..)];
 
     /// <summary>Entries that are not zero; stored zeros are left out here and in the writers below.</summary>
-    public int CountNonzeros()
+    public long CountNonzeros() => Enumerable.Range(0, RowCount).Sum(row => (long)NonzerosOf(row));
+
+    /// <summary>From 0, and one more than there are rows.</summary>
+    public IEnumerable<long> RowStarts()
     {
-        int count = 0;
+        long start = 0;
+        yield return start;
         for (int row = 0; row < RowCount; row++)
         {
-            count += NonzerosOf(row);
-        }
-
-        return count;
-    }
-
-    public void WriteRowStarts(BinaryOutput output)
-    {
-        int start = 0;
-        output.Put(start);
-        for (int row = 0; row < RowCount; row++)
-        {
-            output.Put(start += NonzerosOf(row));
+            yield return start += NonzerosOf(row);
         }
     }
 
@@ -51,10 +43,11 @@ internal sealed class MatrixBlock(string name, CsrMatrix matrix, Range rows, Ran
     private int NonzerosOf(int row)
     {
         var (start, end) = EntriesOf(row);
-        return end - start - matrix.Values.AsSpan(start..end).Count(0.0);
+        var values = matrix.Values.Slice(start, (int)(end - start));
+        return values.Length - values.Count(0.0);
     }
 
-    private void ForEachNonzero(Action<int> visit)
+    private void ForEachNonzero(Action<long> visit)
     {
         for (int row = 0; row < RowCount; row++)
         {
@@ -68,10 +61,10 @@ internal sealed class MatrixBlock(string name, CsrMatrix matrix, Range rows, Ran
         }
     }
 
-    private (int Start, int End) EntriesOf(int row) =>
+    private (long Start, long End) EntriesOf(int row) =>
         (FirstEntryFrom(row, columnRange.Start), FirstEntryFrom(row, columnRange.Start + columnRange.Count));
 
-    private int FirstEntryFrom(int row, int column)
+    private long FirstEntryFrom(int row, int column)
     {
         int place = matrix.ColumnsOf(rowRange.Start + row).BinarySearch(column);
         return matrix.RowStart[rowRange.Start + row] + (place >= 0 ? place : ~place);

@@ -18,14 +18,14 @@ internal static class PetscExport
 
     private static void Write(BinaryOutput output, CsrMatrix matrix)
     {
-        PutBigEndian(output, [MatrixClass, matrix.RowCount, matrix.ColumnCount, matrix.Nonzeros]);
+        PutBigEndian(output, [MatrixClass, matrix.RowCount, matrix.ColumnCount, matrix.Columns.RequireShort()]);
         for (int row = 0; row < matrix.RowCount; row++)
         {
             PutBigEndian(output, [matrix.ColumnsOf(row).Length]);
         }
 
-        PutBigEndian(output, matrix.Columns.AsSpan(0, matrix.Nonzeros));
-        foreach (double value in matrix.Values.AsSpan(0, matrix.Nonzeros))
+        PutBigEndian(output, matrix.Columns.AsSpan());
+        foreach (double value in matrix.Values.AsSpan())
         {
             output.Put(BinaryPrimitives.ReverseEndianness(BitConverter.DoubleToInt64Bits(value)));
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MklTE.Algebra;
 using PureHDF;
 using PureHDF.Selections;
 
@@ -75,6 +76,30 @@ internal sealed class Hdf5Reader(IH5Group root, long fileBytes)
         return values;
     }
 
+    /// <summary>A list of whole numbers with 32 or 64 bits.</summary>
+    public long[] Integers(string path, int count) => Dataset(path).Type.Size == sizeof(long)
+        ? Array<long>(path, count)
+        : [.. Array<int>(path, count).Select(value => (long)value)];
+
+    /// <summary>A list of any length.</summary>
+    public LongArray<T> List<T>(string path, long count)
+        where T : unmanaged
+    {
+        var dataset = Numbers<T>(path);
+        Require(dataset.Space.Dimensions is [var length] && length == (ulong)count, $"/{path} has the wrong shape");
+        RequireRoom(dataset, path);
+        var values = new LongArray<T>(0, count);
+        T[] buffer = [];
+        foreach (var (start, size) in values.Pieces)
+        {
+            buffer = buffer.Length == size ? buffer : new T[size];
+            ReadRows(dataset, start, size, buffer.AsMemory());
+            buffer.CopyTo(values.Slice(start, size));
+        }
+
+        return values;
+    }
+
     /// <summary>One row of a table.</summary>
     public double[] Row(string path, int row, int rows, int columns)
     {
@@ -85,7 +110,7 @@ internal sealed class Hdf5Reader(IH5Group root, long fileBytes)
         return values;
     }
 
-    private static void ReadRows<T>(IH5Dataset dataset, int first, int count, Memory<T> target)
+    private static void ReadRows<T>(IH5Dataset dataset, long first, int count, Memory<T> target)
     {
         ulong[] block = [(ulong)count, .. dataset.Space.Dimensions[1..]];
         var start = new ulong[block.Length];
@@ -102,10 +127,15 @@ internal sealed class Hdf5Reader(IH5Group root, long fileBytes)
                     .Zip(expected)
                     .All(pair => pair.Second == Any ? pair.First <= int.MaxValue : pair.First == (ulong)pair.Second),
             $"/{path} has the wrong shape");
-        double bytes = shape.Aggregate((double)dataset.Type.Size, (product, length) => product * length);
+        RequireRoom(dataset, path);
+        return [.. shape.Select(length => (int)length)];
+    }
+
+    private void RequireRoom(IH5Dataset dataset, string path)
+    {
+        double bytes = dataset.Space.Dimensions.Aggregate((double)dataset.Type.Size, (all, length) => all * length);
         int compression = dataset.Layout.Class == H5DataLayoutClass.Chunked ? BestCompression : 1;
         Require(bytes <= (double)fileBytes * compression, $"/{path} claims more than the file holds");
-        return [.. shape.Select(length => (int)length)];
     }
 
     private IH5Dataset Numbers<T>(string path)

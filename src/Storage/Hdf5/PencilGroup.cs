@@ -36,7 +36,7 @@ internal static class PencilGroup
             file.Attributes(path)["shape"] = new long[] { block.RowCount, block.ColumnCount };
             file.Add<double>($"{path}/data", entries, block.WriteValues);
             file.Add<int>($"{path}/indices", entries, block.WriteColumns);
-            file.Add<int>($"{path}/indptr", [block.RowCount + 1], block.WriteRowStarts);
+            AddRowStarts(file, path, block.RowCount, block.RowStarts(), end: entries[0]);
         }
     }
 
@@ -51,22 +51,38 @@ internal static class PencilGroup
 
     private static void AddMatrix(Hdf5Writer file, string path, CsrMatrix matrix)
     {
-        int count = matrix.Nonzeros;
+        var starts = matrix.RowStart;
         file.Attributes(path)["shape"] = new long[] { matrix.RowCount, matrix.ColumnCount };
-        file.Add<double>($"{path}/data", [count], output => output.Write<double>(matrix.Values.AsSpan(0, count)));
-        file.Add<int>($"{path}/indices", [count], output => output.Write<int>(matrix.Columns.AsSpan(0, count)));
-        file.Add($"{path}/indptr", matrix.RowStart);
+        file.Add<double>($"{path}/data", [matrix.Nonzeros], output => output.Write(matrix.Values));
+        file.Add<int>($"{path}/indices", [matrix.Nonzeros], output => output.Write(matrix.Columns));
+        AddRowStarts(file, path, matrix.RowCount, starts.Select(start => start - starts[0]), end: starts[^1]);
+    }
+
+    // In 32 bits wherever they fit.
+    private static void AddRowStarts(Hdf5Writer file, string path, int rows, IEnumerable<long> starts, long end)
+    {
+        if (end <= int.MaxValue)
+        {
+            file.Add<int>($"{path}/indptr", [rows + 1], output => output.PutAs<int>(starts));
+        }
+        else
+        {
+            file.Add<long>($"{path}/indptr", [rows + 1], output => output.PutAs<long>(starts));
+        }
     }
 
     private static CsrMatrix ReadMatrix(Hdf5Reader file, string path, int size)
     {
-        int[] rowStart = file.Array<int>($"{path}/indptr", size + 1);
+        long[] rowStart = file.Integers($"{path}/indptr", size + 1);
+        bool Ascends(int row) =>
+            rowStart[row] <= rowStart[row + 1] && rowStart[row + 1] - rowStart[row] <= int.MaxValue;
         Hdf5Reader.Require(
-            rowStart[0] == 0 && Enumerable.Range(0, size).All(row => rowStart[row] <= rowStart[row + 1]),
-            $"/{path}/indptr does not ascend");
-        int[] columns = file.Array<int>($"{path}/indices", rowStart[size]);
-        Hdf5Reader.Require(!columns.AsSpan().ContainsAnyExceptInRange(0, size - 1), $"/{path}/indices is out of range");
-        return new(size, rowStart, columns, file.Array<double>($"{path}/data", columns.Length));
+            rowStart[0] == 0 && Enumerable.Range(0, size).All(Ascends), $"/{path}/indptr does not ascend");
+        var columns = file.List<int>($"{path}/indices", rowStart[size]);
+        bool Strays((long Start, int Length) piece) =>
+            columns.Slice(piece.Start, piece.Length).ContainsAnyExceptInRange(0, size - 1);
+        Hdf5Reader.Require(!columns.Pieces.Any(Strays), $"/{path}/indices is out of range");
+        return new(size, rowStart, columns, file.List<double>($"{path}/data", columns.Length));
     }
 
     private static UnknownField[] ReadFields(Hdf5Reader file, int size)

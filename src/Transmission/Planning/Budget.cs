@@ -5,7 +5,7 @@ namespace MklTE.Planning;
 
 /// <summary>What one process may use.</summary>
 /// <param name="MemoryBytes">Its peak resident size.</param>
-/// <param name="Source">What sets that, for messages: "`memory`", "the machine" or "its control group".</param>
+/// <param name="Source">What sets that, for messages, such as "`memory`" or "the machine".</param>
 /// <param name="MachineBytes">What it could have without a stated limit.</param>
 /// <param name="Scratch">Looked at only if a factor may go there.</param>
 internal sealed record Budget(double MemoryBytes, string Source, double MachineBytes, Lazy<ScratchSpace> Scratch)

@@ -30,10 +30,11 @@ internal static class Calibration
     public const double BytesPerFactorEntry = 8.2, FactorBytesPerRow = 90;
     public const double ScratchBytesPerFactorEntry = 8.8;
 
-    /// <summary>
-    /// The least that PARDISO needs out of core, as a share of the factor; and a share that is ample.
-    /// </summary>
-    public const double LeastCoreShare = 0.08, AmpleCoreShare = 0.25;
+    /// <summary>The least that PARDISO needs out of core, as a share of the factor.</summary>
+    public static double LeastCoreShare(int threads) => Math.Min(0.075 * Math.Sqrt(Math.Max(1, threads - 1)), 1);
+
+    /// <summary>A margin on that least amount, and the further share of the factor that is of any use.</summary>
+    public const double CoreHeadroom = 1.1, SpareCoreShare = 0.17;
 
     /// <summary>What a run out of core takes beyond the memory that PARDISO is given.</summary>
     public const double OutOfCoreExtraBytes = 25 * Amounts.Mebibyte;
@@ -45,12 +46,7 @@ internal static class Calibration
     /// <summary>
     /// The factorization's operations per second on one core, and the time of a solve per entry of the factor.
     /// </summary>
-    public const double FactorFlops = 4.5e10, SolveSecondsPerEntry = 4e-10;
-
-    /// <summary>
-    /// The speed-up on n threads is about n to these powers: arithmetic scales better than memory traffic.
-    /// </summary>
-    public const double ArithmeticScaling = 0.85, TrafficScaling = 0.6;
+    public const double FactorFlops = 4.2e10, SolveSecondsPerEntry = 4e-10;
 
     /// <summary>In a search for a range, the number of eigenvalues to reckon with.</summary>
     public const int CountInRange = 20;
@@ -87,30 +83,37 @@ internal static class Calibration
     /// <summary>Nested dissection fills in along its separators, and those of a thin body are small.</summary>
     public static double ShapeFill(double surface) => Math.Pow(Math.Max(surface, 1), -0.77);
 
-    /// <summary>Multigrid's hierarchy and vectors for each unknown, beyond the mesh and the pencil.</summary>
+    /// <summary>
+    /// Multigrid's hierarchy and vectors for each unknown, beyond the mesh and the pencil. About half as many vectors
+    /// again as are wanted are tracked, in sixteens, and more than sixteen keep their cycles.
+    /// </summary>
     public static double MultigridBytes(int dimension, double count, double entriesPerRow) =>
-        (dimension == 2 ? 620 : 650) + (6.5 * entriesPerRow) + (58 * count);
+        (dimension == 2 ? 430 : 350) + (5 * entriesPerRow) + (count <= 8 ? 0 : 400 + (24 * count));
 
-    /// <summary>The direct solve on its coarsest level.</summary>
-    public static double CoarsestBytes(int dimension) => (dimension == 2 ? 16 : 50) * Amounts.Mebibyte;
+    /// <summary>The direct solve on its coarsest level, which stops growing.</summary>
+    public static double CoarsestBytes(int dimension, double unknowns) =>
+        Math.Min(dimension == 2 ? 40 : 130, 10 + (unknowns / 1000)) * Amounts.Mebibyte;
 
     /// <summary>
     /// Its time on one core for each unknown, and its fixed cost: the direct solve on the coarsest level.
     /// </summary>
     public static double MultigridSeconds(double count, double entriesPerRow) =>
-        9e-6 * (0.5 + (count / 12)) * (0.5 + (entriesPerRow / 30));
+        8.5e-6 * (0.5 + (count / 12)) * (0.5 + (entriesPerRow / 30));
 
     public const double MultigridStartSeconds = 0.5;
 
     /// <summary>
     /// With A = I: the factor of the strip, for each node of the boundary. A strip is one cell thick.
     /// </summary>
-    public static double StripBytes(int dimension, int order) => (dimension == 2 ? 4e3 : 16e3) * order * order;
+    public static double StripBytes(int dimension, int order) => (dimension == 2 ? 4e3 : 8e3) * order * order;
+
+    /// <summary>And the cycles that it keeps, for each unknown.</summary>
+    public const double MixingBytes = 450;
 
     /// <summary>
     /// What the strip and the further steps cost. In the plane, single precision soon fails on the small cells too.
     /// </summary>
-    public static double StripSlowdown(int dimension, int order) => dimension == 2 ? 6 : 2.5 * order;
+    public static double StripSlowdown(int dimension, int order) => dimension == 2 ? 6 : 2 * order;
 
     /// <summary>On thin cells: the further steps, and the chance of having to factor after all.</summary>
     public const double StretchSlowdown = 10;

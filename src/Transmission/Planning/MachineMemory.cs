@@ -12,6 +12,12 @@ internal sealed record MachineMemory(double Bytes, string Source)
         ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
     ];
 
+    private static readonly (string Limit, string Usage, string Source)[] ProcessLimits =
+    [
+        ("Max address space", "VmSize:", "its limit on address space (ulimit -v)"),
+        ("Max data size", "VmData:", "its limit on data (ulimit -d)"),
+    ];
+
     public static double ResidentBytes() => ResidentBytes("/");
 
     /// <param name="root">The folder that holds proc and sys.</param>
@@ -22,6 +28,14 @@ internal sealed record MachineMemory(double Bytes, string Source)
         foreach (double room in ControlGroupRooms(root))
         {
             least = room < least.Bytes ? new(room, "its control group") : least;
+        }
+
+        foreach (var (limit, usage, source) in ProcessLimits)
+        {
+            // These count what is only reserved too, and .NET reserves half of the address space for its own heap.
+            double? room = Field(Path.Combine(root, "proc/self/limits"), limit)
+                - (1024 * Field(Path.Combine(root, "proc/self/status"), usage));
+            least = room < least.Bytes ? new(Math.Max(0, room.Value), source) : least;
         }
 
         return least with { Bytes = least.Bytes + ResidentBytes(root) };

@@ -77,8 +77,8 @@ internal static class Planner
         return job;
     }
 
-    /// <summary>The pencil's rows are indexed with 32 bits.</summary>
-    public static bool IsIndexable(Workload work) => work.Entries <= Array.MaxLength;
+    /// <summary>Unknowns, and the nodes of all cells, are counted in 32 bits.</summary>
+    public static bool IsIndexable(Workload work) => Math.Max(work.Unknowns, work.CellNodes) <= Array.MaxLength;
 
     private static bool MultigridApplies(Workload work) => work.Settings.Pencil == PencilKind.TwoField;
 

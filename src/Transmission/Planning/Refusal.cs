@@ -23,7 +23,7 @@ internal static class Refusal
     private static string OtherLimit(Workload work, Budget budget, Forecast leanest) => Planner.IsIndexable(work)
         ? $" But out-of-core also needs {Amounts.Bytes(leanest.ScratchBytes)} of scratch space, "
             + $"and {budget.Scratch.Value.Folder} has {Amounts.Bytes(budget.Scratch.Value.FreeBytes)} free."
-        : $" But its matrices have {Amounts.Count(work.Entries)} entries, and the limit is 2³¹.";
+        : $" But its cells list {Amounts.Count(work.CellNodes)} nodes, and the limit is 2³¹.";
 
     private static IEnumerable<string> Remedies(Workload work, Budget budget, Forecast leanest, bool directOnly)
     {

@@ -34,6 +34,8 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
             ? 4 * (NodePairs - Mesh.BoundaryNodePairs(1))
             : NodePairs + (CellUnknowns * ((5 * Mesh.Dimension) + 4)));
 
+    public double CellNodes => Mesh.Cells * Mesh.NodesPerCell(Settings.Order);
+
     /// <summary>The process with the mesh and its topology.</summary>
     public double MeshBytes =>
         ProcessBytes + (Mesh.Cells * ((12 * Mesh.Dimension) + 16)) + (Mesh.Nodes(1) * ((8 * Mesh.Dimension) + 24));
@@ -45,14 +47,12 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     public double PencilBytes =>
         MeshBytes
         + (Settings.Order == 1 ? 0 : (8 * CellNodes) + (40 * Nodes))
-        + (12 * NodePairs)
-        + (Settings.Pencil == PencilKind.TwoField ? 20 * Entries : (12 * Entries) + (36 * NodePairs));
+        + (4 * NodePairs) + (8 * (Nodes + Unknowns))
+        + (Settings.Pencil == PencilKind.TwoField ? 20 * Entries : (12 * Entries) + (48 * NodePairs));
 
     private double Nodes => Mesh.Nodes(Settings.Order);
 
     private double NodePairs => Mesh.NodePairs(Settings.Order);
-
-    private double CellNodes => Mesh.Cells * Mesh.NodesPerCell(Settings.Order);
 
     private double CellUnknowns => Settings.Pencil == PencilKind.Undeflated ? Mesh.Dimension * Mesh.Cells : 0;
 
@@ -70,19 +70,19 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     private double CellPairs => CellNodes * Mesh.NodesPerCell(Settings.Order);
 
     private double AssemblySeconds =>
-        StartSeconds + (AssemblySecondsPerPair * CellPairs / Math.Pow(Threads, TrafficScaling));
+        StartSeconds + Scaling.OfOwnLoops.Seconds(AssemblySecondsPerPair * CellPairs, Threads);
 
     public Forecast Multigrid()
     {
         double perRow = Entries / Unknowns;
-        double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension)
-            + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + ResultBytes
-            + (IsClassical ? StripBytes(Mesh.Dimension, Settings.Order) * Mesh.BoundaryNodes(Settings.Order) : 0);
+        double stripBytes = (StripBytes(Mesh.Dimension, Settings.Order) * Mesh.BoundaryNodes(Settings.Order))
+            + (MixingBytes * Unknowns);
+        double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension, Unknowns)
+            + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + (IsClassical ? stripBytes : 0);
         double slowdown =
             (IsClassical ? StripSlowdown(Mesh.Dimension, Settings.Order) : 1) * (IsStretched ? StretchSlowdown : 1);
-        double seconds =
-            MultigridStartSeconds
-            + (slowdown * Unknowns * MultigridSeconds(Converged, perRow) / Math.Pow(Threads, TrafficScaling));
+        double seconds = MultigridStartSeconds
+            + Scaling.OfOwnLoops.Seconds(slowdown * Unknowns * MultigridSeconds(Converged, perRow), Threads);
         var check = Settings.Verify ? Direct(SolverKind.Pardiso, 0) : null;
         return new(
             Unknowns, SolverKind.Multigrid, Math.Max(Math.Max(bytes, AssemblyBytes), check?.MemoryBytes ?? 0),
@@ -101,11 +101,11 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
 
         double cores = solver == SolverKind.Cluster ? Threads * Ranks : Threads;
         double flops = FlopsPerSquaredEntries(Mesh.Dimension) * factor.Nonzeros * factor.Nonzeros / Unknowns;
-        double factoring = (Settings.Verify ? 3 : 1) * flops / FactorFlops / Math.Pow(cores, ArithmeticScaling);
+        double factoring = Scaling.OfFactorization.Seconds((Settings.Verify ? 3 : 1) * flops / FactorFlops, cores);
         double solving = Solves(Converged) * SolveSecondsPerEntry * (factor.Nonzeros + (Unknowns * Columns));
         double seconds = AssemblySeconds + (AnalysisSecondsPerRow * Unknowns) + (AnalysisSecondsPerEntry * Entries)
             + (factoring * (outOfCore ? OutOfCoreFactorSlowdown : 1))
-            + (solving * (outOfCore ? OutOfCoreSolveSlowdown : 1) / Math.Pow(cores, TrafficScaling));
+            + Scaling.OfSolves.Seconds(solving * (outOfCore ? OutOfCoreSolveSlowdown : 1), cores);
         return new(Unknowns, solver, bytes, seconds, outOfCore ? ScratchBytesPerFactorEntry * factor.Nonzeros : 0);
     }
 
@@ -117,9 +117,10 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
         // The rest is kept for a search that needs more columns than most.
         const double ShareOfSpare = 0.5;
         var factor = Factor(SolverKind.OutOfCore);
-        double least = factor.TableBytes + (LeastCoreShare * factor.FactorBytes) + (8 * Amounts.Mebibyte);
+        double core = factor.LeastCoreBytes > 0 ? factor.LeastCoreBytes : LeastCoreShare(Threads) * factor.FactorBytes;
+        double least = factor.TableBytes + (CoreHeadroom * core) + (8 * Amounts.Mebibyte);
         double spare = allowedBytes - SearchBytes - OutOfCoreExtraBytes - least;
-        return least + Math.Clamp(ShareOfSpare * spare, 0, (AmpleCoreShare - LeastCoreShare) * factor.FactorBytes);
+        return least + Math.Clamp(ShareOfSpare * spare, 0, SpareCoreShare * factor.FactorBytes);
     }
 
     /// <summary>With the shifted upper triangle, whose indices have 64 bits.</summary>
@@ -146,6 +147,6 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
         double Share(double unshared) => solver == SolverKind.Cluster ? unshared + ((1 - unshared) / Ranks) : 1;
         tables *= Share(UnsharedTables);
         return new(nonzeros, AnalysisPeak * tables, tables,
-            (BytesPerFactorEntry * nonzeros * Share(UnsharedFactor)) + (FactorBytesPerRow * Unknowns));
+            (BytesPerFactorEntry * nonzeros * Share(UnsharedFactor)) + (FactorBytesPerRow * Unknowns), LeastCoreBytes: 0);
     }
 }

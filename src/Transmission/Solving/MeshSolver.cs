@@ -65,12 +65,9 @@ internal static class MeshSolver
         return Formulation.Assemble(kind, discrete, media, run.Workers, forMultigrid);
     }
 
-    // What has converged is kept even after a cancellation, so these workers ignore it.
     private static T[] Modes<T>(IReadOnlyList<Eigenpair> pairs, Func<Eigenpair, T> modeOf, Run run)
     {
         using var phase = run.Enter(Phase.Eigensolve);
-        var modes = new T[pairs.Count];
-        new Workers(run.Workers.Threads).For(modes.Length, 1, (mode, _) => modes[mode] = modeOf(pairs[mode]));
-        return modes;
+        return [.. pairs.Select(modeOf)];
     }
 }

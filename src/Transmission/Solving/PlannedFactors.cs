@@ -33,12 +33,15 @@ internal sealed class PlannedFactors(Plan plan, Orderings orderings, Run run)
         }
     }
 
-    /// <summary>Before a large factor, gives back what earlier steps have left behind.</summary>
+    public static bool IsWorthTidying(Plan plan) => plan.Forecast.MemoryBytes > TidyFromBytes;
+
+    /// <summary>Before a large allocation, gives back what earlier steps have left behind.</summary>
     public static void CollectGarbage(Plan plan)
     {
-        if (plan.Forecast.MemoryBytes > TidyFromBytes)
+        if (IsWorthTidying(plan))
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            _ = Libc.TrimHeap(0);
         }
     }
 

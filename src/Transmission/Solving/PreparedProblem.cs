@@ -32,6 +32,20 @@ internal sealed class PreparedProblem
 
     public Orderings Orderings { get; } = new();
 
+    /// <summary>Whether no solve will follow the first, so that nothing need be kept for one.</summary>
+    public bool IsUsedOnce { get; init; }
+
+    /// <summary>Gives back what the set-up of a solve has left behind.</summary>
+    public void MakeRoom()
+    {
+        if (IsUsedOnce)
+        {
+            Discrete.Shed();
+        }
+
+        PlannedFactors.CollectGarbage(Plan);
+    }
+
     /// <summary>The same for a plan of the same order: other media may call for another solver.</summary>
     public PreparedProblem With(Plan plan) => new(plan, Discrete, Orderings);
 }

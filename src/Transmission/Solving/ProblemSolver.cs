@@ -58,7 +58,7 @@ internal static class ProblemSolver
         }
 
         var media = problem.MediaFor(mesh, run);
-        var prepared = new PreparedProblem(mesh, plan, run);
+        var prepared = new PreparedProblem(mesh, plan, run) { IsUsedOnce = true };
         return MeshSolver.WithMeshErrors(MeshSolver.Solve(prepared, media, run), prepared.Discrete.Space, media, run);
     }
 }

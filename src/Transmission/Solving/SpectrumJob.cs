@@ -93,9 +93,9 @@ internal sealed class SpectrumJob
         using var phase = run.Enter(Phase.Eigensolve);
         var plan = Planner.ForCells(problem.Plan, formulation.Waves);
         Spectrum? byMultigrid = null;
-        if (plan.Solver == SolverKind.Multigrid)
+        if (plan.Solver == SolverKind.Multigrid && formulation is ICoarsenable coarsenable)
         {
-            var (pencil, coarsening) = formulation.ForMultigrid(run.Workers)!.Value;
+            var (pencil, coarsening) = coarsenable.ForMultigrid(run.Workers);
             byMultigrid = SearchByMultigrid(pencil, coarsening, plan);
             if (byMultigrid is not null && !plan.Settings.Verify)
             {
@@ -114,10 +114,12 @@ internal sealed class SpectrumJob
 
     private Spectrum? SearchByMultigrid(EigenProblem pencil, Coarsening coarsening, Plan plan)
     {
-        var coarseFactors = PardisoAnalysis.InMemory(run, problem.Orderings);
+        var coarseFactors = FrontalSolver.Factory(problem.Orderings, run);
         using var search = new MultigridSearch(pencil, coarsening, request, coarseFactors, run)
         {
             AcceptsTwoRoughLevels = plan.NeedsMultigrid,
+            SpareBytes = plan.Budget.MemoryBytes - plan.Forecast.MemoryBytes,
+            MakeRoom = PlannedFactors.IsWorthTidying(plan) ? problem.MakeRoom : null,
         };
         var spectrum = search.Search();
         if (spectrum is null && plan.NeedsMultigrid)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MklTE.Results;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen.Generator;
@@ -26,6 +27,35 @@ public sealed class GeneratedProblemTests
     [Explicit]
     [Test]
     public void Thousand_problems_show_no_disagreement() => Try(Seeds.Chosen("1:1000"));
+
+    /// <summary>Half are in 3D. It prints the times of the three solvers, one problem at a time.</summary>
+    [Explicit("Takes an hour.")]
+    [Test]
+    public void Multigrid_finishes_nine_in_ten_large_problems_itself()
+    {
+        bool[] finished = [.. Seeds.Chosen("1:60").Select(seed => IsFinished(ScenarioGenerator.Of(seed, 220_000)))];
+        Assert.That(finished.Count(itself => itself), Is.GreaterThanOrEqualTo(0.9 * finished.Length));
+    }
+
+    private static bool IsFinished(Scenario scenario)
+    {
+        (Result Result, double Seconds) Timed(SolverKind solver)
+        {
+            long start = Stopwatch.GetTimestamp();
+            var result = Solver.Solve(scenario.Mesh, scenario.Media, scenario.Settings with { Solver = solver }, new());
+            return (result, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+
+        var (direct, auto) = (Timed(SolverKind.Pardiso), Timed(SolverKind.Auto));
+        var multigrid = auto.Result.Solver == SolverKind.Multigrid ? auto : Timed(SolverKind.Multigrid);
+        TestContext.Progress.WriteLine(
+            $"{scenario} => {multigrid.Result.Unknowns} unknowns, {multigrid.Result.Solver} {multigrid.Seconds:F1} s, "
+            + $"auto {auto.Seconds:F1} s, {auto.Seconds / direct.Seconds:F2} of PARDISO");
+        Assert.That(
+            multigrid.Result.Eigenvalues.Select(value => value.K),
+            Is.EqualTo(direct.Result.Eigenvalues.Select(value => value.K)).Within(1e-5).Percent, $"{scenario}");
+        return multigrid.Result.Solver == SolverKind.Multigrid;
+    }
 
     private static List<Trial> Try(IEnumerable<int> seeds)
     {

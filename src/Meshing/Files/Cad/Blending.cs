@@ -18,7 +18,7 @@ internal sealed class Blending(Mesh mesh, LagrangeGeometry geometry, HashSet<Cel
         }
 
         HashSet<CellFace> surfaces = [];
-        foreach (var (face, beyond) in Facets.Surfaces(mesh, workers))
+        foreach (var (face, beyond) in mesh.Surfaces(workers).Faces)
         {
             surfaces.Add(face);
             surfaces.Add(beyond is { } cell ? new(cell, mesh.Cell(cell).IndexOfAnyExcept(mesh.Cell(face.Cell))) : face);
@@ -88,11 +88,7 @@ internal sealed class Blending(Mesh mesh, LagrangeGeometry geometry, HashSet<Cel
         return b;
     }
 
-    private Point3 Straight(int cell, double[] b)
-    {
-        var edges = new StraightCell(mesh, cell);
-        return edges.Origin + (b[1] * edges.A) + (b[2] * edges.B) + (b.Length == 4 ? b[3] * edges.C : default);
-    }
+    private Point3 Straight(int cell, double[] b) => new StraightCell(mesh, cell).At(Point3.Of(b.AsSpan(1)));
 
     // How far the cell, as it was given, departs from the straight one. Rounding counts as nothing.
     private Point3 Bulge(int cell, double[] b)

@@ -94,15 +94,8 @@ internal sealed record GmshFile(RawMesh Mesh)
             return;
         }
 
-        bool[] used = new bool[Mesh.NodeCount];
-        foreach (var block in Mesh.Blocks.Where(block => block.Shape.Dimension == dimension))
-        {
-            foreach (int node in block.Nodes)
-            {
-                used[node] = true;
-            }
-        }
-
+        var cells = Mesh.Blocks.Where(block => block.Shape.Dimension == dimension);
+        bool[] used = Mesh.Marks(cells.Select(block => block.Nodes), run.Workers);
         if (faces.SelectMany(block => block.Nodes).FirstOrDefault(node => !used[node], -1) is >= 0 and int loose)
         {
             var (face, cell) = dimension == 2 ? ("curve", "surface") : ("surface", "volume");

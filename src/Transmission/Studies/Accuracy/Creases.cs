@@ -35,7 +35,7 @@ internal static class Creases
             group face by (Low: low, High: high);
         var edges = hinges.Where(hinge => IsSharp(hinge.Key, [.. hinge])).Select(hinge => hinge.Key).ToList();
 
-        var lines = new DisjointSets(mesh.VertexCount);
+        var lines = new DisjointSets(mesh.VertexCount, new(1));
         edges.ForEach(edge => lines.Join(edge.Low, edge.High));
         int[] lineOf = lines.Number().SetOf;
         return [.. edges.GroupBy(edge => lineOf[edge.Low]).Select(line => new Crease([.. line], Layers: 0))];

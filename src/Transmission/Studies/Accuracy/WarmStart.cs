@@ -22,7 +22,7 @@ internal sealed record WarmStart(LagrangeSpace Space, IReadOnlyList<double[]> Bl
             return [];
         }
 
-        ModeFields[] fields = [.. Blends.Select(blend => TwoFieldPencil.Fields(Space, blend))];
+        ModeFields[] fields = [.. Blends.Select(blend => TwoFieldPencil.Fields(Space, blend, workers))];
         double[][] vectors = Array.ConvertAll(fields, _ => new double[finer.NodeCount + finer.InteriorNodes.Length]);
         workers.For(fields.Length > 0 ? finer.NodeCount : 0, NodesPerChunk, (start, end) =>
         {
