@@ -14,7 +14,7 @@ BALL = ["--domain", "ball", "-A", "11"]
 GIB = 2**30
 SWEEP = ["dotnet", "run", "--file", str(Path(__file__).with_name("sweep.cs")), "-c", "Release", "-p:RunAnalyzers=false"]
 
-# Edge lengths that give Gmsh's ball about 19,000 and 383,000 unknowns. SciPy is run on the first only.
+# Edge lengths that give Gmsh's ball about 19,000 and 383,000 unknowns. SuperLU is run on the first only.
 SMALL_SIZE, LARGE_SIZE = 0.07, 0.025
 
 # And about a million, with the faster of its meshers.
@@ -81,20 +81,22 @@ class Bench:
         return str(mesh)
 
     def peers(self) -> None:
-        for size, names in ((SMALL_SIZE, ["slepc", "scipy"]), (LARGE_SIZE, ["slepc"])):
+        library = measure([self.program, "doctor", "--json"]).output["library"]["detail"].rpartition(" (from ")[0]
+        for size, names in ((SMALL_SIZE, ["slepc", "scipy+mkl", "scipy"]), (LARGE_SIZE, ["slepc", "scipy+mkl"])):
             problem = ["--mesh", self.gmsh_ball(size), "-A", "11"]
             measure([self.program, "export", "--json", "--quiet", *problem, "--out", "pencil.h5"])
             runs = {solver: self.solve(*problem, "--solver", solver) for solver in ("auto", "pardiso")}
             peer = [sys.executable, str(Path(__file__).with_name("peer.py"))]
-            runs |= {name: measure([*peer, name, "pencil.h5", str(PEER_SHIFT)]) for name in names}
+            for name in names:
+                runs[name] = measure([*peer, name, "pencil.h5", str(PEER_SHIFT)], {"MKL_LIBRARY": library})
             Path("pencil.h5").unlink()
 
             slepc, auto = runs["slepc"], runs["auto"]
             print(f"\nGmsh ball, A5, {auto.output['unknowns']:,} unknowns; auto took {auto.output['solver']}")
-            print(f"{'':8} {'seconds':>8} {'GiB':>6} {'speed/SLEPc':>12} {'memory/SLEPc':>13} {'k differs by':>13}")
+            print(f"{'':9} {'seconds':>8} {'GiB':>6} {'speed/SLEPc':>12} {'memory/SLEPc':>13} {'k differs by':>13}")
             for name, run in runs.items():
                 gap = max(abs(theirs / ours - 1) for ours, theirs in zip(auto.k, run.k, strict=True))
-                print(f"{name:8} {run.seconds:8.2f} {run.peak_bytes / GIB:6.2f} {slepc.seconds / run.seconds:12.1f}"
+                print(f"{name:9} {run.seconds:8.2f} {run.peak_bytes / GIB:6.2f} {slepc.seconds / run.seconds:12.1f}"
                       f" {run.peak_bytes / slepc.peak_bytes:13.2f} {gap:13.0e}", flush=True)
                 if not gap < AGREEMENT:
                     sys.exit(f"{name} disagrees: {run.k} against {auto.k}")

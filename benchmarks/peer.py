@@ -1,11 +1,11 @@
-"""peer.py slepc|scipy PENCIL.h5 SHIFT: six real k from another solver, at the best settings found for it."""
+"""peer.py slepc|scipy|scipy+mkl PENCIL.h5 SHIFT: six real k from another solver, at its best settings."""
 
 import glob
 import json
 import os
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 COUNT = 6
 TOLERANCE = 1e-8
@@ -24,13 +24,50 @@ def load(path: str, name: str) -> Any:
         return scipy.sparse.csr_matrix((group["data"], group["indices"], group["indptr"]))
 
 
-def scipy_eigenvalues(path: str, shift: float) -> list[complex]:
-    """ARPACK with SuperLU. Its own generalized mode needs a semidefinite M, so it is given the operator."""
-    from scipy.sparse.linalg import LinearOperator, eigs, splu
+def superlu(matrix: Any) -> Any:
+    from scipy.sparse.linalg import splu
+
+    return splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.01, options={"SymmetricMode": True}).solve
+
+
+def pardiso(matrix: Any) -> Any:
+    """The LDLt factor of the MKL in MKL_LIBRARY, without iterative refinement."""
+    import ctypes
+    import numpy
+    import scipy.sparse
+
+    os.environ["MKL_THREADING_LAYER"] = "GNU"
+    ctypes.CDLL("libgomp.so.1", ctypes.RTLD_GLOBAL)
+    routine = ctypes.CDLL(os.environ["MKL_LIBRARY"]).pardiso_64
+    upper = scipy.sparse.triu(matrix, format="csr")
+    starts, columns = upper.indptr.astype(numpy.int64), upper.indices.astype(numpy.int64)
+    state, parameters, error = (numpy.zeros(size, numpy.int64) for size in (64, 64, 1))
+
+    # No defaults; parallel dissection; perturbation of 1e-8; Bunch-Kaufman pivots; indices from 0.
+    parameters[[0, 1, 9, 20, 34]] = 1, 3, 8, 1, 1
+
+    def call(phase: int, right_side: Any) -> Any:
+        solution = numpy.empty_like(right_side)
+        one, indefinite, step, size, silent = (numpy.int64([n]) for n in (1, -2, phase, len(right_side), 0))
+        arguments = [state, one, one, indefinite, step, size, upper.data, starts, columns, silent, one, parameters,
+                     silent, right_side, solution, error]
+        routine(*(ctypes.c_void_p(array.ctypes.data) for array in arguments))
+        if error[0]:
+            sys.exit(f"PARDISO error {error[0]}")
+        return solution
+
+    analyse_and_factor, solve = 12, 33
+    call(analyse_and_factor, numpy.zeros(matrix.shape[0]))
+    return lambda right_side: call(solve, right_side)
+
+
+def scipy_eigenvalues(path: str, shift: float, factor: Callable[[Any], Any]) -> list[complex]:
+    """ARPACK. Its own generalized mode needs a semidefinite M, so it is given the operator."""
+    from scipy.sparse.linalg import LinearOperator, eigs
 
     stiffness, mass = load(path, "K"), load(path, "M")
-    factor = splu((stiffness - shift * mass).tocsc(), "MMD_AT_PLUS_A", 0.01, options={"SymmetricMode": True})
-    operator = LinearOperator(mass.shape, lambda x: factor.solve(mass @ x), dtype=float)
+    solve = factor(stiffness - shift * mass)
+    operator = LinearOperator(mass.shape, lambda x: solve(mass @ x), dtype=float)
     return list(shift + 1 / eigs(operator, COUNT, tol=TOLERANCE, return_eigenvectors=False))
 
 
@@ -67,7 +104,11 @@ def slepc_eigenvalues(path: str, shift: float) -> list[complex]:
 
 
 if __name__ == "__main__":
-    found = {"scipy": scipy_eigenvalues, "slepc": slepc_eigenvalues}[sys.argv[1]](sys.argv[2], float(sys.argv[3]))
+    peer, pencil, sigma = sys.argv[1], sys.argv[2], float(sys.argv[3])
+    if peer == "slepc":
+        found = slepc_eigenvalues(pencil, sigma)
+    else:
+        found = scipy_eigenvalues(pencil, sigma, {"scipy": superlu, "scipy+mkl": pardiso}[peer])
 
     # The two-field pencil's false zero is left out.
     real = sorted(value.real for value in found if abs(value.imag) < 1e-6 * value.real and value.real > 0.01)

@@ -26,6 +26,7 @@ internal sealed record LackingFunctions(LongArray<float> Values, float[] Stiffne
 /// <param name="Spaces">The levels below its own that hold the given functions, each built on demand.</param>
 /// <param name="IsSmooth">Whether every mode is smooth on the scale of the mesh.</param>
 /// <param name="Cancellation">The waves of the pencil's two parts added up, over their difference.</param>
+/// <param name="HasThinCells">Whether some cells are stretched, as either part sees them.</param>
 internal sealed record Coarsening(
     DefiniteRows Definite, Func<IReadOnlyList<LackingFunctions>, IEnumerable<CoarseSpace>> Spaces, bool IsSmooth,
-    double Cancellation);
+    double Cancellation, bool HasThinCells);

@@ -26,14 +26,14 @@ internal sealed class CsrMatrix(int columnCount, long[] rowStart, LongArray<int>
 
     public long Nonzeros => rowStart[^1] - rowStart[0];
 
-    /// <summary>The same without its values, which it then does not keep alive.</summary>
-    public CsrMatrix Pattern => With(new([]));
-
     public double this[int row, int column] =>
         ColumnsOf(row).BinarySearch(column) is >= 0 and int place ? values[rowStart[row] + place] : 0;
 
     /// <summary>The matrix of this pattern with other values.</summary>
     public CsrMatrix With(LongArray<double> others) => new(columnCount, rowStart, columns, others);
+
+    /// <summary>The pattern, which does not keep the values alive.</summary>
+    public CsrMatrix WithoutValues() => With(new([]));
 
     /// <summary>The number of entries in some rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

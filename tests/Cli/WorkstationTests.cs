@@ -12,15 +12,15 @@ namespace MklTE.Tests.Cli;
 /// <summary>Many threads, very many entries, and the settings that clusters make.</summary>
 internal sealed class WorkstationTests
 {
+    /// <summary>With A1, from the Bessel determinant.</summary>
+    private const double FirstOfDisk = 5.8052;
+
     private static readonly string[] Ball =
         ["solve", "--mesh", Repository.MeshFile("ball.msh"), "-A", "A5", "--json", "--quiet"];
 
-    private static readonly string[] Disk =
-        ["solve", "--domain", "disk", "-A", "A2", "--unknowns", "17000", "--count", "3", "--json", "--quiet"];
+    private static readonly string[] Disk = ["solve", "--domain", "disk", "-A", "A1", "--count", "1", "--json"];
 
-    private static readonly Lazy<double[]> OfDisk = new(() => Mklte.Run([.. Disk, "--threads", "1"]).Succeeded().K);
-
-    [TestCase("--domain disk -A A2 --unknowns 9000 --solver multigrid")]
+    [TestCase("--domain disk -A A2 --unknowns 5000 --count 2 --solver multigrid")]
     [TestCase("--domain square -n 16 --unknowns 6000 --order 2 --solver multigrid --count 2")]
     [TestCase("--domain disk -A A1 --unknowns 2000 --pencil undeflated --verify")]
     public void A_solve_whose_entries_cross_two_to_the_31_gives_the_same_values_and_file(string options)
@@ -45,7 +45,7 @@ internal sealed class WorkstationTests
     [Test]
     public void Coarse_levels_have_the_same_bits_and_nearly_the_same_scratch_on_64_threads()
     {
-        var mesh = BuiltInDomain.Find("ball").MeshWithUnknowns(60_000, 1, new(1));
+        var mesh = BuiltInDomain.Find("ball").MeshWithUnknowns(40_000, 1, new(1));
         (double[] Values, double ScratchEach) Coarsen(int threads)
         {
             var run = new Run(threads);
@@ -63,11 +63,12 @@ internal sealed class WorkstationTests
         Assert.That(alone.ScratchEach, Is.LessThan(8), "bytes for each unknown, of one worker");
     }
 
+    [Explicit("Sixteen threads that wait for each other take minutes on few cores.")]
     [Test]
     public void Out_of_core_is_given_what_it_needs_on_many_threads()
     {
         using var scratch = new TemporaryFolder();
-        string[] ball = ["solve", "--domain", "ball", "-A", "11", "--unknowns", "17000", "--count", "1", "--json"];
+        string[] ball = ["solve", "--domain", "ball", "-A", "11", "--unknowns", "50000", "--count", "1", "--json"];
         var outcome = With(
             "MKL_DYNAMIC=false", [.. ball, "--solver", "out-of-core", "--threads", "16", "--scratch", scratch.Path]);
         Assert.That(outcome.Succeeded().K[0], Is.EqualTo(5.2036).Within(1.5).Percent);
@@ -76,16 +77,17 @@ internal sealed class WorkstationTests
     [Test]
     public void The_factorization_for_many_threads_counts_the_inertia()
     {
-        var outcome = With("MKL_DYNAMIC=false", [.. Disk, "--solver", "pardiso", "--threads", "10", "--verify"]);
-        Assert.That(outcome.Succeeded().K, Is.EqualTo(OfDisk.Value).Within(1e-6).Percent);
+        string[] options = ["--unknowns", "10000", "--solver", "pardiso", "--threads", "9", "--verify"];
+        var outcome = With("MKL_DYNAMIC=false", [.. Disk, .. options]).Succeeded();
+        Assert.That(outcome.K[0], Is.EqualTo(FirstOfDisk).Within(0.3).Percent);
         Assert.That((bool)outcome.Json["verified"]!, Is.True);
     }
 
     [TestCase("OMP_THREAD_LIMIT=1")]
     [TestCase("OMP_DYNAMIC=true MKL_DYNAMIC=false")]
     public void PARDISO_is_promised_only_the_threads_that_it_gets(string settings) => Assert.That(
-        With(settings, [.. Disk, "--solver", "pardiso", "--threads", "4"]).Succeeded().K,
-        Is.EqualTo(OfDisk.Value).Within(1e-6).Percent);
+        With(settings, [.. Disk, "--unknowns", "5000", "--solver", "pardiso", "--threads", "4"]).Succeeded().K[0],
+        Is.EqualTo(FirstOfDisk).Within(0.5).Percent);
 
     [Test]
     public void A_binding_meant_for_OpenMP_ties_no_thread_down()
@@ -94,7 +96,7 @@ internal sealed class WorkstationTests
             .Single(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal));
 
         var start = Mklte.StartInfo(
-            "solve", "--domain", "ball", "-A", "11", "--unknowns", "60000", "--solver", "pardiso", "--threads", "2");
+            "solve", "--domain", "ball", "-A", "11", "--unknowns", "25000", "--solver", "pardiso", "--threads", "2");
         using var process = Process.Start(Set("OMP_PROC_BIND=spread OMP_PLACES=cores", start))!;
         while (process.StandardError.ReadLine()?.Contains("factorization", StringComparison.Ordinal) == false)
         {

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using MklTE.Algebra;
 using MklTE.Results;
 using MklTE.Storage;
 using MklTE.Tests.Support;
@@ -54,6 +56,19 @@ internal sealed class ResultFileTests
         using var folder = new TemporaryFolder();
         ResultFile.Write(folder.File("a.h5"), result);
         var back = ResultFile.Read(folder.File("a.h5"));
-        Assert.That(JsonSerializer.Serialize(back), Is.EqualTo(JsonSerializer.Serialize(result)));
+        Assert.That(JsonSerializer.Serialize(back, Whole), Is.EqualTo(JsonSerializer.Serialize(result, Whole)));
+    }
+
+    private static JsonSerializerOptions Whole { get; } =
+        new() { Converters = { new EntryLister<int>(), new EntryLister<double>() } };
+
+    private sealed class EntryLister<T> : JsonConverter<LongArray<T>>
+        where T : unmanaged
+    {
+        public override LongArray<T> Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options) =>
+            new(JsonSerializer.Deserialize<T[]>(ref reader)!);
+
+        public override void Write(Utf8JsonWriter writer, LongArray<T> value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, value.AsSpan().ToArray());
     }
 }

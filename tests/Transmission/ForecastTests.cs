@@ -71,6 +71,15 @@ internal sealed class ForecastTests
     }
 
     [Test]
+    public void Out_of_core_gets_the_memory_that_the_analysis_asks_for()
+    {
+        var work = Ball(400_000, new() { Solver = SolverKind.OutOfCore });
+        var analysed = work with { Analysed = new(5e8, 0, Gibibyte, 4 * Gibibyte, LeastCoreBytes: 3 * Gibibyte) };
+        Assert.That(analysed.CoreBytes(0), Is.GreaterThan(4 * Gibibyte));
+        Assert.That((work with { Threads = 64 }).CoreBytes(0), Is.GreaterThan(2 * work.CoreBytes(0)));
+    }
+
+    [Test]
     public void A_disk_that_is_too_small_is_refused_beforehand() => Assert.That(
         () => Planner.For(
             Ball(400_000, new() { Solver = SolverKind.OutOfCore }), Allowing(24 * Gibibyte, disk: Gibibyte)),

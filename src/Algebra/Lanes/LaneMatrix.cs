@@ -16,7 +16,7 @@ internal sealed unsafe class LaneMatrix : IDisposable
     public LaneMatrix(
         double a, CsrMatrix first, double b, CsrMatrix second, Workers workers, DefiniteRows? definite = null)
     {
-        (pattern, values, this.workers) = (first.Pattern, new(first.RowStart[0], first.RowStart[^1]), workers);
+        (pattern, values, this.workers) = (first.WithoutValues(), new(first.RowStart[0], first.RowStart[^1]), workers);
         workers.For(Rows, Chunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
         {
             // Runs of rows with one source lie together there too.

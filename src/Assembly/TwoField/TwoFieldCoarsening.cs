@@ -18,6 +18,9 @@ internal static class TwoFieldCoarsening
     /// </summary>
     private const double SharpestHollow = 0.3;
 
+    /// <summary>A mesh generator leaves fewer slivers than this share, and those lie alone.</summary>
+    private const double SomeCells = 0.03;
+
     public static Coarsening Of(
         Discretization discrete, Pencil pencil, DefiniteRows definite, bool isUniform, WaveCensus waves,
         Workers workers)
@@ -30,7 +33,7 @@ internal static class TwoFieldCoarsening
         }
 
         bool isSmooth = isUniform && !HasHollow(discrete.Mesh.Surfaces(workers), workers);
-        return new(definite, Holding, isSmooth, waves.Cancellation);
+        return new(definite, Holding, isSmooth, waves.Cancellation, waves.StretchedShare > SomeCells);
     }
 
     private static bool HasHollow(Surfaces surfaces, Workers workers) => workers.Where(surfaces.Hinges.Length, place =>

@@ -31,7 +31,7 @@ internal sealed class Orderings
 
         using var phase = run.Enter(Phase.Analysis, "ordering");
         long first = known[counts].Min();
-        plans.Add((matrix.Pattern, new(matrix, Array.ConvertAll(known[counts], row => (int)(row - first)))));
+        plans.Add((matrix.WithoutValues(), new(matrix, Array.ConvertAll(known[counts], row => (int)(row - first)))));
         return plans[^1].Plan;
     }
 

@@ -25,6 +25,9 @@ internal sealed class BlockCorrection : IDisposable
     /// <summary>Rounds in which the worst residual must gain a digit.</summary>
     private const int Patience = 5;
 
+    /// <summary>A round that leaves more than this share of the worst residual calls for other steps.</summary>
+    private const double Slow = 0.3;
+
     /// <summary>
     /// An eigenvalue under this share of the shift is hard to tell from the false zero in single precision.
     /// </summary>
@@ -78,6 +81,11 @@ internal sealed class BlockCorrection : IDisposable
         do
         {
             bool hasStalled = excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 10);
+            if (excess is [_, .., var before, var last] && last > Slow * before)
+            {
+                newton.MixCorrections();
+            }
+
             BalanceConstants();
             var region = Extract();
             isLast = hasStalled || run.Cancellation.IsCancellationRequested;

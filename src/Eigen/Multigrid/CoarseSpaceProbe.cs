@@ -40,6 +40,9 @@ internal sealed class CoarseSpaceProbe : IDisposable
     /// <summary>Rounding lets x drift out of W, where no step can shrink it. It is put back this often.</summary>
     private const int StepsPerProjection = 6;
 
+    /// <summary>A residual that grows by this factor shows a contrast too large for single precision.</summary>
+    private const double Runaway = 1e6;
+
     private static readonly Vector512<float> One = Vector512<float>.One;
 
     private readonly Hierarchy hierarchy;
@@ -51,13 +54,15 @@ internal sealed class CoarseSpaceProbe : IDisposable
     private readonly BlockBuffer columns;
     private readonly LaneBlock x, residual, direction, step, work;
     private LackingFunctions? slow, lacking;
+    private bool needsGroups;
 
     private CoarseSpaceProbe(Hierarchy hierarchy, int top, int depth, double lift, IShiftedSolver factor, Run run)
     {
         (this.hierarchy, this.top, this.depth) = (hierarchy, top, depth);
         (this.lift, this.factor, this.run) = (lift, factor, run);
         LaneBlock NewBlock() => new(hierarchy[top].Size, run.Workers);
-        Smoother SmootherOf(int level) => Smoother.ForDefinite(Definite(level, lift), Sweeps, run.Workers);
+        Smoother SmootherOf(int level) => Smoother.ForDefinite(
+            hierarchy[level], Definite(level, lift), hierarchy.Unit, Sweeps, hierarchy.RelaxesInGroups, run.Workers);
 
         cycle = new(hierarchy, top, [.. Enumerable.Range(top, depth - top).Select(SmootherOf)]);
         columns = new(hierarchy[depth].Size, LaneBlock.Lanes);
@@ -97,8 +102,16 @@ internal sealed class CoarseSpaceProbe : IDisposable
             }
         }
 
-        using var probe = new CoarseSpaceProbe(hierarchy, 0, depth, Lift * lambda, factor, run);
-        return new(probe.FirstPassed(thresholds, 1), probe.lacking ?? probe.slow);
+        (ProbeOutcome Outcome, bool NeedsGroups) TestAll()
+        {
+            using var probe = new CoarseSpaceProbe(hierarchy, 0, depth, Lift * lambda, factor, run);
+            return (new(probe.FirstPassed(thresholds, 1), probe.lacking ?? probe.slow), probe.needsGroups);
+        }
+
+        // A smoother that is slow here would be slow in the cycles too.
+        var (outcome, needsGroups) = TestAll();
+        hierarchy.RelaxesInGroups |= needsGroups;
+        return needsGroups ? TestAll().Outcome : outcome;
     }
 
     public void Dispose() =>
@@ -136,37 +149,70 @@ internal sealed class CoarseSpaceProbe : IDisposable
         Project(x);
         tested.Multiply(x, residual);
         double[]? lastSlope = null;
+        double firstSlope = 0, lastLength = double.PositiveInfinity;
         for (int count = 1; count <= MostSteps; count++)
         {
             run.Report("testing the coarse level");
+            needsGroups = count > SlowSteps && !hierarchy.RelaxesInGroups;
+            if (needsGroups)
+            {
+                break;
+            }
+
             Precondition();
             double[] slope = residual.Dots([step])[0];
-            direction.Combine(lastSlope is null ? [(One, step)] : [(Ratios(slope, lastSlope), direction), (One, step)]);
-            tested.Multiply(direction, work);
-            double[] curvature = direction.Dots([work])[0];
-            if (!curvature.All(value => value > 0))
+            firstSlope = count == 1 ? slope.Sum() : firstSlope;
+            if (slope.Any(value => value < 0) || slope.Sum() > Runaway * firstSlope)
+            {
+                throw new ArithmeticException("the test of the coarse level diverged");
+            }
+
+            if (!TryDescend(tested, slope, lastSlope))
             {
                 return Finding.NegativeDirection;
             }
 
-            var length = -Ratios(slope, curvature);
-            x.Combine([(One, x), (length, direction)]);
-            residual.Combine([(One, residual), (length, work)]);
-            if (count % StepsPerProjection == 0)
+            bool projects = count % StepsPerProjection == 0;
+            if (projects)
             {
                 Project(x);
             }
 
-            if (x.Dots([x])[0].Sum() < Vanished)
+            double length = x.Dots([x])[0].Sum();
+            if (length < Vanished)
             {
                 return Finding.Positive;
             }
 
-            lastSlope = slope;
-            slow = count == SlowSteps ? Describe(x, threshold) : slow;
+            // Where x has stopped shrinking, rounding has parted it from its residual, and the iteration starts afresh.
+            bool restarts = projects && length > lastLength / 2;
+            if (restarts)
+            {
+                tested.Multiply(x, residual);
+            }
+
+            (lastSlope, lastLength) = (restarts ? null : slope, projects ? length : lastLength);
+            slow = count == SlowSteps && hierarchy.RelaxesInGroups ? Describe(x, threshold) : slow;
         }
 
         return Finding.Undecided;
+    }
+
+    // One step of conjugate gradients. False if its direction has no positive curvature.
+    private bool TryDescend(LaneMatrix tested, double[] slope, double[]? lastSlope)
+    {
+        direction.Combine(lastSlope is null ? [(One, step)] : [(Ratios(slope, lastSlope), direction), (One, step)]);
+        tested.Multiply(direction, work);
+        double[] curvature = direction.Dots([work])[0];
+        if (!curvature.All(value => value > 0))
+        {
+            return false;
+        }
+
+        var length = -Ratios(slope, curvature);
+        x.Combine([(One, x), (length, direction)]);
+        residual.Combine([(One, residual), (length, work)]);
+        return true;
     }
 
     // Plain steps of the preconditioned iteration damp what has positive curvature, and leave or raise the rest.

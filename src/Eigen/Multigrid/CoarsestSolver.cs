@@ -12,7 +12,7 @@ internal sealed class CoarsestSolver : IDisposable
     /// <summary>No V-cycle gains more than a digit, so neither need this solve.</summary>
     private const double Reduction = 0.2;
 
-    private const int MostSteps = 4;
+    private const int MostSteps = 10;
 
     private readonly IShiftedSolver factor;
     private readonly double unit;

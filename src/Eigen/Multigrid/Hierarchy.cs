@@ -5,7 +5,13 @@ namespace MklTE.Eigen;
 /// <summary>The pencil on one level, and its definite twin.</summary>
 internal sealed record Level(CsrMatrix K, CsrMatrix M, DefiniteRows Definite)
 {
+    private RowGroups? groups;
+
     public int Size => K.RowCount;
+
+    /// <summary>The rows that are best relaxed together. Those of a <see cref="Strip"/> stay alone.</summary>
+    public RowGroups Groups(Workers workers) => groups ??= new(K, workers.Tabulate(
+        Size, row => Strip.IsWeak(this, row) ? 0 : (float)(1 / Math.Sqrt(Definite.Diagonal(row, K)))));
 }
 
 /// <summary>The maps between a level and the one below, in single precision, and room for two coarse blocks.</summary>
@@ -41,6 +47,12 @@ internal sealed class Hierarchy(Level finest, IEnumerable<CoarseSpace> coarseSpa
     /// Whether the problem has no detail on the scale of the finest level, in which a mode could hide.
     /// </summary>
     public bool IsSmooth { get; init; }
+
+    /// <summary>
+    /// Whether strongly coupled rows are relaxed together. A sweep then costs twice as much, but is not slowed by thin
+    /// cells or by a strongly anisotropic tensor.
+    /// </summary>
+    public bool RelaxesInGroups { get; set; }
 
     /// <summary>Level 0 is the pencil itself. The others must have been built by <see cref="EndAt"/>.</summary>
     public Level this[int depth] => levels[depth];

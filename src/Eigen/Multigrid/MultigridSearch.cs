@@ -24,6 +24,8 @@ internal enum Obstacle
 /// </summary>
 internal sealed class MultigridSearch : IDisposable
 {
+    public const int MostAttempts = 12;
+
     /// <summary>The relative error of coarse eigenvalues to aim for, and the most that is accepted.</summary>
     private const double GoodDrift = 0.08, LargestDrift = 0.2;
 
@@ -31,8 +33,8 @@ internal sealed class MultigridSearch : IDisposable
     private const double LeftBySmoothing = 0.2;
 
     /// <summary>
-    /// With more <see cref="Coarsening.Cancellation"/>, eigenvalues move and collide so much that the level above the
-    /// coarsest is smoothed too, and the drift that is left is taken to be larger by this factor.
+    /// With more <see cref="Coarsening.Cancellation"/>, eigenvalues move and collide too much for the gain of one
+    /// smoothing to be counted on. That of two is, less this factor.
     /// </summary>
     private const double MostCancellation = 1.6, DriftOfWeak = 1.3;
 
@@ -45,7 +47,7 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>Coarse vectors are only a start, a few per cent from the fine ones.</summary>
     private const double CoarseTolerance = 1e-5;
 
-    private const int MostAttempts = 12, MostRefinements = 5;
+    private const int MostRefinements = 5;
 
     /// <summary>A level that fails its test is tried with margins this much wider, up to the widest.</summary>
     private const double Widening = 1.8, WidestMargin = 0.6;
@@ -66,6 +68,9 @@ internal sealed class MultigridSearch : IDisposable
 
     /// <summary>The deepest level that the next attempt may start from.</summary>
     private int depthLimit = int.MaxValue;
+
+    /// <summary>Whether the level above the coarsest gets a smoothed space too.</summary>
+    private bool smoothsTwice;
 
     /// <summary>The best guess so far at the largest wanted λ.</summary>
     private double expected;
@@ -88,6 +93,7 @@ internal sealed class MultigridSearch : IDisposable
         hierarchy = new(new(problem.K, problem.M, coarsening.Definite), coarsening.Spaces([]), run.Workers)
         {
             IsSmooth = coarsening.IsSmooth,
+            RelaxesInGroups = coarsening.HasThinCells,
         };
         expected = double.IsFinite(request.High) ? request.High : 2 * request.FirstShift;
     }
@@ -96,6 +102,9 @@ internal sealed class MultigridSearch : IDisposable
     /// Whether to go on where the direct search would be as fast: with only two levels, and many vectors to track.
     /// </summary>
     public bool AcceptsTwoRoughLevels { get; init; }
+
+    /// <summary>How many searches of a coarse level it may begin.</summary>
+    public int Attempts { get; init; } = MostAttempts;
 
     /// <summary>The memory that a problem with slow cycles may take beyond what one with fast cycles needs.</summary>
     public double SpareBytes { get; init; } = double.PositiveInfinity;
@@ -107,6 +116,8 @@ internal sealed class MultigridSearch : IDisposable
 
     /// <summary>Why the search returned null.</summary>
     public Obstacle Obstacle { get; private set; } = Obstacle.NoCoarseLevel;
+
+    private bool IsWeak => coarsening.Cancellation >= MostCancellation;
 
     /// <summary>Levels this small are cheap beside the finest, so there is no gain in a coarser one.</summary>
     private int CheapSize => Math.Max(1500, problem.Size / 400);
@@ -125,9 +136,9 @@ internal sealed class MultigridSearch : IDisposable
             return Fail(Obstacle.NearZero);
         }
 
-        for (int attempt = 0; attempt < MostAttempts; attempt++)
+        for (int attempt = 0; attempt < Attempts; attempt++)
         {
-            int depth = Deepest(depthLimit);
+            int depth = ChooseDepth();
             if (depth == 0)
             {
                 break;
@@ -149,7 +160,11 @@ internal sealed class MultigridSearch : IDisposable
                 Obstacle = Obstacle.Diverged;
             }
 
-            if (Obstacle == Obstacle.Stalled && tested?.Depth == depth)
+            if (Obstacle == Obstacle.Stalled && !hierarchy.RelaxesInGroups)
+            {
+                (hierarchy.RelaxesInGroups, depthLimit) = (true, depth);
+            }
+            else if (Obstacle == Obstacle.Stalled && tested?.Depth == depth)
             {
                 Refine(depth, tested.Value.Outcome.Lacking);
             }
@@ -163,13 +178,13 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>
     /// How many levels get smoothed spaces if this one is the coarsest. With only two, the factor would grow too much.
     /// </summary>
-    private int Smoothed(int depth) => depth == 1 ? 0 : coarsening.Cancellation < MostCancellation ? 1 : 2;
+    private int Smoothed(int depth) => depth == 1 ? 0 : smoothsTwice ? 2 : 1;
 
     /// <summary>The relative error expected of an eigenvalue on a level.</summary>
     private double Drift(int depth, double lambda)
     {
         double own = hierarchy.Space(depth)!.MeanPhase;
-        int plain = depth - Smoothed(depth);
+        int plain = IsWeak && !smoothsTwice ? depth : depth - Smoothed(depth);
         double above = plain > 0 ? Math.Min(own, hierarchy.Space(plain)!.MeanPhase) : 0;
         double phase = above + (LeftBySmoothing * (own - above));
         return driftPerPhase * lambda * phase * (Smoothed(depth) > 1 ? DriftOfWeak : 1);
@@ -185,6 +200,17 @@ internal sealed class MultigridSearch : IDisposable
         double usual = LeastMargin + (Safety * Drift(depth, lambda));
         double assumed = coarsening.IsSmooth ? usual : Math.Max(usual, Math.Min(Widening * usual, WidestMargin));
         return Math.Max(assumed, tested?.Depth == depth ? tested.Value.Margin : 0);
+    }
+
+    // A second smoothing takes as long as several cycles, so it is left out where the level is fine without it.
+    private int ChooseDepth()
+    {
+        bool smoothedTwice = smoothsTwice;
+        smoothsTwice = IsWeak;
+        int depth = Deepest(depthLimit);
+        smoothsTwice &= depth > 1 && driftPerPhase * expected * hierarchy.Space(depth)!.MeanPhase > GoodDrift / 2;
+        tested = smoothsTwice == smoothedTwice ? tested : null;
+        return depth;
     }
 
     private int Deepest(int limit)
@@ -301,7 +327,10 @@ internal sealed class MultigridSearch : IDisposable
             return false;
         }
 
-        return region.High <= Resolved(depth) && Deepest(depth) == depth;
+        bool suffices = region.High <= Resolved(depth) && Deepest(depth) == depth;
+        bool canSmoothMore = IsWeak && depth > 1 && !smoothsTwice;
+        depthLimit = !suffices && canSmoothMore ? depth : depthLimit;
+        return suffices;
     }
 
     // False if the level must be refined, or searched again with a wider margin.
@@ -348,7 +377,8 @@ internal sealed class MultigridSearch : IDisposable
             // The new hierarchy does not count as smooth: the problem has just shown fine detail.
             lacking.Add(more);
             using var old = hierarchy;
-            (hierarchy, tested) = (new(old[0], coarsening.Spaces(lacking), run.Workers), null);
+            hierarchy = new(old[0], coarsening.Spaces(lacking), run.Workers) { RelaxesInGroups = old.RelaxesInGroups };
+            tested = null;
             depthLimit = hierarchy.Space(depth)?.Size > old.Space(depth)!.Size ? depth : depthLimit;
         }
     }

@@ -10,7 +10,7 @@ namespace MklTE.Eigen;
 /// </summary>
 internal sealed class NewtonSteps : IDisposable
 {
-    private const int MostCycles = 4, MostCyclesWithStrip = 6;
+    private const int MostCycles = 4, MostMixedCycles = 6;
 
     /// <summary>If cycles by themselves leave more than this share of a residual, combining them pays.</summary>
     private const double Enough = 0.05;
@@ -60,6 +60,19 @@ internal sealed class NewtonSteps : IDisposable
         return massProducts?.Blocks ?? [Residual];
     }
 
+    /// <summary>
+    /// From now on, makes the corrections small and not the residuals. Across large jumps of the medium a good cycle
+    /// can raise the residual, and minimizing that then gets nowhere.
+    /// </summary>
+    public void MixCorrections()
+    {
+        if (combining is not AndersonMixing && mostKept == MostCycles)
+        {
+            Array.ForEach<IDisposable?>([combining, step], part => part?.Dispose());
+            combining = new AndersonMixing(cycle.Finest, cycle.Apply, workers);
+        }
+    }
+
     /// <summary>Adds a multiple of the solution to the vectors, once each lane has gained its factor.</summary>
     public void Take(LaneShifts shifts, double[] reduction, float scale, Panel vectors)
     {
@@ -69,7 +82,7 @@ internal sealed class NewtonSteps : IDisposable
             return;
         }
 
-        int mostCycles = cycle.HasStrip ? MostCyclesWithStrip : mostKept;
+        int mostCycles = combining is AndersonMixing ? MostMixedCycles : mostKept;
         vectors.Add(Vector512.Create(scale), combining.Solve(shifts, Residual, reduction, mostCycles));
     }
 

@@ -22,9 +22,9 @@ internal sealed class ShiftedCycle : IDisposable
         Workers workers)
     {
         (this.hierarchy, this.depth, Shift) = (hierarchy, depth, factor.Shift);
-        Smoother Of(int level) =>
-            Smoother.ForShifted(
-                hierarchy[level], Shift, Unit, level == 0 ? FineSweeps : CoarseSweeps, factory, workers);
+        Smoother Of(int level) => Smoother.ForShifted(
+            hierarchy[level], Shift, Unit, level == 0 ? FineSweeps : CoarseSweeps, hierarchy.RelaxesInGroups, factory,
+            workers);
 
         smoothers = [.. Enumerable.Range(0, depth).Select(Of)];
         cycle = new(hierarchy, 0, smoothers);

@@ -4,8 +4,8 @@ using MklTE.Algebra;
 namespace MklTE.Eigen;
 
 /// <summary>
-/// Jacobi sweeps whose weights are the inverse roots of a Chebyshev polynomial. If some rows need a
-/// <see cref="Strip"/>, it is solved once in a cycle, right after the coarse correction.
+/// Jacobi sweeps, row by row or group by group, whose weights are the inverse roots of a Chebyshev polynomial. If some
+/// rows need a <see cref="Strip"/>, it is solved once in a cycle, right after the coarse correction.
 /// </summary>
 internal sealed class Smoother : IDisposable
 {
@@ -19,21 +19,11 @@ internal sealed class Smoother : IDisposable
 
     private const int PowerSteps = 10;
 
-    private readonly float[] inverseDiagonal;
-    private float[] weights = [];
+    private float[] inverseDiagonal = [], weights = [];
+    private GroupInverses? groups;
     private Strip? strip;
 
-    private Smoother(LaneMatrix matrix, Func<int, double> diagonal, Workers workers)
-    {
-        (Matrix, Scratch, inverseDiagonal) = (matrix, new(matrix.Rows, workers), new float[matrix.Rows]);
-        workers.For(matrix.Rows, LaneBlock.ChunkOf(matrix.Rows), (start, end) =>
-        {
-            for (int row = start; row < end; row++)
-            {
-                inverseDiagonal[row] = (float)(1 / diagonal(row));
-            }
-        });
-    }
+    private Smoother(LaneMatrix matrix, Workers workers) => (Matrix, Scratch) = (matrix, new(matrix.Rows, workers));
 
     /// <summary>The operator of the level, which the smoother owns.</summary>
     public LaneMatrix Matrix { get; }
@@ -51,28 +41,53 @@ internal sealed class Smoother : IDisposable
     /// axis although K is indefinite.
     /// </summary>
     public static Smoother ForShifted(
-        Level level, double shift, double unit, int sweeps, ShiftedSolverFactory factory, Workers workers)
+        Level level, double shift, double unit, int sweeps, bool inGroups, ShiftedSolverFactory factory,
+        Workers workers)
     {
+        int[] weakRows = workers.Where(level.Size, row => Strip.IsWeak(level, row));
+        var strip = weakRows.Length > 0 ? new Strip(level, weakRows, shift, unit, factory, workers) : null;
         var matrix = new LaneMatrix(1 / unit, level.K, -shift / unit, level.M, workers);
-        bool usesNorms = HasStrongDiagonal(level, matrix);
+        var smoother = new Smoother(matrix, workers) { strip = strip };
+        bool usesNorms = !inGroups && HasStrongDiagonal(level, matrix);
         double Diagonal(int row) => Strip.IsWeak(level, row) ? double.PositiveInfinity
             : usesNorms ? Math.CopySign(AbsoluteSum(matrix.ValuesOf(row)), level.K[row, row])
             : level.K[row, row] / unit;
-        int[] weakRows = workers.Where(level.Size, row => Strip.IsWeak(level, row));
-        var strip = weakRows.Length > 0 ? new Strip(level, weakRows, shift, unit, factory, workers) : null;
-        var smoother = new Smoother(matrix, Diagonal, workers)
+        if (inGroups)
         {
-            strip = strip,
-        };
+            smoother.groups = new(
+                level.Groups(workers), row => (level.K, row, Strip.IsWeak(level, row) ? 0 : 1 / unit), workers);
+        }
+        else
+        {
+            smoother.inverseDiagonal = workers.Tabulate(level.Size, row => (float)(1 / Diagonal(row)));
+        }
+
         smoother.weights = Weights(usesNorms ? 1 : Headroom * smoother.SpectralRadius(workers), sweeps);
         return smoother;
     }
 
     /// <summary>
-    /// With the 1-norms of the rows for D, the spectrum ends at 1 for certain, so a cycle is definite too.
+    /// For the definite twin, whose cycle must be definite too. With the 1-norms of the rows for D, the spectrum ends
+    /// at 1 for certain. With groups its end is estimated, and may be passed by a quarter.
     /// </summary>
-    public static Smoother ForDefinite(LaneMatrix matrix, int sweeps, Workers workers) =>
-        new(matrix, row => AbsoluteSum(matrix.ValuesOf(row)), workers) { weights = Weights(top: 1, sweeps) };
+    public static Smoother ForDefinite(
+        Level level, LaneMatrix matrix, double unit, int sweeps, bool inGroups, Workers workers)
+    {
+        (CsrMatrix, int, double) RowOf(int row)
+        {
+            var (k, _, place, sign) = level.Definite.Source(row, level.K, level.M);
+            return (k, place, sign / unit);
+        }
+
+        var smoother = inGroups
+            ? new Smoother(matrix, workers) { groups = new(level.Groups(workers), RowOf, workers) }
+            : new(matrix, workers)
+            {
+                inverseDiagonal = workers.Tabulate(level.Size, row => 1 / AbsoluteSum(matrix.ValuesOf(row))),
+            };
+        smoother.weights = Weights(inGroups ? Headroom * smoother.SpectralRadius(workers) : 1, sweeps);
+        return smoother;
+    }
 
     /// <summary>
     /// Sweeps from zero. Returns the block with the result, which is z or the scratch, and then the other.
@@ -96,6 +111,7 @@ internal sealed class Smoother : IDisposable
     {
         Matrix.Dispose();
         Scratch.Dispose();
+        groups?.Dispose();
         strip?.Dispose();
     }
 
@@ -126,8 +142,25 @@ internal sealed class Smoother : IDisposable
         for (int sweep = 0; sweep < weights.Length; sweep++)
         {
             var next = (weights.Length - sweep) % 2 == 1 ? last : other;
-            Matrix.Relax(x, b, weights[sweep], inverseDiagonal, next);
+            Relax(x, b, weights[sweep], next);
             x = next;
+        }
+    }
+
+    private void Relax(LaneBlock? x, LaneBlock b, float weight, LaneBlock next)
+    {
+        if (groups is null)
+        {
+            Matrix.Relax(x, b, weight, inverseDiagonal, next);
+        }
+        else if (x is null)
+        {
+            groups.Apply(null, weight, b, next);
+        }
+        else
+        {
+            Matrix.Residual(x, b, next);
+            groups.Apply(x, weight, next, next);
         }
     }
 
@@ -142,17 +175,17 @@ internal sealed class Smoother : IDisposable
         return norms.Order().ElementAt(Samples / 2) <= LargestNorm;
     }
 
-    // The power method on I − 1.25 D⁻¹A: that shift sets the top of the spectrum apart, so few steps find it.
+    // The power method on I − 1.5 D⁻¹A: that shift sets the top of the spectrum apart, so few steps find it.
     private double SpectralRadius(Workers workers)
     {
-        const float Weight = 1.25f;
+        const float Weight = 1.5f;
         using LaneBlock second = new(Matrix.Rows, workers), zero = new(Matrix.Rows, workers);
         var (x, y) = (Scratch, second);
         x.FillWithNoise();
         zero.Combine([(default, x)]);
         for (int step = 0; step < PowerSteps; step++)
         {
-            Matrix.Relax(x, zero, Weight, inverseDiagonal, y);
+            Relax(x, zero, Weight, y);
             (x, y) = (y, x);
         }
 

@@ -115,6 +115,8 @@ internal static class Calibration
     /// </summary>
     public static double StripSlowdown(int dimension, int order) => dimension == 2 ? 6 : 2 * order;
 
-    /// <summary>On thin cells: the further steps, and the chance of having to factor after all.</summary>
-    public const double StretchSlowdown = 10;
+    /// <summary>
+    /// On thin cells, and for modes with fine detail: the further steps, and the chance of having to factor after all.
+    /// </summary>
+    public const double StretchSlowdown = 5, RoughSlowdown = 2;
 }

@@ -1,4 +1,5 @@
 using MklTE.Assembly;
+using MklTE.Eigen;
 using MklTE.Eigen.Direct;
 using MklTE.Interop;
 using MklTE.Problems;
@@ -15,6 +16,20 @@ internal sealed record Plan(Workload Work, Budget Budget, Forecast Forecast)
     /// <summary>Whether multigrid was asked for, or is the only solver that stays in memory.</summary>
     public bool NeedsMultigrid =>
         Settings.Solver == SolverKind.Multigrid || !Budget.Allows(Work.Direct(SolverKind.Pardiso, Budget.MemoryBytes));
+
+    /// <summary>
+    /// A failed attempt costs about half of a good one, so auto makes only as many as are small beside a direct solve.
+    /// </summary>
+    public int MultigridAttempts
+    {
+        get
+        {
+            const double Fewest = 3, ShareOfGain = 0.5;
+            double gain = Work.Direct(SolverKind.Pardiso, Budget.MemoryBytes).Seconds / Forecast.Seconds;
+            double affordable = NeedsMultigrid ? double.PositiveInfinity : Fewest + (ShareOfGain * gain);
+            return (int)Math.Min(affordable, MultigridSearch.MostAttempts);
+        }
+    }
 
     /// <summary>For a plan with a direct solver.</summary>
     public FactorPlace Place => Solver switch
@@ -50,11 +65,11 @@ internal static class Planner
             : throw Refusal.Of(work, budget, Candidates(work, budget, directOnly), directOnly);
 
     /// <summary>The plan once the cells and the media are known.</summary>
-    public static Plan ForCells(Plan plan, WaveCensus waves)
+    public static Plan ForMedia(Plan plan, WaveCensus waves, bool isSmooth)
     {
         const double ManyCells = 0.1;
-        bool changes = plan.Solver == SolverKind.Multigrid && waves.StretchedShare > ManyCells;
-        return changes ? For(plan.Work with { IsStretched = true }, plan.Budget) : plan;
+        var work = plan.Work with { IsStretched = waves.StretchedShare > ManyCells, IsRough = !isSmooth };
+        return work == plan.Work ? plan : For(work, plan.Budget);
     }
 
     /// <summary>The plan for a direct factor: by the forecast, or by PARDISO's analysis once that is known.</summary>

@@ -11,8 +11,11 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     /// <summary>Whether A = I on the boundary, where multigrid then factors a strip and takes more steps.</summary>
     public bool IsClassical { get; init; }
 
-    /// <summary>Whether many cells are thin, on which multigrid's smoother is slow or fails.</summary>
+    /// <summary>Whether many cells are thin, on which multigrid must relax groups of rows.</summary>
     public bool IsStretched { get; init; }
+
+    /// <summary>Whether modes have fine detail: the medium varies, or the boundary has a hollow corner.</summary>
+    public bool IsRough { get; init; }
 
     /// <summary>PARDISO's own figures, once there are any.</summary>
     public FactorSize? Analysed { get; init; }
@@ -79,8 +82,8 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
             + (MixingBytes * Unknowns);
         double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension, Unknowns)
             + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + (IsClassical ? stripBytes : 0);
-        double slowdown =
-            (IsClassical ? StripSlowdown(Mesh.Dimension, Settings.Order) : 1) * (IsStretched ? StretchSlowdown : 1);
+        double slowdown = (IsClassical ? StripSlowdown(Mesh.Dimension, Settings.Order) : 1)
+            * (IsStretched ? StretchSlowdown : IsRough ? RoughSlowdown : 1);
         double seconds = MultigridStartSeconds
             + Scaling.OfOwnLoops.Seconds(slowdown * Unknowns * MultigridSeconds(Converged, perRow), Threads);
         var check = Settings.Verify ? Direct(SolverKind.Pardiso, 0) : null;

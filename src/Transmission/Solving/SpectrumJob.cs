@@ -91,12 +91,12 @@ internal sealed class SpectrumJob
     private Findings Search()
     {
         using var phase = run.Enter(Phase.Eigensolve);
-        var plan = Planner.ForCells(problem.Plan, formulation.Waves);
-        Spectrum? byMultigrid = null;
+        var (plan, byMultigrid) = (problem.Plan, default(Spectrum));
         if (plan.Solver == SolverKind.Multigrid && formulation is ICoarsenable coarsenable)
         {
             var (pencil, coarsening) = coarsenable.ForMultigrid(run.Workers);
-            byMultigrid = SearchByMultigrid(pencil, coarsening, plan);
+            plan = Planner.ForMedia(plan, formulation.Waves, coarsening.IsSmooth);
+            byMultigrid = plan.Solver == SolverKind.Multigrid ? SearchByMultigrid(pencil, coarsening, plan) : null;
             if (byMultigrid is not null && !plan.Settings.Verify)
             {
                 return new(request, byMultigrid, SolverKind.Multigrid, null);
@@ -118,6 +118,7 @@ internal sealed class SpectrumJob
         using var search = new MultigridSearch(pencil, coarsening, request, coarseFactors, run)
         {
             AcceptsTwoRoughLevels = plan.NeedsMultigrid,
+            Attempts = plan.MultigridAttempts,
             SpareBytes = plan.Budget.MemoryBytes - plan.Forecast.MemoryBytes,
             MakeRoom = PlannedFactors.IsWorthTidying(plan) ? problem.MakeRoom : null,
         };

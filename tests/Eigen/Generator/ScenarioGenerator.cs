@@ -20,7 +20,7 @@ internal sealed class ScenarioGenerator
     private readonly Family family;
     private readonly int dimension;
     private readonly int order;
-    private readonly bool isSmall;
+    private readonly bool isSmall, isLarge;
 
     /// <summary>Boxes along the side of a square or cube that has about the chosen number of unknowns.</summary>
     private readonly int side;
@@ -29,6 +29,7 @@ internal sealed class ScenarioGenerator
     {
         (random, family) = (new(seed), Rota[seed % Rota.Length]);
         dimension = seed % (unknowns is null ? 5 : 2) == 0 ? 3 : 2;
+        isLarge = unknowns is not null;
         isSmall = unknowns is null && !IsLayered && random.Next(3) == 0;
         order = (IsLayered, isSmall, dimension) switch
         {
@@ -80,7 +81,8 @@ internal sealed class ScenarioGenerator
             : [new(core, a * Between(1, 10), heavy), new(core + coat, soft, OneOf(1, 0.1) * n), new(0.5, a, n)];
         Coefficients[] materials =
             [.. layers.Reverse().Select(layer => new Coefficients(SymmetricTensor.Isotropic(layer.A), layer.N))];
-        var mesh = LayeredBall.Mesh(dimension, layers, dimension == 2 ? 1.5 / side : 0.17);
+        double size = isLarge ? 1.0 / side : dimension == 2 ? 1.5 / side : 0.17;
+        var mesh = LayeredBall.Mesh(dimension, layers, size);
         return new(seed, family, mesh, materials, Settings()) { Layers = layers };
     }
 
