@@ -38,6 +38,7 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
+        using var compilation = arguments is ["solve", ..] ? new EarlyCompilation() : null;
         ClusterLaunch.KeepOutputPlain();
 
         // Console.Out would follow the locale's encoding, and in the C locale print λ as a question mark.

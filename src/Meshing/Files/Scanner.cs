@@ -178,18 +178,22 @@ internal sealed class Scanner(string source, ArraySegment<byte> content)
     /// <summary>Calls read(cursor, start, end) in parallel on chunks of equal rows, and moves past them all.</summary>
     public void Rows(int count, long valuesEach, long bytesEach, Workers workers, Action<Scanner, int, int> read)
     {
-        int[] starts = new int[Workers.ChunkCount(count, RowsPerChunk)];
-        for (int chunk = 0; chunk < starts.Length; chunk++)
+        var (first, words) = (position, count * valuesEach);
+        bool isLongText = !IsBinary && count > RowsPerChunk;
+        var index = isLongText ? new WordIndex(bytes.AsMemory(first..end), words, workers) : null;
+        if (index is null)
         {
-            int rows = Math.Min(RowsPerChunk, count - (chunk * RowsPerChunk));
-            starts[chunk] = position;
-            Advance(rows * valuesEach, rows * bytesEach);
+            Advance(words, count * bytesEach);
+        }
+        else
+        {
+            position += index.LengthOf(words) is >= 0 and int length ? length : throw CutOff();
         }
 
         workers.For(count, RowsPerChunk, (start, stop) =>
         {
             var cursor = Fork();
-            cursor.position = starts[start / RowsPerChunk];
+            cursor.position = first + (index?.LengthOf(start * valuesEach) ?? (int)(start * bytesEach));
             read(cursor, start, stop);
         });
     }

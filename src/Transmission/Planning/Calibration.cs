@@ -88,11 +88,11 @@ internal static class Calibration
     /// again as are wanted are tracked, in sixteens, and more than sixteen keep their cycles.
     /// </summary>
     public static double MultigridBytes(int dimension, double count, double entriesPerRow) =>
-        (dimension == 2 ? 430 : 350) + (5 * entriesPerRow) + (count <= 8 ? 0 : 400 + (24 * count));
+        (dimension == 2 ? 600 : 350) + (5 * entriesPerRow) + (count <= 8 ? 0 : 300 + (24 * count));
 
     /// <summary>The direct solve on its coarsest level, which stops growing.</summary>
     public static double CoarsestBytes(int dimension, double unknowns) =>
-        Math.Min(dimension == 2 ? 40 : 130, 10 + (unknowns / 1000)) * Amounts.Mebibyte;
+        Math.Min(dimension == 2 ? 40 : 100, 10 + (unknowns / 2500)) * Amounts.Mebibyte;
 
     /// <summary>
     /// Its time on one core for each unknown, and its fixed cost: the direct solve on the coarsest level.

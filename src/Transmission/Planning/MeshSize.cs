@@ -101,13 +101,8 @@ internal sealed class MeshSize
 
     private static double SurfaceByArea(Mesh mesh, Workers workers)
     {
-        double area = 0;
-        foreach (var face in mesh.Topology(workers).BoundaryFaces)
-        {
-            Point3 Corner(int step) => Point3.At(mesh, mesh.Cell(face.Cell)[(face.Opposite + step) % 4]);
-            area += (Corner(2) - Corner(1)).Cross(Corner(3) - Corner(1)).Length / 2;
-        }
-
+        var faces = mesh.Topology(workers).BoundaryFaces;
+        double area = workers.Tabulate(faces.Length, face => Facets.Area(mesh, faces[face])).Sum();
         return area / Math.Cbrt(36 * Math.PI * Math.Pow(MeshSummary.Of(mesh, workers).Measure, 2));
     }
 

@@ -30,9 +30,7 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
 
     private bool hasTidied;
 
-    public static string DefaultFolder => Variable(FolderVariable) ?? Path.Combine(
-        Variable("XDG_CACHE_HOME") ?? Path.Combine(Variable("HOME") ?? Path.GetTempPath(), ".cache"),
-        "mklte/checkpoints");
+    public static string DefaultFolder => UserCache.Variable(FolderVariable) ?? UserCache.Folder("checkpoints");
 
     /// <summary>What was kept under this key, or null.</summary>
     public T? Find<T>(string key, Func<JsonNode, T> read)
@@ -75,9 +73,6 @@ internal sealed class Checkpoints(string folder, bool reuse = true)
                 + $"Set {FolderVariable} to a writable folder.");
         }
     }
-
-    private static string? Variable(string name) =>
-        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static string Digest(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
