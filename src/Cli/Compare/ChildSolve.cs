@@ -16,16 +16,19 @@ internal static partial class ChildSolve
 
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    // The runtime lies in ROOT/shared/Microsoft.NETCore.App/VERSION, and ROOT need not be on the PATH.
-    private static string Host =>
-        Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
+    private static readonly string Runtime = RuntimeEnvironment.GetRuntimeDirectory();
+
+    // The runtime lies beside the program, or in ROOT/shared/Microsoft.NETCore.App/VERSION with ROOT not on the PATH.
+    private static string[] Launch => Runtime == AppContext.BaseDirectory
+        ? [Environment.ProcessPath!]
+        : [Path.GetFullPath(Path.Combine(Runtime, "../../../dotnet")), typeof(Program).Assembly.Location];
 
     /// <summary>The JSON that it printed. What it fails with is thrown here.</summary>
     public static JsonNode Run(ProblemDescription problem, Action<string> progress, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         using var child = Process.Start(new ProcessStartInfo(
-            Host, [typeof(Program).Assembly.Location, "solve", "/dev/stdin", "--json"])
+            Launch[0], [.. Launch[1..], "solve", "/dev/stdin", "--json"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
