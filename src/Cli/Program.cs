@@ -1,4 +1,5 @@
 using System.Text;
+using MklTE.Cli.Worker;
 using MklTE.Interop;
 
 namespace MklTE.Cli;
@@ -38,7 +39,14 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
-        using var compilation = arguments is ["solve", ..] ? new EarlyCompilation() : null;
+        if (arguments is [WorkerProcess.Flag])
+        {
+            // It is never disposed of, so it uses a record and keeps none: Python is to leave no file behind.
+            _ = new EarlyCompilation();
+            return WorkerProcess.Serve();
+        }
+
+        using var compilation = arguments is ["solve" or WorkerProcess.Flag, ..] ? new EarlyCompilation() : null;
         ClusterLaunch.KeepOutputPlain();
 
         // Console.Out would follow the locale's encoding, and in the C locale print λ as a question mark.
@@ -64,6 +72,9 @@ internal static class Program
         {
             case [] or ["--help" or "-h" or "help"]:
                 session.Out.Write(Help.Overview());
+                return ExitCode.Done;
+            case [WorkerProcess.Flag, var request, var reply]:
+                WorkerProcess.AnswerFile(request, reply, session);
                 return ExitCode.Done;
             case ["--version"]:
                 session.Out.WriteLine(Help.Version);

@@ -25,6 +25,9 @@ internal sealed class Mesh(int dimension, double[] points, int[] cells, int[] re
     /// <summary>The true shape of the cells, if they are not straight. Linear elements ignore it.</summary>
     public CurvedGeometry? Curved { get; init; }
 
+    /// <summary>Where the cells lie in the mesh as it was given; null unless the caller wants to know.</summary>
+    public CellOrigins? Origins { get; init; }
+
     public int VerticesPerCell => dimension + 1;
 
     public int VertexCount => points.Length / dimension;

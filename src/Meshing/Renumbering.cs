@@ -45,6 +45,7 @@ internal static class Renumbering
         return new(dimension, points, cells, regions)
         {
             RegionNames = mesh.RegionNames,
+            Origins = mesh.Origins?.OfChildren(oldCell),
             Curved = mesh.Curved is { } curved ? new ReorderedGeometry(curved, oldCell) : null,
         };
     }

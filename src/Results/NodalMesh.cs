@@ -10,6 +10,9 @@ namespace MklTE.Results;
 internal sealed record NodalMesh(
     int Dimension, int Order, double[] Points, int[] Cells, int[] Regions, IReadOnlyDictionary<int, string> RegionNames)
 {
+    /// <summary>The mesh under the elements. It is not stored.</summary>
+    public Mesh? Geometry { get; init; }
+
     public int NodeCount => Points.Length / Dimension;
 
     public int CellCount => Regions.Length;
@@ -23,5 +26,8 @@ internal sealed record NodalMesh(
     public static NodalMesh Of(LagrangeSpace space) =>
         new(
             space.Mesh.Dimension, space.Basis.Order, space.Points, space.CellNodes, space.Mesh.Regions,
-            space.Mesh.RegionNames);
+            space.Mesh.RegionNames)
+        {
+            Geometry = space.Mesh,
+        };
 }

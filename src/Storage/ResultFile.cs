@@ -6,7 +6,10 @@ namespace MklTE.Storage;
 /// <summary>A <see cref="Result"/> as an HDF5 file of format version 1; docs/file-formats.md has the layout.</summary>
 internal static class ResultFile
 {
-    public static void Write(string path, Result result, CancellationToken cancellation = default)
+    public static void Write(string path, Result result, CancellationToken cancellation = default) =>
+        OutputFile.Write(path, stream => WriteTo(stream, result, cancellation));
+
+    public static void WriteTo(Stream stream, Result result, CancellationToken cancellation)
     {
         var file = Hdf5Format.Begin(result.Status, result.ProblemText, result.Mesh);
         MeshGroup.AddSummary(file, result.Summary);
@@ -27,7 +30,7 @@ internal static class ResultFile
             file.AddRows("pencil/eigenvectors", result.Eigenvectors, pencil.Size);
         }
 
-        OutputFile.Write(path, stream => file.WriteTo(stream, cancellation));
+        file.WriteTo(stream, cancellation);
     }
 
     /// <summary>Without <paramref name="matrices"/> a stored pencil stays on disk.</summary>

@@ -13,7 +13,10 @@ internal static class SweepFile
 
     private static readonly Complex None = new(double.NaN, double.NaN);
 
-    public static void Write(string path, SweepRecord sweep)
+    public static void Write(string path, SweepRecord sweep) =>
+        OutputFile.Write(path, stream => WriteTo(stream, sweep));
+
+    public static void WriteTo(Stream stream, SweepRecord sweep)
     {
         var (file, points) = (Hdf5Format.Begin(sweep.Status, sweep.ProblemText, mesh: null), sweep.Points);
         void AddTable(string name, IEnumerable<IEnumerable<double>> rows)
@@ -58,7 +61,7 @@ internal static class SweepFile
             file.AddText("run/reason", reason);
         }
 
-        OutputFile.Write(path, stream => file.WriteTo(stream, CancellationToken.None));
+        file.WriteTo(stream, CancellationToken.None);
     }
 
     /// <summary>The values of k in a file, for a picture. Null if the file holds no sweep.</summary>

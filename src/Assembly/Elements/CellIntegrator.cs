@@ -25,9 +25,9 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
     public ReadOnlySpan<Vector256<double>> Integrate(int cell)
     {
         var mesh = space.Mesh;
-        if (last.Material is null || last.Region != mesh.Regions[cell])
+        if (last.Material is null || last.Region != mesh.Regions[cell] || media.DiffersByCell)
         {
-            last = (mesh.Regions[cell], media.Of(mesh.Regions[cell]));
+            last = (mesh.Regions[cell], media.Of(mesh, cell));
             weights = last.Material.Constant is { } constant ? integrand(constant) : default;
         }
 

@@ -30,7 +30,7 @@ internal sealed class ModesOnCell(SolvedModes modes)
         var mesh = modes.Mesh;
         isCurved = modes.Space.Basis.Order > 1 && mesh.Curved?.IsCurved(cell) == true;
         middle = isCurved ? CellFrame.At(mesh, cell, centroid) : CellFrame.Straight(mesh, cell);
-        (Cell, Material) = (cell, modes.Media.Of(mesh.Regions[cell]));
+        (Cell, Material) = (cell, modes.Media.Of(mesh, cell));
         AtCentroid = Material.At(middle.Point.X, middle.Point.Y, middle.Point.Z);
         var nodes = modes.Space.NodesOf(cell);
         for (int mode = 0, first = 0; mode < modes.Count; mode++, first += 2 * size)
@@ -57,8 +57,13 @@ internal sealed class ModesOnCell(SolvedModes modes)
             return AtCentroid;
         }
 
-        var place = PlaceOf(point);
-        var (x, y, z) = place + (Inward * (middle.Point - place));
+        Span<double> inside = stackalloc double[centroid.Length];
+        for (int axis = 0; axis < inside.Length; axis++)
+        {
+            inside[axis] = point.Reference[axis] + (Inward * (centroid[axis] - point.Reference[axis]));
+        }
+
+        var (x, y, z) = CellFrame.At(modes.Mesh, Cell, inside).Point;
         return Material.At(x, y, z) is var medium && double.IsFinite(medium.Tensor.Xx) ? medium : AtCentroid;
     }
 

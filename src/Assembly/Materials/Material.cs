@@ -9,19 +9,28 @@ internal readonly record struct Coefficients(SymmetricTensor Tensor, double Inde
 internal sealed class Material
 {
     private readonly Func<double, double, double, Coefficients>? varying;
+    private readonly Func<Mesh, int, Material>? byCell;
 
     public Material(SymmetricTensor tensor, double index = 1) => Constant = new(tensor, index);
 
     public Material(Func<double, double, double, Coefficients> varying) => this.varying = varying;
+
+    /// <summary>A medium that has its values only cell by cell, through <see cref="In"/>.</summary>
+    public Material(Func<Mesh, int, Material> byCell) => this.byCell = byCell;
+
+    public bool DiffersByCell => byCell is not null;
 
     /// <summary>Null if the medium varies in space.</summary>
     public Coefficients? Constant { get; }
 
     public Coefficients At(double x, double y, double z) => Constant ?? varying!(x, y, z);
 
+    public Material In(Mesh mesh, int cell) => byCell is null ? this : byCell(mesh, cell);
+
     public Material WithTensor(Func<SymmetricTensor, SymmetricTensor> map) => Constant is { } constant
         ? new(map(constant.Tensor), constant.Index)
-        : new((x, y, z) =>
+        : DiffersByCell ? new((mesh, cell) => In(mesh, cell).WithTensor(map))
+        : new Material((x, y, z) =>
         {
             var (tensor, index) = varying!(x, y, z);
             return new(map(tensor), index);
@@ -40,11 +49,15 @@ internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Materia
     public Media WithVariations(IReadOnlyList<MediaVariation> variations) =>
         new(elsewhere, byRegion) { Variations = variations };
 
-    public Material Of(int region) => byRegion?.GetValueOrDefault(region) ?? elsewhere;
+    /// <summary>Whether two cells of one region may have different materials.</summary>
+    public bool DiffersByCell { get; } =
+        elsewhere.DiffersByCell || byRegion?.Values.Any(material => material.DiffersByCell) == true;
+
+    public Material Of(Mesh mesh, int cell) => OfRegion(mesh.Regions[cell]).In(mesh, cell);
 
     public Coefficients AtCentroid(Mesh mesh, int cell)
     {
-        var material = Of(mesh.Regions[cell]);
+        var material = Of(mesh, cell);
         if (material.Constant is { } constant)
         {
             return constant;
@@ -56,12 +69,15 @@ internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Materia
 
     /// <summary>Whether the medium is the same at every point of a mesh.</summary>
     public bool IsUniformOn(Mesh mesh) =>
-        Of(mesh.Regions[0]).Constant is { } first
-        && (byRegion is not { Count: > 0 } || mesh.Regions.Distinct().All(region => Of(region).Constant == first));
+        OfRegion(mesh.Regions[0]).Constant is { } first
+        && (byRegion is not { Count: > 0 }
+            || mesh.Regions.Distinct().All(region => OfRegion(region).Constant == first));
 
     /// <summary>The same media with every tensor replaced by a function of it.</summary>
     public Media WithTensor(Func<SymmetricTensor, SymmetricTensor> map) =>
         new(
             elsewhere.WithTensor(map),
             byRegion?.ToDictionary(entry => entry.Key, entry => entry.Value.WithTensor(map)));
+
+    private Material OfRegion(int region) => byRegion?.GetValueOrDefault(region) ?? elsewhere;
 }

@@ -45,13 +45,14 @@ internal static class MediaCheck
                 {
                     if (
                         cell > start
+                        && !media.DiffersByCell
                         && mesh.Regions[cell] == mesh.Regions[cell - 1]
-                        && media.Of(mesh.Regions[cell]).Constant is not null)
+                        && media.Of(mesh, cell).Constant is not null)
                     {
                         continue;
                     }
 
-                    var material = media.Of(mesh.Regions[cell]);
+                    var material = media.Of(mesh, cell);
                     RequireValid(material, CellFrame.Straight(mesh, cell).Point, mesh, cell);
                     foreach (int vertex in mesh.Cell(cell))
                     {
@@ -78,7 +79,7 @@ internal static class MediaCheck
         var contrasts = workers.Tabulate(faces.Length * corners, entry =>
         {
             var ((cell, opposite), corner) = (faces[entry / corners], entry % corners);
-            var (material, (x, y, z)) = (media.Of(mesh.Regions[cell]), Point3.At(mesh, mesh.Cell(cell)[corner]));
+            var (material, (x, y, z)) = (media.Of(mesh, cell), Point3.At(mesh, mesh.Cell(cell)[corner]));
             return ContrastOf(
                 corner != opposite && material.At(x, y, z) is var medium && IsFinite(medium)
                     ? medium

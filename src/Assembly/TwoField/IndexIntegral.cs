@@ -47,7 +47,7 @@ internal static class IndexIntegral
         {
             for (int cell = start; cell < end; cell++)
             {
-                var material = media.Of(mesh.Regions[cell]);
+                var material = media.Of(mesh, cell);
                 bool isExact = material.Constant is not null && shape.Curved?.IsCurved(cell) != true;
                 errors[cell] = isExact ? 0 : Excess(shape, cell, material, used) - Excess(shape, cell, material, finer);
             }

@@ -12,7 +12,7 @@ internal static class MeshBuilder
     public static Mesh FromArrays(
         int dimension, double[] points, int[] cells, int[] regions, CoincidentNodes coincident, Run run,
         int order = 1, IReadOnlyDictionary<int, string>? regionNames = null, string source = "mesh",
-        RegionChoice? omit = null)
+        RegionChoice? omit = null, bool keepsOrigins = false)
     {
         Require(dimension is 2 or 3, Invariant($"points must have 2 or 3 coordinates, not {dimension}"));
         Require(order is >= 1 and <= LagrangeBasis.MaxOrder, Invariant($"cells must have order 1 to 4, not {order}"));
@@ -33,11 +33,9 @@ internal static class MeshBuilder
         var block = new CellBlock(
             shape, cells, regions.Length > 0 ? regions : [.. Enumerable.Repeat(RawMesh.DefaultRegion, count)],
             [.. Enumerable.Range(0, count).Select(cell => (long)cell)]);
-        return Build(
-            new(source, dimension, points, [block]) { RegionNames = regionNames ?? new Dictionary<int, string>() },
-            coincident,
-            run,
-            omit);
+        RawMesh raw =
+            new(source, dimension, points, [block]) { RegionNames = regionNames ?? new Dictionary<int, string>() };
+        return Build(keepsOrigins ? CellOrigins.Keep(raw) : raw, coincident, run, omit);
 
         void Require(bool holds, string otherwise)
         {

@@ -19,6 +19,9 @@ internal sealed record RawMesh(string Source, int Coordinates, double[] Points, 
 
     public IReadOnlyDictionary<int, string> RegionNames { get; init; } = new Dictionary<int, string>();
 
+    /// <summary>The cells before any was dropped, if the mesh is to know its <see cref="CellOrigins"/>.</summary>
+    public CellBlock? GivenCells { get; init; }
+
     public int NodeCount => Points.Length / Coordinates;
 
     /// <summary>Pieces with three coordinates as one mesh, in which they share no node.</summary>

@@ -21,6 +21,7 @@ internal sealed class TracedMesh
         Mesh = new(raw.Coordinates, local.Points, local.Cells, regions)
         {
             RegionNames = raw.RegionNames.Where(name => regions.AsSpan().Contains(name.Key)).ToDictionary(),
+            Origins = CellOrigins.Of(raw, cells, origins),
             Curved = LagrangeGeometry.Of(raw, cells, origins, workers),
         };
     }

@@ -15,7 +15,7 @@ internal static class MeshFile
     {
         using var phase = run.Enter(Phase.Mesh, $"reading {Path.GetFileName(path)}");
         var (geometry, raw) = Load(path, options, run);
-        return geometry?.Mesh(options, run) ?? options.Build(raw!, run);
+        return geometry?.Mesh(options, run) ?? options.BuildGiven(raw!, run);
     }
 
     /// <summary>The content of a file, unpacked if gzip has packed it.</summary>

@@ -33,5 +33,10 @@ internal sealed record MeshReadOptions
     /// <summary>Whether the problem picks regions by their numbers, so that it matters what those stand for.</summary>
     public bool UsesRegionNumbers { get; init; }
 
+    /// <summary>Whether a mesh that is given, and not made from geometry, gets its origins.</summary>
+    public bool KeepsOrigins { get; init; }
+
     public Mesh Build(RawMesh raw, Run run) => MeshBuilder.Build(raw, Coincident, run, Omit);
+
+    public Mesh BuildGiven(RawMesh raw, Run run) => Build(KeepsOrigins ? CellOrigins.Keep(raw) : raw, run);
 }

@@ -106,6 +106,7 @@ internal sealed class EdgeSplits
         var mesh = new Mesh(dimension, coordinates, [.. pieces.SelectMany(piece => piece.Vertices)], regions)
         {
             RegionNames = coarse.RegionNames,
+            Origins = coarse.Origins?.OfChildren(parents),
             Curved = coarse.Curved is { } curved
                 ? new BisectedGeometry(curved, dimension, parents, [.. pieces.SelectMany(piece => piece.InParent)])
                 : null,

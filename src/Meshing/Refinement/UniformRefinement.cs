@@ -30,6 +30,7 @@ internal static class UniformRefinement
         var refined = new Mesh(dimension, Points(mesh, vertexCells, edges, workers), cells, regions)
         {
             RegionNames = mesh.RegionNames,
+            Origins = mesh.Origins?.OfChildren([.. regions.Select((_, cell) => cell / children)]),
             Curved = mesh.Curved is { } curved ? new RefinedGeometry(curved, dimension, diagonals) : null,
         };
         return Renumbering.ForLocality(refined, workers);

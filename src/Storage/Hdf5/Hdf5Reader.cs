@@ -30,6 +30,9 @@ internal sealed class Hdf5Reader(IH5Group root, long fileBytes)
 
     public bool Has(string path) => root.LinkExists(path);
 
+    /// <summary>What a group holds; nothing if there is no such group.</summary>
+    public string[] Names(string group) => Has(group) ? [.. Group(group).Children().Select(child => child.Name)] : [];
+
     public bool HasAttribute(string group, string name) => Group(group).AttributeExists(name);
 
     public T Attribute<T>(string group, string name)

@@ -6,7 +6,8 @@ namespace MklTE.Problems;
 /// <summary>The index n as it was stated.</summary>
 internal sealed record IndexField(Setting Source, Formula Formula)
 {
-    public static IndexField Parse(Setting source) => Checked(source, Formula.Parse(source.Text, source));
+    public static IndexField Parse(Setting source) =>
+        Checked(source, source.Supplied is null ? Formula.Parse(source.Text, source) : new((_, _, _) => double.NaN));
 
     /// <summary>A number from the calling program. Its text is only for the record of the problem.</summary>
     public static IndexField Of(double index) => new(
@@ -41,8 +42,15 @@ internal sealed record MediumDescription(TensorField? Tensor = null, IndexField?
     {
         var tensor = Tensor?.In(dimension, run) ?? ((_, _, _) => SymmetricTensor.Identity);
         var index = Index?.In(dimension) ?? new(1);
-        return Tensor is null or { Constant: not null } && index.Constant is { } constant
-            ? new(tensor(0, 0, 0), constant)
-            : new((x, y, z) => new(tensor(x, y, z), index.At(x, y, z)));
+        var (suppliedTensor, suppliedIndex) = (Tensor?.Source.Supplied, Index?.Source.Supplied);
+        bool isConstant = (suppliedTensor?.IsConstantInCells ?? Tensor is null or { Constant: not null })
+            && (suppliedIndex?.IsConstantInCells ?? index.Constant is not null);
+        Material Of(Func<double, double, double, SymmetricTensor> a, Formula n) => isConstant
+            ? new(a(0, 0, 0), n.At(0, 0, 0))
+            : new((x, y, z) => new(a(x, y, z), n.At(x, y, z)));
+
+        // What is supplied has no value at a point alone, and is NaN above.
+        return (suppliedTensor ?? suppliedIndex) is null ? Of(tensor, index) : new((mesh, cell) =>
+            Of(suppliedTensor?.In(mesh, cell) ?? tensor, suppliedIndex?.ScalarIn(mesh, cell) ?? index));
     }
 }

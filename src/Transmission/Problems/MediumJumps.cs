@@ -30,7 +30,7 @@ internal static class MediumJumps
         for (int start = 0; start < mesh.CellCount; start += stride)
         {
             int cell = start + random.Next(Math.Min(stride, mesh.CellCount - start));
-            if (media.Of(mesh.Regions[cell]) is { Constant: null } material && JumpsIn(cell, mesh, material))
+            if (media.Of(mesh, cell) is { Constant: null } material && JumpsIn(cell, mesh, material))
             {
                 run.Warn("The medium jumps inside cells. The error of k then falls only about as fast as the cell "
                     + "size, at any order, and unevenly, so estimates of its accuracy may be too good. For more "

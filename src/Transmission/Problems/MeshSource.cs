@@ -20,6 +20,12 @@ internal sealed record MeshSource
 
     public MeshArrays? Arrays { get; init; }
 
+    /// <summary>The arrays of a client, in any of the layouts that it may use.</summary>
+    public RawMesh? Raw { get; init; }
+
+    /// <summary>See <see cref="MeshReadOptions.KeepsOrigins"/>.</summary>
+    public bool KeepsOrigins { get; init; }
+
     public double? Size { get; init; }
 
     public long? Unknowns { get; init; }
@@ -33,7 +39,7 @@ internal sealed record MeshSource
 
     public void Check(string? problemFile)
     {
-        if (Domain is null && Path is null && Arrays is null)
+        if (Domain is null && Path is null && Arrays is null && Raw is null)
         {
             throw new InputException(problemFile is null
                 ? "No domain is given. Name a built-in one (`domain = disk`) or a file (`mesh = FILE`)."
@@ -63,6 +69,13 @@ internal sealed record MeshSource
     {
         using var phase = run.Enter(Phase.Mesh, Domain?.Name ?? System.IO.Path.GetFileName(Path) ?? "");
         options = options with { Size = Size, Coincident = Coincident, Omit = Omit.Count > 0 ? Omitted : null };
+        options = options with { KeepsOrigins = KeepsOrigins };
+        if (Raw is not null)
+        {
+            MeshFile.WarnOfUnusedSize("`mesh`", options, run);
+            return options.BuildGiven(Raw, run);
+        }
+
         return Arrays is var (dimension, points, cells, regions)
             ? MeshBuilder.FromArrays(dimension, points, cells, regions, Coincident, run, omit: options.Omit)
             : Plan(options.Order)?.Build(run.Workers) ?? Read(Path!, options, run);
@@ -78,7 +91,7 @@ internal sealed record MeshSource
         MeshFile.WarnOfUnusedSize(path, options, run);
         if (ForeignFormats.IsMed(path))
         {
-            return options.Build(MedReader.Read(path, run), run);
+            return options.BuildGiven(MedReader.Read(path, run), run);
         }
 
         // A crack in a result was accepted when the result was made.
@@ -86,7 +99,7 @@ internal sealed record MeshSource
         var coincident = options.Coincident == CoincidentNodes.Merge ? CoincidentNodes.Merge : CoincidentNodes.Keep;
         return MeshBuilder.FromArrays(
             stored.Dimension, stored.Points, stored.Cells, stored.Regions, coincident, run,
-            stored.Order, stored.RegionNames, path, options.Omit);
+            stored.Order, stored.RegionNames, path, options.Omit, options.KeepsOrigins);
     }
 
     private IEnumerable<int> Omitted(IReadOnlySet<int> present, IReadOnlyDictionary<int, string> names) =>

@@ -11,6 +11,9 @@ internal sealed record Setting(string Key, string Text, string Place, string Fol
 {
     private const int LongestQuote = 60;
 
+    /// <summary>The values, if the calling program supplies them. The text then only says so.</summary>
+    public SuppliedField? Supplied { get; init; }
+
     /// <summary>The place and the value, to begin a sentence with.</summary>
     public string Subject => $"{Place}: '{(Text.Length > LongestQuote ? Text[..LongestQuote] + "…" : Text)}'";
 

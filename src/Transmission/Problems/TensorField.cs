@@ -13,7 +13,8 @@ internal abstract class TensorField(Setting source)
 
     public virtual FormulaNames Names => FormulaNames.None;
 
-    public static TensorField Parse(Setting source) => WrittenTensor.Of(source);
+    public static TensorField Parse(Setting source) =>
+        source.Supplied is null ? WrittenTensor.Of(source) : new FunctionTensor(source, (_, _, _) => double.NaN);
 
     /// <summary>The tensor with values for its parameters.</summary>
     public virtual TensorField With(Parameters parameters) => this;
