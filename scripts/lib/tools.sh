@@ -23,7 +23,8 @@ write_launcher() {
     {
         echo '#!/usr/bin/env bash'
         printf 'export LD_LIBRARY_PATH=%q\n' "$libraries:$libraries/blas:$libraries/lapack:$tools/tree/usr/lib"
-        printf 'export PYTHONPATH=%q\n' "$tools/tree/usr/lib/python3/dist-packages"
+        # shellcheck disable=SC2016 # The launcher expands it.
+        printf 'export PYTHONPATH=${PYTHONPATH:+$PYTHONPATH:}%q\n' "$tools/tree/usr/lib/python3/dist-packages"
         printf 'exec %q "$@"\n' "$program"
     } > "$tools/bin/$2"
     chmod +x "$tools/bin/$2"

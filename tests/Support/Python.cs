@@ -10,11 +10,12 @@ internal static class Python
     // What a script exits with when an optional module is absent.
     private const int Unavailable = 77;
 
+    public static string Interpreter => Environment.GetEnvironmentVariable("MKLTE_PYTHON") ?? "/usr/bin/python3";
+
     public static JsonNode Run(string script, params string[] arguments)
     {
-        string interpreter = Environment.GetEnvironmentVariable("MKLTE_PYTHON") ?? "/usr/bin/python3";
         var outcome = Start(
-            interpreter, ["-B", Path.Combine(Repository.Root, "tests", "Python", script), .. arguments]);
+            Interpreter, ["-B", Path.Combine(Repository.Root, "tests", "Python", script), .. arguments]);
         if (outcome.ExitCode == Unavailable)
         {
             Assert.Ignore(outcome.Error);
