@@ -29,14 +29,18 @@ logged() {
     (cd "$root" && "${@:2}") > "$1" 2>&1 < /dev/null
 }
 
-# publish_program FOLDER WORK [PROJECT]: the program, compiled ahead of time if the compiler for that can be had.
-# The intermediate files and the log go to WORK.
-publish_program() {
-    local publish=(dotnet publish "${3:-src/Cli}" --configuration Release --output "$1" "$build_servers"
-        "-p:ArtifactsPath=$2" -p:RunAnalyzers=false -p:UseAppHost=false)
+# publish FOLDER WORK PROJECT OPTION...: the intermediate files and the log go to WORK.
+publish() {
     mkdir -p "$2"
-    logged "$2/log" "${publish[@]}" --use-current-runtime --no-self-contained -p:PublishReadyToRun=true && return
-    grep -q 'error NU\|NETSDK109[45]' "$2/log" && logged "$2/log" "${publish[@]}" && return
+    logged "$2/log" dotnet publish "$3" --configuration Release --output "$1" "$build_servers" \
+        "-p:ArtifactsPath=$2" -p:RunAnalyzers=false "${@:4}"
+}
+
+# publish_program FOLDER WORK [PROJECT]: the program, compiled ahead of time if the compiler for that can be had.
+publish_program() {
+    local plain=(publish "$1" "$2" "${3:-src/Cli}" -p:UseAppHost=false)
+    "${plain[@]}" --use-current-runtime --no-self-contained -p:PublishReadyToRun=true && return
+    grep -q 'error NU\|NETSDK109[45]' "$2/log" && "${plain[@]}" && return
     cat "$2/log" >&2
     return 1
 }
