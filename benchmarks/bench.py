@@ -182,12 +182,17 @@ class Bench:
                   f" time {run.seconds / usual.seconds:.2f}, memory {run.peak_bytes / usual.peak_bytes:.2f}",
                   flush=True)
 
+    def python(self) -> None:
+        path = os.pathsep.join([f"{self.checkout}/python", *filter(None, [os.environ.get("PYTHONPATH")])])
+        script = Path(__file__).with_name("clients.py")
+        subprocess.run([sys.executable, "-B", script], env={**os.environ, "PYTHONPATH": path}, check=True)
+
 
 def main() -> None:
     parts: dict[str, Callable[[Bench], object]] = {
         part.__name__: part for part in (
             Bench.peers, Bench.direct, Bench.kernel, Bench.threads, Bench.serial, Bench.wide, Bench.scale, Bench.media,
-            Bench.classical)}
+            Bench.classical, Bench.python)}
     parts["sweep"] = lambda _: subprocess.run(SWEEP, check=True)
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("--program", required=True, help=argparse.SUPPRESS)
