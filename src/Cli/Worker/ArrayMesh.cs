@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MklTE.Meshing;
 using MklTE.Meshing.Checks;
 using MklTE.Meshing.Files;
@@ -100,11 +101,12 @@ internal static class ArrayMesh
     }
 
     // Python's numbers count from 1 only if they cannot count from 0.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int[] Nodes, int First) Nodes(Numbers cells, int each, int points, Dialect dialect)
     {
         int width = cells.Shape[1];
         double[] numbers = width == each ? cells.Values : [.. cells.Values.Where((_, entry) => entry % width < each)];
-        int first = dialect.IsMatlab || (numbers.Min() >= 1 && numbers.Max() == points) ? 1 : 0;
+        int first = dialect.IsMatlab || (!numbers.Contains(0) && numbers.Contains(points)) ? 1 : 0;
         var nodes = new int[numbers.Length];
         for (int entry = 0; entry < nodes.Length; entry++)
         {

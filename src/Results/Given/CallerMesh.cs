@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MklTE.Meshing;
 
 namespace MklTE.Results;
@@ -71,6 +72,7 @@ internal sealed class CallerMesh
     public double[] ReferenceNodes =>
         Renumbered.Rows(new LagrangeBasis(solved.Dimension, solved.Order).ReferencePoints, solved.Dimension, columns);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Cells()
     {
         var (cells, entry) = (new int[solved.Cells.Length], 0);

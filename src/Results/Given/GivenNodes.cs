@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MklTE.Assembly;
 using MklTE.Meshing;
 
@@ -22,7 +23,10 @@ internal sealed class GivenNodes
         Matches = new int[origins.GivenPoints.Length / mesh.Dimension];
         Array.Fill(Matches, None);
         Match();
-        LocateTheRest();
+        if (Matches.Contains(None))
+        {
+            LocateTheRest();
+        }
     }
 
     /// <summary>For each given node, the node of the elements at its place, or <see cref="None"/>.</summary>
@@ -56,6 +60,7 @@ internal sealed class GivenNodes
     private Point3 Given(int node) => Point3.At(origins.GivenPoints, mesh.Dimension, node);
 
     // Looking within the cell of origin keeps the two sides of a crack apart.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Match()
     {
         var isDone = new bool[nodal.NodeCount];
@@ -72,6 +77,7 @@ internal sealed class GivenNodes
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Match(int node, int cell)
     {
         double edge = (Point3.At(mesh, mesh.Cell(cell)[1]) - Point3.At(mesh, mesh.Cell(cell)[0])).MaxNorm;
@@ -86,6 +92,7 @@ internal sealed class GivenNodes
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LocateTheRest()
     {
         var shape = origins.GivenCells.Shape;

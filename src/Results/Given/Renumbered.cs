@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MklTE.Assembly;
 using MklTE.Meshing;
 
@@ -14,11 +15,11 @@ internal sealed class Renumbered
     {
         var solved = caller.Solved;
         (oldNodes, oldCells) = (OrderOf(caller.RowOfNode, caller.NodeCount), caller.CellOrder);
-        int[] numbers = newNodes = Inverse(oldNodes);
+        newNodes = Inverse(oldNodes);
         Mesh = solved with
         {
             Points = Rows(solved.Points, solved.Dimension, oldNodes),
-            Cells = Array.ConvertAll(Rows(solved.Cells, solved.NodesPerCell, oldCells), node => numbers[node]),
+            Cells = Rows(newNodes, 1, Rows(solved.Cells, solved.NodesPerCell, oldCells)),
             Regions = caller.Regions,
             Geometry = null,
         };
@@ -30,6 +31,7 @@ internal sealed class Renumbered
     public static int[] OrderOf(int[] keys, int limit) => new Incidence(keys, 1, limit, new(threads: 1)).Cells;
 
     /// <summary>Some rows of a table, in the order given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T[] Rows<T>(T[] table, int width, int[] rows)
     {
         var picked = new T[rows.Length * width];
