@@ -48,7 +48,8 @@ def pardiso(matrix: Any) -> Any:
 
     def call(phase: int, right_side: Any) -> Any:
         solution = numpy.empty_like(right_side)
-        one, indefinite, step, size, silent = (numpy.int64([n]) for n in (1, -2, phase, len(right_side), 0))
+        scalars = (1, -2, phase, len(right_side), 0)
+        one, indefinite, step, size, silent = (numpy.array([n], numpy.int64) for n in scalars)
         arguments = [state, one, one, indefinite, step, size, upper.data, starts, columns, silent, one, parameters,
                      silent, right_side, solution, error]
         routine(*(ctypes.c_void_p(array.ctypes.data) for array in arguments))

@@ -149,7 +149,7 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
 
         double Share(double unshared) => solver == SolverKind.Cluster ? unshared + ((1 - unshared) / Ranks) : 1;
         tables *= Share(UnsharedTables);
-        return new(nonzeros, AnalysisPeak * tables, tables,
-            (BytesPerFactorEntry * nonzeros * Share(UnsharedFactor)) + (FactorBytesPerRow * Unknowns), LeastCoreBytes: 0);
+        double factor = (BytesPerFactorEntry * nonzeros * Share(UnsharedFactor)) + (FactorBytesPerRow * Unknowns);
+        return new(nonzeros, AnalysisPeak * tables, tables, factor, LeastCoreBytes: 0);
     }
 }
