@@ -36,14 +36,17 @@ publish() {
         "-p:ArtifactsPath=$2" -p:RunAnalyzers=false "${@:4}"
 }
 
-# publish_program FOLDER WORK [PROJECT]: the program, compiled ahead of time if the compiler for that can be had.
-publish_program() {
-    local plain=(publish "$1" "$2" "${3:-src/Cli}" -p:UseAppHost=false)
+# publish_precompiled FOLDER WORK PROJECT OPTION...: compiled ahead of time, if the compiler for that can be had.
+publish_precompiled() {
+    local plain=(publish "$@")
     "${plain[@]}" --use-current-runtime --no-self-contained -p:PublishReadyToRun=true && return
     grep -q 'error NU\|NETSDK109[45]' "$2/log" && "${plain[@]}" && return
     cat "$2/log" >&2
     return 1
 }
+
+# publish_program FOLDER WORK [PROJECT]
+publish_program() { publish_precompiled "$1" "$2" "${3:-src/Cli}" -p:UseAppHost=false; }
 
 # provide_mkl PROGRAM: fetches MKL unless the program finds one.
 provide_mkl() {

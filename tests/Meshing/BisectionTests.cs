@@ -1,4 +1,3 @@
-using MklTE.Algebra;
 using MklTE.Assembly;
 using MklTE.Meshing;
 using MklTE.Studies;
