@@ -12,7 +12,7 @@ internal sealed class Eigenspaces
 {
     /// <summary>
     /// Values of λ this close, relative, count as copies. A mesh that splits a multiple eigenvalue also picks its
-    /// modes, and the derivatives along those would say more of the mesh than of the medium.
+    /// modes, and the derivatives along those would say more of the mesh than of the problem.
     /// </summary>
     private const double Copies = 2e-5;
 

@@ -22,7 +22,7 @@ public enum SolverKind
     /// <summary>A sparse LDLᵀ factor in memory.</summary>
     Pardiso,
 
-    /// <summary>Multigrid with PARDISO on the coarsest level. Two-field pencil only.</summary>
+    /// <summary>Multigrid, with a direct search on the coarsest level. Two-field pencil only.</summary>
     Multigrid,
 
     /// <summary>A sparse LDLᵀ factor in scratch files.</summary>

@@ -62,7 +62,7 @@ internal sealed class Comparison
         if (Planner.Best(work, budget) is null)
         {
             string lack = !budget.HasMemoryFor(forecast) ? $"about {Amounts.Bytes(forecast.MemoryBytes)}, and {budget}"
-                : !Planner.IsIndexable(work) ? "more than 2³¹ entries in a matrix"
+                : !Planner.IsIndexable(work) ? "more than 2³¹ unknowns or nodes of cells"
                 : $"{Amounts.Bytes(forecast.ScratchBytes)} of scratch space, which is not free";
             return PencilRun.Unsolved(step.Settings.Pencil, "skipped", $"it would need {lack}.", forecast);
         }

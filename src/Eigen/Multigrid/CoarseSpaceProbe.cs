@@ -40,7 +40,7 @@ internal sealed class CoarseSpaceProbe : IDisposable
     /// <summary>Rounding lets x drift out of W, where no step can shrink it. It is put back this often.</summary>
     private const int StepsPerProjection = 6;
 
-    /// <summary>A residual that grows by this factor shows a contrast too large for single precision.</summary>
+    /// <summary>A residual that grows by this factor shows entries too unequal for single precision.</summary>
     private const double Runaway = 1e6;
 
     private static readonly Vector512<float> One = Vector512<float>.One;

@@ -17,7 +17,7 @@ internal enum Obstacle
 }
 
 /// <summary>
-/// The fast path. A complete search on a coarse level that still resolves the waves finds every eigenvalue that
+/// The fast path. A complete search on a coarse level that still resolves the modes finds every eigenvalue that
 /// could be wanted; multigrid then carries them all to the finest level. A level that lacks functions of low energy is
 /// refined where they live. If the values move farther than was allowed for, or the iteration stalls, it starts again
 /// with a wider margin or one level up.
@@ -336,7 +336,7 @@ internal sealed class MultigridSearch : IDisposable
     // False if the level must be refined, or searched again with a wider margin.
     private bool HoldsEveryMode(int depth, double lambda)
     {
-        // The test's bound cannot see what smoothing gains. Where all modes are waves, it need only show them present.
+        // The test's bound cannot see what smoothing gains. Where all modes are smooth, it need only show them present.
         double own = Margin(depth, lambda);
         List<double> margins = [hierarchy.IsSmooth && Smoothed(depth) > 0 ? Math.Max(own, WidestMargin) : own];
         if (tested?.Depth == depth && tested.Value.Outcome.Threshold >= CoarseSpaceProbe.Threshold(lambda, margins[0]))

@@ -61,7 +61,7 @@ internal sealed class NewtonSteps : IDisposable
     }
 
     /// <summary>
-    /// From now on, makes the corrections small and not the residuals. Across large jumps of the medium a good cycle
+    /// From now on, makes the corrections small and not the residuals. Across large jumps of the entries a good cycle
     /// can raise the residual, and minimizing that then gets nowhere.
     /// </summary>
     public void MixCorrections()

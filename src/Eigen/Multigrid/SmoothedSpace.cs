@@ -6,14 +6,14 @@ namespace MklTE.Eigen;
 
 /// <summary>
 /// Smooths the functions of a coarse space by a Jacobi sweep on the level above. What piecewise linear functions get
-/// wrong of a wave is their kinks, so the smoothed ones place eigenvalues nearly as well as that level, with as few
+/// wrong of a mode is their kinks, so the smoothed ones place eigenvalues nearly as well as that level, with as few
 /// unknowns as before. The rows of shared unknowns stay as they are, which keeps the parts of the pencil apart.
 /// </summary>
 internal sealed class SmoothedSpace(Level above, CsrMatrix prolongation)
 {
     /// <summary>
     /// A parent is left out if its mean weight around the node is under this. The operator has no say in that, so every
-    /// medium gives the same pattern, and one ordering serves them all.
+    /// pencil gives the same pattern, and one ordering serves them all.
     /// </summary>
     private const double LeastShare = 0.02;
 
