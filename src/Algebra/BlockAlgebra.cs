@@ -70,6 +70,22 @@ internal static unsafe class BlockAlgebra
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Blas.Dot(a, b);
 
+    /// <summary>Adds factor · source to as much of the target as the source is long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        int i = 0;
+        for (; i + Lanes <= source.Length; i += Lanes)
+        {
+            (Vector256.Create<double>(target[i..]) + (factor * Vector256.Create(source[i..]))).CopyTo(target[i..]);
+        }
+
+        for (; i < source.Length; i++)
+        {
+            target[i] += factor * source[i];
+        }
+    }
+
     /// <summary>Adds independent entries, uniform in ±size.</summary>
     public static void AddNoise(this Block block, Random random, double size)
     {

@@ -77,6 +77,9 @@ internal sealed class ConstantKernel
     /// <summary>M e, for all bodies at once.</summary>
     public ReadOnlySpan<double> MassOfOnes => massOfOnes;
 
+    /// <summary>The same null vectors with another M.</summary>
+    public ConstantKernel With(CsrMatrix mass) => new(mass, bodyOf, ones, MassError);
+
     public Neutrality NeutralityOf(int body) => bodies[body].Neutrality;
 
     /// <summary>eᵀMe</summary>

@@ -126,7 +126,7 @@ internal abstract class Formulation
     }
 
     /// <summary>New arrays with the values of w and v at the nodes, at any scale.</summary>
-    protected abstract ModeFields Fields(double lambda, double[] x);
+    public abstract ModeFields Fields(double lambda, double[] x);
 
     /// <summary>The same for a complex eigenvector. Override it if the fields depend on λ.</summary>
     protected virtual ComplexModeFields Fields(Complex lambda, double[] real, double[] imaginary) =>

@@ -43,12 +43,8 @@ internal sealed class Eigenspaces
     /// <param name="below">Makes the one pencil.</param>
     /// <param name="above">Makes the other. Only one is alive at a time.</param>
     /// <param name="step">In θ.</param>
-    /// <param name="alongModes">
-    /// Whether copies get the derivatives along their own vectors. Unlike the true ones, those add up over parameters.
-    /// </param>
     /// <param name="workers">Threads.</param>
-    public Complex[] Derivatives(
-        Func<SymmetricPencil> below, Func<SymmetricPencil> above, double step, bool alongModes, Workers workers)
+    public Complex[] Derivatives(Func<SymmetricPencil> below, Func<SymmetricPencil> above, double step, Workers workers)
     {
         var (lower, upper) = (Project(below(), workers), Project(above(), workers));
         Dictionary<Eigenpair, Complex> slopes = [];
@@ -56,7 +52,7 @@ internal sealed class Eigenspaces
         {
             var mass = (upper[i].M + lower[i].M) / 2;
             var change = mass.Solve((upper[i].Shifted - lower[i].Shifted) / (2 * step));
-            var values = alongModes || space.Length == 1 ? [.. change.Diagonal()] : InOrderOfModes(change, space);
+            var values = space.Length == 1 ? [.. change.Diagonal()] : InOrderOfModes(change, space);
             foreach (var (pair, value) in space.Zip(values))
             {
                 slopes[pair] = value;

@@ -12,7 +12,11 @@ internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
     private const int PanelWidth = 16;
 
     /// <summary>Replaces the columns by eigenvectors, and gives each pair with its first column.</summary>
-    public List<(Eigenpair Pair, int Column)> Extract(Block basis, Predicate<Complex> keepVectors)
+    /// <param name="basis">The columns.</param>
+    /// <param name="keepVectors">For which values.</param>
+    /// <param name="ritz">That of the pencil in this basis, if it is known.</param>
+    public List<(Eigenpair Pair, int Column)> Extract(
+        Block basis, Predicate<Complex> keepVectors, RitzBasis? ritz = null)
     {
         var pairs = new List<(Eigenpair, int)>();
         if (basis.Columns == 0)
@@ -21,8 +25,9 @@ internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
         }
 
         using var buffer = new BlockBuffer(basis.Rows, 2 * Math.Min(basis.Columns, PanelWidth + 1));
-        var stiffness = problem.Kernel.WithoutMeans(basis, workers, () => Project(problem.K, basis, buffer.Block));
-        var ritz = new RitzBasis(stiffness, Project(problem.M, basis, buffer.Block));
+        ritz ??= new(
+            problem.Kernel.WithoutMeans(basis, workers, () => Project(problem.K, basis, buffer.Block)),
+            Project(problem.M, basis, buffer.Block));
         basis.Transform(ritz.Vectors);
         for (int start = 0, end; start < basis.Columns; start = end)
         {

@@ -36,6 +36,12 @@ internal sealed record SpectrumRequest
     /// <summary>The λ up to which all are to converge, given that of the last one counted.</summary>
     public Func<double, double> Extend { get; init; } = lambda => lambda;
 
+    /// <summary>
+    /// Whether a study has added a margin to what it needs. That is not to cost a factor of the whole pencil, so
+    /// multigrid takes a rougher coarse level before it gives way.
+    /// </summary>
+    public bool IsWidened { get; init; }
+
     public double Tolerance { get; init; } = UsualTolerance;
 
     public KrylovMethod Method { get; init; }

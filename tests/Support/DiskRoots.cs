@@ -37,6 +37,38 @@ internal sealed record DiskRoots(double A, double N)
             (Root(1, 1 + Step) - Root(1, 1 - Step)) / (2 * Step * N));
     }
 
+    /// <summary>
+    /// How many λ have |k| under a radius, with their copies and conjugates, by the argument principle on a quarter
+    /// of the circle. It is for A = I, where the determinant of order m has a zero of order 2m + 2 at k = 0.
+    /// </summary>
+    public int CountWithin(double radius)
+    {
+        const double LongestTurn = 1;
+        int orders = (int)(Radius * radius * Math.Max(1, Math.Sqrt(N))) + 2, arcs = 4 * orders;
+        double Turn(int order, double from, double to)
+        {
+            Complex At(double angle) => Determinant(order, Complex.FromPolarCoordinates(radius, angle));
+            double turn = (At(to) / At(from)).Phase, middle = (from + to) / 2;
+            return Math.Abs(turn) < LongestTurn ? turn : Turn(order, from, middle) + Turn(order, middle, to);
+        }
+
+        double Angle(int arc) => Math.PI / 2 * arc / arcs;
+        int Count(int order) => (int)Math.Round(
+            Enumerable.Range(0, arcs).Sum(arc => Turn(order, Angle(arc), Angle(arc + 1))) / Math.PI) - order - 1;
+        return Enumerable.Range(0, orders).Sum(order => Math.Min(order + 1, 2) * Count(order));
+    }
+
+    /// <summary>
+    /// With A = I, a complex root reaches the axis only where J(kR) and J(√n kR) vanish together. A real root meets
+    /// it there. This tells whether that happens near k on the way to another index.
+    /// </summary>
+    public bool TouchesAxis(int order, double k, double otherN)
+    {
+        double J(double x) => SpecialFunctions.BesselJ(order, x);
+        double zero = MathNet.Numerics.RootFinding.Brent.FindRoot(J, (Radius * k) - 1.5, (Radius * k) + 1.5);
+        return J(Math.Sqrt(N) * zero) * J(Math.Sqrt(otherN) * zero) <= 0;
+    }
+
     private Complex NewtonStep(int order, Complex k)
     {
         const double Step = 1e-6;

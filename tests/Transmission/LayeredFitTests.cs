@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
 using MklTE.Tests.Eigen.Generator;
 using MklTE.Tests.Support;
@@ -28,11 +28,15 @@ internal sealed class LayeredFitTests
         int[] ends =
             [.. (Environment.GetEnvironmentVariable("MKLTE_SEEDS") ?? "1:100").Split(':').Select(Repository.Number)
                 .Select(end => (int)end)];
-        var missed = Enumerable.Range(ends[0], ends[1] - ends[0] + 1).Where(seed => !Finds(seed)).ToList();
+        var seeds = Partitioner.Create(
+            Enumerable.Range(ends[0], ends[1] - ends[0] + 1), EnumerablePartitionerOptions.NoBuffering);
+        var progress = TestContext.Progress;
+        var missed = seeds.AsParallel().Where(seed => !Finds(seed, progress)).Order().ToList();
+        progress.WriteLine($"Missed: {string.Join(", ", missed)}");
         Assert.That(missed, Has.Count.AtMost((ends[1] - ends[0] + 1) / 20));
     }
 
-    private static bool Finds(int seed)
+    private static bool Finds(int seed, TextWriter progress)
     {
         var random = new Random(seed);
         var (media, unknowns) = Families[seed % Families.Length];
@@ -53,17 +57,16 @@ internal sealed class LayeredFitTests
             Measured = [.. roots.Zip(draws, (k, draw) => k * (1 + (Noise * draw)))],
             Match = MatchKind.Some,
             Noise = Noise,
+            Threads = 1,
         };
-        var before = Process.GetCurrentProcess().TotalProcessorTime;
         var fit = problem.WithRegion("core", Medium.Parametric(media[0], media[1])).Fit();
 
         double Deviations(FitSolution solution) => truth.Max(
             entry => Math.Abs(solution.Parameters[entry.Key] - entry.Value) / solution.Uncertainty[entry.Key]);
         double nearest = fit.Solutions.Select(Deviations).DefaultIfEmpty(double.PositiveInfinity).Min();
         double? least = fit.Solutions.Min(solution => (double?)roots.Length * Math.Pow(solution.Misfit / Noise, 2));
-        double seconds = (Process.GetCurrentProcess().TotalProcessorTime - before).TotalSeconds;
-        TestContext.Progress.WriteLine(
-            Invariant($"{seed}: {nearest:G2} deviations, {fit.Solutions.Count} solutions, {seconds:F0} s of CPU; ")
+        progress.WriteLine(
+            Invariant($"{seed}: {nearest:G2} deviations, {fit.Solutions.Count} solutions, {fit.Seconds:F1} s; ")
             + Invariant($"χ² is {draws.Sum(draw => draw * draw):F1} at the truth and {least:F1} at best. ")
             + string.Join(' ', fit.Warnings));
         return nearest <= 3;
@@ -75,7 +78,10 @@ internal sealed class LayeredFitTests
         const int Withheld = 2, Spare = 3;
         int count = unknowns + Spare + Withheld;
         double[] roots = [];
-        for (double limit = 5; roots.Length < count; limit *= 1.5)
+
+        // About where Weyl's law puts enough of them, if the shell filled the disk.
+        double first = 7 * Math.Sqrt(count / (1 + (layers[^1].N / layers[^1].A)));
+        for (double limit = first; roots.Length < count; limit *= 1.3)
         {
             roots = [.. LayeredBall.Roots(2, layers, limit).Distinct().Take(count)];
         }

@@ -34,6 +34,26 @@ internal sealed class SweepTests
         Assert.That(Enumerable.Range(0, 4).Select(step => Rise(2, step)), Is.All.Negative);
     }
 
+    // The pencil of such a point is the same mean of its anchors' pencils.
+    [TestCase("a", "1 + 2*a*x", true)]
+    [TestCase("1/a", "3", true)]
+    [TestCase("a", "a^2", false)]
+    [TestCase("a", "2 + max(0, 0.1 - abs(a - 2.5))*x", false)]
+    public void Only_media_on_the_line_between_two_are_a_mean_of_them(string tensor, string index, bool isMean)
+    {
+        var problem = Stated("domain=square", "unknowns=100", $"tensor={tensor}", $"index={index}");
+        var mesh = problem.At(["a"], [2]).BuildUnrefined(new());
+        MklTE.Assembly.Media At(double a) => problem.At(["a"], [a]).MaterialsFor(mesh, new());
+        MklTE.Interop.Mkl.EnsureLoaded();
+        var span = new MediaSpan(mesh);
+        Assert.That((span.TryAdd(At(2)), span.TryAdd(At(4)), span.TryAdd(At(2))), Is.EqualTo((true, true, false)));
+
+        var (weights, remainder) = span.Express(At(2.5));
+        Assert.That(remainder, isMean ? Is.LessThan(1e-15) : Is.GreaterThan(1e-4));
+        double[] exact = tensor == "a" ? [0.75, 0.25] : [0.6, 0.4];
+        Assert.That(isMean ? weights : exact, Is.EqualTo(exact).Within(1e-14));
+    }
+
     [TestCase("square", "a, 0.3", "1", 0.2, 0.24, SolverKind.Multigrid, 6000, Explicit = true)]
     [TestCase("disk", "1", "a", 5, 5.8, SolverKind.Pardiso, 1000)]
     [TestCase("lshape", "0.25", "2 + exp(-a*x)", 0, 1, SolverKind.Pardiso, 1000)]
@@ -197,6 +217,13 @@ internal sealed class SweepTests
                 .SelectMany(root => Enumerable.Repeat(root.K, root.Multiplicity)).Take(count);
             Assert.That(point.Eigenvalues.Select(value => value.K), Is.EqualTo(exact).Within(100 * tolerance).Percent);
             point.ComplexEigenvalues.ToList().ForEach(value => OrderOf(value.K, i));
+
+            // No complex one is missing inside a circle that keeps clear of them all.
+            double[] moduli = [.. point.Eigenvalues.Select(value => value.K)
+                .Concat(point.ComplexEigenvalues.SelectMany(value => Enumerable.Repeat(value.K.Magnitude, 2))).Order()];
+            int inside = Enumerable.Range(1, moduli.Length - 1).TakeLast(6).MaxBy(j => moduli[j] - moduli[j - 1]);
+            double radius = (moduli[inside - 1] + moduli[inside]) / 2;
+            Assert.That(new DiskRoots(1, n[i]).CountWithin(radius), Is.EqualTo(inside), $"n = {n[i]}");
         }
 
         // A branch keeps its angular order, and no two branches of one order are at one root unless they are copies.
@@ -214,11 +241,19 @@ internal sealed class SweepTests
             int Twins(int i) => followed.Count(other => (other[i]!.Value - k[i]).Magnitude < 1e-6 * k[i].Magnitude);
             Assert.That(k.Select((_, i) => Twins(i)), Is.All.AtMost(orders[0] == 0 ? 1 : 2));
 
-            // It may come out on the other side of the axis only where it was near enough to touch it within the step.
-            var flips = k.Zip(k.Skip(1)).Where(step => step.First.Imaginary * step.Second.Imaginary < 0);
-            Assert.That(flips.Select(step => Math.Abs(step.First.Imaginary / step.First.Real)), Is.All.LessThan(0.1));
             Assert.That(k.Zip(k.Skip(1), (a, b) => ((b / a) - 1).Magnitude), Is.All.LessThan(longestStep));
-            passages += k.Zip(k.Skip(1)).Count(step => (step.First.Imaginary == 0) != (step.Second.Imaginary == 0));
+
+            // It leaves its side of the axis, or the axis, only in a step in which three roots become one. They have
+            // one mode there, so any may go on as any other. The mesh moves that index by about its error.
+            foreach (int i in Enumerable.Range(1, k.Length - 1)
+                .Where(i => Math.Sign(k[i - 1].Imaginary) != Math.Sign(k[i].Imaginary)))
+            {
+                var before = new DiskRoots(1, n[i - 1] * (1 - tolerance));
+                Assert.That(
+                    before.TouchesAxis(orders[0], (k[i - 1] + k[i]).Real / 2, n[i] * (1 + tolerance)),
+                    $"from {k[i - 1]} to {k[i]} at n = {n[i]}");
+                passages++;
+            }
         }
 
         TestContext.Progress.WriteLine($"{followed.Count} branches, {passages} passages, worst error {worst:0.0e+00}");

@@ -47,7 +47,7 @@ internal sealed class MixedFormulation : Formulation
     public override EigenProblem ForFactors(Workers workers) =>
         new(new(Pencil.K, Pencil.M), new(Pencil.M, bodyOfUnknown: null)) { Ceiling = Ceiling };
 
-    protected override ModeFields Fields(double lambda, double[] x) =>
+    public override ModeFields Fields(double lambda, double[] x) =>
         MixedPencil.Fields(Space, Pencil, contrast, lambda, x);
 
     // The fields depend on λ through σ/λ alone, so that quotient takes the place of σ.

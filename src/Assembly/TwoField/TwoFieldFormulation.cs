@@ -88,7 +88,7 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
         return TwoFieldPencil.Assemble(Space, forms, workers);
     }
 
-    protected override ModeFields Fields(double lambda, double[] x) => TwoFieldPencil.Fields(Space, x, Steady);
+    public override ModeFields Fields(double lambda, double[] x) => TwoFieldPencil.Fields(Space, x, Steady);
 
     // Harmonic functions of ever higher order feel an inner tensor ever less, and each gives a small eigenvalue.
     private static NearZero NearZeroOf(BodyContrast body) =>

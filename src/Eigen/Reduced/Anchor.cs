@@ -6,8 +6,9 @@ namespace MklTE.Eigen;
 /// <summary>A snapshot as a <see cref="ReducedModel"/> keeps it, with coordinates in place of vectors.</summary>
 /// <param name="Pairs">Each with one column, or two if it is complex.</param>
 /// <param name="Region">Where the wanted ones lie.</param>
+/// <param name="Pencil">The pencil that was searched.</param>
 internal sealed record Anchor(
-    (Complex Value, bool HasConverged, DenseMatrix Coordinates)[] Pairs, WantedRegion Region)
+    (Complex Value, bool HasConverged, DenseMatrix Coordinates)[] Pairs, WantedRegion Region, PencilCoordinates Pencil)
 {
     /// <summary>
     /// The most that a wanted λ may move, relative, between two anchors. One that neither search met would have to

@@ -3,13 +3,13 @@ using MklTE.Algebra;
 namespace MklTE.Eigen;
 
 /// <summary>An orthonormal basis that grows by what new vectors have that it lacks.</summary>
-internal sealed class ModalBasis(int rows, int capacity) : IDisposable
+internal sealed class ModalBasis(int capacity) : IDisposable
 {
-    private readonly BlockBuffer buffer = new(rows, capacity);
+    private BlockBuffer? buffer;
 
     public int Count { get; private set; }
 
-    public Block Vectors => buffer.Block.Slice(0, Count);
+    public Block Vectors => buffer!.Block.Slice(0, Count);
 
     public bool HasRoomFor(int columns) => Count + columns <= capacity;
 
@@ -19,7 +19,8 @@ internal sealed class ModalBasis(int rows, int capacity) : IDisposable
     /// <param name="clean">Removes what no column may have, even as a rounding error that is scaled up.</param>
     public DenseMatrix Add(IReadOnlyList<double[]> vectors, IReadOnlyList<double> errors, Action<Block> clean)
     {
-        using BlockBuffer given = BlockBuffer.Of(vectors), rests = new(rows, vectors.Count);
+        buffer ??= new(vectors[0].Length, capacity);
+        using BlockBuffer given = BlockBuffer.Of(vectors), rests = new(vectors[0].Length, vectors.Count);
         int old = Count;
         clean(given.Block);
         given.Block.CopyTo(rests.Block);
@@ -38,7 +39,7 @@ internal sealed class ModalBasis(int rows, int capacity) : IDisposable
         return Vectors.TransposeTimes(given.Block);
     }
 
-    public void Dispose() => buffer.Dispose();
+    public void Dispose() => buffer?.Dispose();
 
     private static double Length(ReadOnlySpan<double> x) => Math.Sqrt(BlockAlgebra.Dot(x, x));
 

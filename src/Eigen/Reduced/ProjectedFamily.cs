@@ -1,11 +1,10 @@
-using System.Runtime.CompilerServices;
 using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
 /// <summary>
-/// Projects matrices of one pattern onto a basis, at the price of a few dot products each. The matrices of a sweep
-/// span a small space, of two dimensions if the medium is linear in the parameter, and only its basis is projected.
+/// Projects matrices of one pattern onto a basis, at the price of a few dot products each. The matrices of a study
+/// span a small space, of two dimensions if the medium is linear in one parameter, and only its basis is projected.
 /// </summary>
 internal sealed class ProjectedFamily
 {
@@ -16,8 +15,11 @@ internal sealed class ProjectedFamily
 
     private readonly List<(CsrMatrix Term, DenseMatrix Projection)> terms = [];
 
-    /// <summary>Takes in one more matrix, and whatever the basis has gained.</summary>
-    public void Extend(CsrMatrix matrix, Block basis, Workers workers)
+    /// <summary>The dimension of the space that the matrices span.</summary>
+    public int Terms => terms.Count;
+
+    /// <summary>Takes in one more matrix, and whatever the basis has gained. Gives its coordinates.</summary>
+    public double[] Extend(CsrMatrix matrix, Block basis, Workers workers)
     {
         if (terms.Count < MostTerms && Fits(matrix) && NewTerm(matrix) is { } term)
         {
@@ -39,34 +41,52 @@ internal sealed class ProjectedFamily
 
             terms[i] = (terms[i].Term, projection);
         }
+
+        return CoordinatesOf(matrix) ?? [];
     }
 
-    /// <summary>The projection of the nearest matrix in the span of those taken in. Null for another pattern.</summary>
-    public DenseMatrix? Project(CsrMatrix matrix)
-    {
-        if (terms.Count == 0 || !Fits(matrix))
-        {
-            return null;
-        }
+    /// <summary>Those of the nearest matrix in the span of the ones taken in. Null for another pattern.</summary>
+    public double[]? CoordinatesOf(CsrMatrix matrix) => terms.Count > 0 && Fits(matrix)
+        ? [.. terms.Select(each => BlockAlgebra.Dot(Entries(each.Term), Entries(matrix)))]
+        : null;
 
-        var sum = new DenseMatrix(terms[0].Projection.Rows, terms[0].Projection.Columns);
-        foreach (var (term, projection) in terms)
+    /// <summary>The matrix with some coordinates.</summary>
+    public CsrMatrix Combine(double[] coordinates)
+    {
+        var sum = Zero(terms[0].Term);
+        foreach (var (coordinate, (term, _)) in coordinates.Zip(terms))
         {
-            AddMultiple(sum.Data, BlockAlgebra.Dot(Entries(term), Entries(matrix)), projection.Data);
+            BlockAlgebra.AddMultiple(sum.Values.AsSpan(), coordinate, Entries(term));
         }
 
         return sum;
     }
 
+    /// <summary>Overwrites a matrix with the projection of the one with some coordinates.</summary>
+    public void Project(double[] coordinates, DenseMatrix target)
+    {
+        Array.Clear(target.Data);
+        foreach (var (coordinate, (_, projection)) in coordinates.Zip(terms))
+        {
+            BlockAlgebra.AddMultiple(target.Data, coordinate, projection.Data);
+        }
+    }
+
+    /// <summary>[column][term]: yᵀTy, for the columns y of a matrix and the projected terms T.</summary>
+    public double[][] Forms(DenseMatrix vectors)
+    {
+        var products = terms.ConvertAll(each => each.Projection * vectors);
+        return [.. Enumerable.Range(0, vectors.Columns).Select(
+            j => products.Select(product => BlockAlgebra.Dot(vectors.Column(j), product.Column(j))).ToArray())];
+    }
+
     private static ReadOnlySpan<double> Entries(CsrMatrix matrix) => matrix.Values.AsSpan();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
+    private static CsrMatrix Zero(CsrMatrix pattern)
     {
-        for (int i = 0; i < target.Length; i++)
-        {
-            target[i] += factor * source[i];
-        }
+        var values = new LongArray<double>(pattern.Values.First, pattern.Values.End);
+        values.AsSpan().Clear();
+        return pattern.With(values);
     }
 
     private bool Fits(CsrMatrix matrix) => terms is not [var (first, _), ..]
@@ -79,7 +99,7 @@ internal sealed class ProjectedFamily
         double whole = Math.Sqrt(BlockAlgebra.Dot(rest, rest));
         foreach (var (term, _) in terms.Concat(terms))
         {
-            AddMultiple(rest, -BlockAlgebra.Dot(Entries(term), rest), Entries(term));
+            BlockAlgebra.AddMultiple(rest, -BlockAlgebra.Dot(Entries(term), rest), Entries(term));
         }
 
         double length = Math.Sqrt(BlockAlgebra.Dot(rest, rest));
@@ -88,9 +108,8 @@ internal sealed class ProjectedFamily
             return null;
         }
 
-        var values = new LongArray<double>(matrix.Values.First, matrix.Values.End);
-        values.AsSpan().Clear();
-        AddMultiple(values.AsSpan(), 1 / length, rest);
-        return (terms is [var (first, _), ..] ? first : matrix).With(values);
+        var unit = Zero(terms is [var (first, _), ..] ? first : matrix);
+        BlockAlgebra.AddMultiple(unit.Values.AsSpan(), 1 / length, rest);
+        return unit;
     }
 }

@@ -9,7 +9,7 @@ namespace MklTE.Eigen;
 /// can have false eigenvalues, so every pair is judged by its residual in the pencil itself.
 /// </summary>
 /// <remarks>Several threads may search at once, but not while a snapshot is added.</remarks>
-internal sealed class ReducedModel(int size, int capacity) : IDisposable
+internal sealed class ReducedModel(int capacity) : IDisposable
 {
     /// <summary>A vector is about this much more exact than its residual says, down to rounding.</summary>
     private const double ErrorPerResidual = 0.3, LeastError = 2e-11;
@@ -29,8 +29,9 @@ internal sealed class ReducedModel(int size, int capacity) : IDisposable
     /// <summary>Below this share of the wanted range lies what the basis has caught of the kernel of K.</summary>
     private const double KernelShare = 1e-3;
 
-    private readonly ModalBasis basis = new(size, capacity);
+    private readonly ModalBasis basis = new(capacity);
     private readonly ProjectedFamily stiffness = new(), mass = new();
+    private EigenProblem? latest;
 
     /// <summary>Null if the basis is full.</summary>
     public Anchor? Add(Snapshot snapshot, SpectrumRequest request, Workers workers)
@@ -55,13 +56,28 @@ internal sealed class ReducedModel(int size, int capacity) : IDisposable
             [.. pairs.SelectMany(pair => pair.Vectors)],
             [.. pairs.SelectMany(pair => pair.Vectors.Select(_ => Error(pair)))],
             RemoveJordanBlock);
-        stiffness.Extend(snapshot.Problem.K, basis.Vectors, workers);
-        mass.Extend(snapshot.Problem.M, basis.Vectors, workers);
+        latest = snapshot.Problem;
+        var pencil = new PencilCoordinates(
+            stiffness.Extend(latest.K, basis.Vectors, workers), mass.Extend(latest.M, basis.Vectors, workers));
 
         int column = 0;
         DenseMatrix Next(int count) => coordinates.Part(0, (column += count) - count, coordinates.Rows, count);
         return new(
-            [.. pairs.Select(pair => (pair.Value, request.Accepts(pair), Next(pair.Vectors.Length)))], snapshot.Region);
+            [.. pairs.Select(pair => (pair.Value, request.Accepts(pair), Next(pair.Vectors.Length)))],
+            snapshot.Region, pencil);
+    }
+
+    /// <summary>A weighted mean of the pencils of anchors. Null unless all those taken in lie on one line.</summary>
+    public EigenProblem? Blend(Anchor[] anchors, double[] weights)
+    {
+        if (latest is null || Math.Max(stiffness.Terms, mass.Terms) > 2)
+        {
+            return null;
+        }
+
+        var mean = PencilCoordinates.Sum(weights, Array.ConvertAll(anchors, anchor => anchor.Pencil));
+        var pencil = new SymmetricPencil(stiffness.Combine(mean.K), mass.Combine(mean.M));
+        return new(pencil, latest.Kernel.With(pencil.M)) { Ceiling = latest.Ceiling, ZeroRadius = latest.ZeroRadius };
     }
 
     /// <summary>Whether the model can vouch for the pencils between two anchors.</summary>
@@ -71,11 +87,14 @@ internal sealed class ReducedModel(int size, int capacity) : IDisposable
     public Spectrum? Search(EigenProblem problem, SpectrumRequest request, Anchor[] neighbours, Workers workers)
     {
         if (problem.Kernel.NearlyNeutralBodies.Length > 0 || problem.NearZero != NearZero.Nothing
-            || stiffness.Project(problem.K) is not { } k || mass.Project(problem.M) is not { } m)
+            || stiffness.CoordinatesOf(problem.K) is not { } ofK || mass.CoordinatesOf(problem.M) is not { } ofM)
         {
             return null;
         }
 
+        DenseMatrix k = new(basis.Count, basis.Count), m = new(basis.Count, basis.Count);
+        stiffness.Project(ofK, k);
+        mass.Project(ofM, m);
         try
         {
             if (Choose(k, m, request, neighbours) is not var (coordinates, strangers))
@@ -83,10 +102,11 @@ internal sealed class ReducedModel(int size, int capacity) : IDisposable
                 return null;
             }
 
-            using var lifted = new BlockBuffer(size, coordinates.Columns);
+            using var lifted = new BlockBuffer(problem.Size, coordinates.Columns);
             lifted.Block.SetProduct(basis.Vectors, coordinates);
             problem.Kernel.Project(lifted.Block, workers);
-            var pairs = new RayleighRitz(problem, workers).Extract(lifted.Block, keepVectors: _ => true)
+            var ritz = new RitzBasis(k.InBasis(coordinates), m.InBasis(coordinates));
+            var pairs = new RayleighRitz(problem, workers).Extract(lifted.Block, keepVectors: _ => true, ritz)
                 .Select(entry => entry.Pair).ToLookup(pair => pair.Residual <= FalseResidual);
             return pairs[false].Sum(pair => pair.Vectors.Length) <= strangers ? Judge([.. pairs[true]], request) : null;
         }

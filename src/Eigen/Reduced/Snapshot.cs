@@ -2,7 +2,7 @@ using MklTE.Algebra;
 
 namespace MklTE.Eigen;
 
-/// <summary>What one complete search gives to a <see cref="ReducedModel"/>.</summary>
+/// <summary>What one complete search gives to a <see cref="ReducedModel"/> or a <see cref="WindowModel"/>.</summary>
 /// <param name="Problem">The pencil that was searched.</param>
 /// <param name="Pairs">All that it met, converged or not, with their vectors.</param>
 /// <param name="Region">Where the wanted ones lie.</param>
@@ -19,6 +19,7 @@ internal sealed record Snapshot(EigenProblem Problem, Eigenpair[] Pairs, WantedR
     {
         Tolerance = ToleranceShare * request.Tolerance,
         KeepsAllVectors = true,
+        IsWidened = true,
         ReachFor = lambda => (1 + Guard) * lambda,
         HeightFor = lambda => GuardHeight * lambda,
     };
@@ -27,7 +28,8 @@ internal sealed record Snapshot(EigenProblem Problem, Eigenpair[] Pairs, WantedR
     public static Snapshot? Of(EigenProblem problem, Spectrum spectrum, SpectrumRequest wanted)
     {
         Eigenpair[] pairs = [.. spectrum.Real.Concat(spectrum.Other).Where(pair => pair.Vectors.Length > 0)];
-        bool hasTroubleNearZero = spectrum.CompleteFrom > wanted.Low || problem.Kernel.NearlyNeutralBodies.Length > 0;
+        bool hasTroubleNearZero = spectrum.CompleteFrom > wanted.Low || problem.NearZero != NearZero.Nothing
+            || problem.Kernel.NearlyNeutralBodies.Length > 0;
         return pairs.Length == 0 || hasTroubleNearZero
             ? null
             : new(problem, pairs, WantedRegion.Of(wanted, spectrum.Real.Select(pair => pair.Value)));

@@ -12,15 +12,14 @@ internal static class ResultRecord
     public static Result Of(
         SolveSettings settings, Formulation formulation, Findings found, ModeFields[] modes, Run run)
     {
-        var (request, spectrum, solver, inertia) = found;
-        var (from, upTo) = found.Nearest?.Disc.RealInterval
-            ?? (settings.Range?.Low ?? 0, Math.Sqrt(spectrum.CompleteUpTo(request)));
+        var (_, spectrum, solver, inertia) = found;
+        var (from, upTo) = Searched(settings, found);
         return new()
         {
             Reason = Verdict.WhyIncomplete(found),
             Interrupted = spectrum.End == SearchEnd.Interrupted,
             Verified = settings.Verify ? inertia?.Agrees == true : null,
-            SearchedFrom = Math.Max(from, Math.Sqrt(spectrum.CompleteFrom)),
+            SearchedFrom = from,
             SearchedUpTo = upTo,
             SearchedDisc = found.Nearest?.Disc,
             Eigenvalues = [.. found.Wanted.Select(pair => new Eigenvalue(pair.Value.Real, pair.Residual))],
@@ -42,5 +41,13 @@ internal static class ResultRecord
             Method = spectrum.Method,
             Warnings = [.. run.Warnings],
         };
+    }
+
+    /// <summary>The real k between which the list is complete.</summary>
+    public static (double From, double UpTo) Searched(SolveSettings settings, Findings found)
+    {
+        var (from, upTo) = found.Nearest?.Disc.RealInterval
+            ?? (settings.Range?.Low ?? 0, Math.Sqrt(found.Spectrum.CompleteUpTo(found.Request)));
+        return (Math.Max(from, Math.Sqrt(found.Spectrum.CompleteFrom)), upTo);
     }
 }

@@ -17,43 +17,51 @@ internal static class Sensitivity
             return result;
         }
 
+        var (real, complex) = Eigenvalues(formulation, found, media, run);
+        return result with { Eigenvalues = real, ComplexEigenvalues = complex };
+    }
+
+    /// <summary>The wanted eigenvalues, with the derivatives that the media ask for.</summary>
+    /// <param name="formulation">For these media, or any others on the same elements.</param>
+    /// <param name="found">The eigenpairs.</param>
+    /// <param name="media">The media.</param>
+    /// <param name="run">The run.</param>
+    public static (Eigenvalue[] Real, ComplexEigenvalue[] Complex) Eigenvalues(
+        Formulation formulation, Findings found, Media media, Run run)
+    {
         using var phase = run.Enter(Phase.Eigensolve, "derivatives");
-        Eigenpair[] pairs = [.. found.Wanted, .. found.WantedComplex];
-        var slopes = Of(formulation, pairs, found.Spectrum, media.Variations, alongModes: false, run);
+        var (real, complex) = (found.Wanted, found.WantedComplex);
+        var slopes = Slopes(formulation, [.. real, .. complex], found, media.Variations, run);
         OrderedDictionary<string, T> Named<T>(int pair, Func<Complex, T> convert) => new(
             media.Variations.Select((variation, i) => KeyValuePair.Create(variation.Name, convert(slopes[i][pair]))));
 
-        return result with
-        {
-            Eigenvalues = [.. result.Eigenvalues.Select(
-                (value, i) => value with { Derivatives = Named(i, slope => slope.Real) })],
-            ComplexEigenvalues = [.. result.ComplexEigenvalues.Select(
-                (value, i) => value with { Derivatives = Named(result.Eigenvalues.Count + i, slope => slope) })],
-        };
+        return (
+            [.. real.Select((pair, i) =>
+                new Eigenvalue(pair.Value.Real, pair.Residual) { Derivatives = Named(i, slope => slope.Real) })],
+            [.. complex.Select((pair, i) =>
+                new ComplexEigenvalue(pair.K, pair.Residual) { Derivatives = Named(real.Count + i, slope => slope) })]);
     }
 
-    /// <summary>dk/dθ as [variation][pair]. See <see cref="Eigenspaces.Derivatives"/>.</summary>
-    public static Complex[][] Of(
-        Formulation formulation, IReadOnlyList<Eigenpair> pairs, Spectrum spectrum,
-        IReadOnlyList<MediaVariation> variations, bool alongModes, Run run)
+    // dk/dθ as [variation][pair].
+    private static Complex[][] Slopes(
+        Formulation formulation, Eigenpair[] pairs, Findings found, IReadOnlyList<MediaVariation> variations, Run run)
     {
         // What has converged is kept even after a cancellation, so these workers ignore it.
         var workers = new Workers(run.Workers.Threads);
-        var spaces = new Eigenspaces(pairs, spectrum.Real.Concat(spectrum.Other));
+        var spaces = new Eigenspaces(pairs, found.All);
         SymmetricPencil PencilFor(Media media)
         {
             var pencil = formulation.PencilFor(media, workers);
             return new(pencil.K, pencil.M);
         }
 
-        Complex[] Slopes(MediaVariation variation) =>
+        Complex[] Of(MediaVariation variation) =>
         [
             .. spaces.Derivatives(
-                    () => PencilFor(variation.Below), () => PencilFor(variation.Above), variation.Step, alongModes,
-                    workers)
+                    () => PencilFor(variation.Below), () => PencilFor(variation.Above), variation.Step, workers)
                 .Zip(pairs, (ofLambda, pair) => ofLambda / (2 * pair.K)),
         ];
 
-        return [.. variations.Select(variation => pairs.Count == 0 ? [] : Slopes(variation))];
+        return [.. variations.Select(variation => pairs.Length == 0 ? [] : Of(variation))];
     }
 }

@@ -53,6 +53,14 @@ internal sealed class SharedMesh(PlannedMesh planned, int order)
         }
     }
 
+    /// <summary>Refuses the media that an assembly would, for work that does without one.</summary>
+    public void RequireValid(Media media, Run run)
+    {
+        var built = Build(run);
+        MediaCheck.RequireValid(built, media, run.Workers);
+        _ = MediaCheck.RequireBoundaryContrast(built, media, run.Workers);
+    }
+
     public Plan PlanFor(ProblemDescription problem, Run run) =>
         Planner.For(problem with { Settings = problem.Settings with { Order = order } }, planned.Counts, run);
 

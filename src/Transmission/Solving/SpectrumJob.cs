@@ -117,7 +117,7 @@ internal sealed class SpectrumJob
         var coarseFactors = FrontalSolver.Factory(problem.Orderings, run);
         using var search = new MultigridSearch(pencil, coarsening, request, coarseFactors, run)
         {
-            AcceptsTwoRoughLevels = plan.NeedsMultigrid,
+            AcceptsTwoRoughLevels = plan.NeedsMultigrid || request.IsWidened,
             Attempts = plan.MultigridAttempts,
             SpareBytes = plan.Budget.MemoryBytes - plan.Forecast.MemoryBytes,
             MakeRoom = PlannedFactors.IsWorthTidying(plan) ? problem.MakeRoom : null,

@@ -41,6 +41,9 @@ internal sealed class ParametricProblem
     /// <summary>Whether each set of values has a mesh of its own.</summary>
     public bool ChangesGeometry => Names.Any(use.ChangesGeometry);
 
+    /// <summary>Whether a parameter takes a new mesh for each value.</summary>
+    public bool NeedsMeshing(string name) => use.ChangesGeometry(name);
+
     /// <summary>See <see cref="ParameterUse.MovesShape"/>.</summary>
     public bool MovesShape(string name) => use.MovesShape(name);
 
@@ -52,17 +55,35 @@ internal sealed class ParametricProblem
     /// <summary>As in "a = 0.25, n = 16".</summary>
     public string Describe(IEnumerable<double> values) => Parameters.None.With(Names, values).ToString();
 
-    /// <summary>Something that depends on the geometry alone: made now if that is fixed, and else each time.</summary>
+    /// <summary>
+    /// Something that depends on the geometry alone. If that is fixed it is made now, and else for each shape, with
+    /// the latest few remembered.
+    /// </summary>
     public Func<ProblemDescription, Run, T> ForEachGeometry<T>(
-        Func<ProblemDescription, Run, T> make, ProblemDescription first, Run run)
+        Func<ProblemDescription, Run, T> make, ProblemDescription first, Run run, int remembered = 2)
     {
-        if (ChangesGeometry)
+        if (!ChangesGeometry)
         {
-            return make;
+            var made = make(first, run);
+            return (_, _) => made;
         }
 
-        var made = make(first, run);
-        return (_, _) => made;
+        string[] ofShape = [.. Names.Where(use.ChangesGeometry)];
+        List<(double[] Shape, Lazy<T> Made)> latest = [];
+        Lazy<T> For(ProblemDescription at, Run own)
+        {
+            double[] shape = Array.ConvertAll(ofShape, name => at.Parameters[name]);
+            lock (latest)
+            {
+                var entry = latest.Find(known => known.Shape.SequenceEqual(shape));
+                entry = latest.Remove(entry) ? entry : (shape, new(() => make(at, own)));
+                latest.Add(entry);
+                latest.RemoveRange(0, Math.Max(0, latest.Count - remembered));
+                return entry.Made;
+            }
+        }
+
+        return (at, own) => For(at, own).Value;
     }
 
     private static ProblemDescription FirstValid(IEnumerable<ProblemDescription> problems)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MklTE.Results;
 using MklTE.Storage;
 
@@ -15,6 +16,9 @@ internal sealed class SketchGrid
     /// <summary>A point with less than this share of one node fades out, since another mesh may give it none.</summary>
     private const double LeastWeight = 0.25;
 
+    /// <summary>Those of a cube. A square uses the first four.</summary>
+    private const int Corners = 8;
+
     private readonly int corners;
     private readonly int[] offsets, firstCorner;
     private readonly float[] shares;
@@ -26,7 +30,7 @@ internal sealed class SketchGrid
         int dimension = mesh.Dimension, side = dimension == 2 ? SideInPlane : SideInSpace;
         corners = 1 << dimension;
         offsets = [0, 1, side, side + 1, side * side, (side * side) + 1, side * (side + 1), (side * (side + 1)) + 1];
-        (firstCorner, shares) = (new int[mesh.NodeCount], new float[checked(mesh.NodeCount * corners)]);
+        (firstCorner, shares) = (new int[mesh.NodeCount], new float[checked(mesh.NodeCount * Corners)]);
         Array.Fill(shares, 1);
 
         int points = 1;
@@ -40,7 +44,7 @@ internal sealed class SketchGrid
                 for (int corner = 0; corner < corners; corner++)
                 {
                     bool isAbove = ((corner >> axis) & 1) == 1;
-                    shares[(node * corners) + corner] *= (float)(isAbove ? place - below : 1 + below - place);
+                    shares[(node * Corners) + corner] *= (float)(isAbove ? place - below : 1 + below - place);
                 }
             }
 
@@ -56,12 +60,18 @@ internal sealed class SketchGrid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Sums(double[] field, int points)
     {
-        var sums = new double[points];
+        var byCell = new Vector256<float>[points];
         for (int node = 0; node < field.Length; node++)
+        {
+            byCell[firstCorner[node]] += (float)field[node] * Vector256.Create(shares, node * Corners);
+        }
+
+        var sums = new double[points];
+        for (int cell = 0; cell + offsets[corners - 1] < points; cell++)
         {
             for (int corner = 0; corner < corners; corner++)
             {
-                sums[firstCorner[node] + offsets[corner]] += shares[(node * corners) + corner] * field[node];
+                sums[cell + offsets[corner]] += byCell[cell][corner];
             }
         }
 

@@ -44,10 +44,6 @@ internal sealed class Candidate
 
     public Spread Spread => field ??= new(Sample, Pairings, data);
 
-    /// <summary>Whether the same eigenvalues, by their rank, go with the same data.</summary>
-    public static bool MatchAlike(Pairing[] these, Pairing[] those) =>
-        these.Length == those.Length && these.Zip(those).All(both => both.First.Datum == both.Second.Datum);
-
     /// <summary>Descends from a place to the least misfit near it. Null if it has too few eigenvalues.</summary>
     /// <param name="start">The place.</param>
     /// <param name="data">The data.</param>
@@ -89,7 +85,7 @@ internal sealed class Candidate
         const double Deviations = 2;
         if (Spread.IsValley && other.Spread.IsValley)
         {
-            return MatchAlike(Pairings, other.Pairings);
+            return Matching.AreAlike(Sample, Pairings, other.Sample, other.Pairings);
         }
 
         // A descent that stopped short is as far from its end as its misfit is above the least.

@@ -8,9 +8,6 @@ namespace MklTE.Studies.Fits;
 /// <summary>Finds the values of the unknown parameters at which the eigenvalues match measured ones.</summary>
 internal sealed class Fit
 {
-    /// <summary>Data that so many places match say next to nothing, and more are not worth their solves.</summary>
-    private const int MostFinalists = 40;
-
     /// <summary>The estimate from a single mesh may be too small by this factor.</summary>
     private const double EstimateDoubt = 3;
 
@@ -23,7 +20,7 @@ internal sealed class Fit
 
     public Fit(ProblemDescription stated, Run run)
     {
-        (this.stated, this.run, data, box) = (stated, run, FitData.Of(stated.Study), new(stated.Study.Unknown));
+        (this.stated, this.run, data) = (stated, run, FitData.Of(stated.Study));
 
         // The data say which eigenvalues to find. For geometry their number also sets the size of the cells.
         var settings = stated.Settings with
@@ -36,8 +33,14 @@ internal sealed class Fit
             Verify = false,
             KeepMatrices = false,
         };
-        string[] names = [.. box.Unknowns.Select(unknown => unknown.Name)];
-        problem = new(stated with { Settings = settings }, "unknown", names, box.Spread().Select(box.ValuesAt), run);
+        var bounds = new SearchBox(stated.Study.Unknown);
+        string[] names = [.. bounds.Unknowns.Select(unknown => unknown.Name)];
+        var tries = bounds.Spread().Select(bounds.ValuesAt);
+        problem = new(stated with { Settings = settings }, "unknown", names, tries, run);
+        box = new(bounds.Unknowns)
+        {
+            MeshedAxes = [.. Enumerable.Range(0, names.Length).Where(axis => problem.NeedsMeshing(names[axis]))],
+        };
     }
 
     public FitResult Solve()
@@ -48,57 +51,36 @@ internal sealed class Fit
         var statedMesh = stated.Accuracy is null
             ? problem.ForEachGeometry(SharedMesh.StatedBy, problem.Typical, run)
             : null;
-        var search = Survey(statedMesh);
         using var phase = run.Enter(Phase.Eigensolve, "searching the bounds");
-        if (statedMesh is not null && search.Samples.Any(sample => sample.Slopes.Length > 0))
-        {
-            search.FinalMeshError = ErrorOf(statedMesh, search);
-        }
-
-        var finalists = search.Search();
+        var search = Search(statedMesh);
 
         // 2. The least misfit near each, on the mesh that was asked for.
-        var starts = finalists.Take(MostFinalists).DefaultIfEmpty(search.Closest).OfType<Proposal>().ToList();
+        var starts = search.Finalists().Take(BoxSearch.MostFinalists).DefaultIfEmpty(search.Closest)
+            .OfType<Proposal>().ToList();
         var candidates = starts.Count == 0 ? []
             : statedMesh is null ? RefineToAccuracy(starts, search.Metric!)
             : Refine(starts.ConvertAll(each => each.Place), statedMesh, search.Metric!);
 
         // 3. Those that fit, and how far to trust them.
         var verdict = new FitVerdict(problem, box, data, run) { NoiseIsGiven = stated.Study.Noise is not null };
-        verdict.WarnOfSearch(search, finalists.Count > MostFinalists);
+        verdict.WarnOfSearch(search);
         return verdict.Of(candidates, search.Metric, accuracyShortfall, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
-    private BoxSearch Survey(Func<ProblemDescription, Run, SharedMesh>? statedMesh)
+    private BoxSearch Search(Func<ProblemDescription, Run, SharedMesh>? statedMesh)
     {
-        // The paper's pencils have the eigenvalues of linear elements, and small problems need no choice of solver.
-        static ProblemDescription Plain(ProblemDescription at) =>
-            at with { Accuracy = null, Settings = at.Settings with { Pencil = default, Solver = default } };
         var sharedMesh = problem.ChangesGeometry ? null : statedMesh?.Invoke(problem.Typical, run);
-        var meshes = problem.ForEachGeometry(
-            (at, own) => new SearchMeshes(at, data, sharedMesh, own), problem.Typical, run);
-        Sampler Rough(bool isFar) => new(problem, box, data, (at, own) => meshes(at, own).For(at, isFar, own))
-        {
-            Adjust = Plain,
-            IsRough = true,
-        };
+        double FinalMeshError(Sample near) => statedMesh is null || near.Mesh == sharedMesh
+            ? 0
+            : new Sampler(problem, box, data, statedMesh) { IsRough = true }.ErrorAt(near.Place, run.Step(""));
 
-        var typicalMesh = meshes(problem.Typical, run).For(problem.Typical, isFar: false, run);
-        var search = new BoxSearch(box, data, Rough, Crew.For(Plain(problem.Typical), typicalMesh, run));
-        using var phase = run.Enter(Phase.Eigensolve, "searching the bounds");
-        search.Survey();
-        return search.Samples.All(sample => sample.Fault is not null) && search.Samples[0] is var first
+        var search = new BoxSearch(box, data, FinalMeshError);
+        using var exploration = new Exploration(problem, box, data, sharedMesh, run);
+        exploration.Lead(search);
+        return search.Samples is [var first, ..] && search.Samples.All(sample => sample.Fault is not null)
             ? throw new InputException("No values within the bounds give a problem that can be solved. "
                 + $"At {problem.Describe(box.ValuesAt(first.Place))}: {first.Fault}")
             : search;
-    }
-
-    // Where the survey came nearest to the data.
-    private double ErrorOf(Func<ProblemDescription, Run, SharedMesh> mesh, BoxSearch search)
-    {
-        double Distance(Sample sample) => new Candidate(sample, data).Misfit;
-        var nearest = search.Samples.Where(sample => sample.Slopes.Length > 0).MinBy(Distance)!;
-        return new Sampler(problem, box, data, mesh) { IsRough = true }.At(nearest.Place, run.Step("")).MeshError;
     }
 
     private List<Candidate> Refine(List<double[]> places, Func<ProblemDescription, Run, SharedMesh> mesh, Metric metric)
@@ -108,9 +90,8 @@ internal sealed class Fit
             ? new Crew(1, run)
             : Crew.For(first with { Accuracy = null }, mesh(first, run), run);
         var sampler = new Sampler(problem, box, data, mesh);
-        var lenient = data.WithNoiseOfAtLeast(FitVerdict.PlausibleError);
         int solves = 0;
-        Candidate? From(double[] place, Run own)
+        Candidate? From(double[] place, double noise, Run own)
         {
             Sample Solve(double[] at)
             {
@@ -118,14 +99,18 @@ internal sealed class Fit
                 return sampler.At(at, own.Step(""));
             }
 
-            // The first is taken to its end in any case, to show how near the data can be met.
-            bool IsHopeless(Proposal proposal) => place != places[0]
-                && proposal.Misfit > Math.Sqrt(data.ChiSquaredLimit / data.Count)
-                    * (lenient.Noise.Max() + proposal.Source.MeshError + proposal.ModelError);
+            double deviations = Math.Sqrt(data.ChiSquaredLimit / data.Count);
+            bool IsHopeless(Proposal proposal) =>
+                proposal.Misfit > deviations * (noise + proposal.Source.MeshError + proposal.ModelError);
             return Candidate.Refine(place, data, metric, Solve, IsHopeless);
         }
 
-        return [.. crew.Map(places, From).OfType<Candidate>()];
+        // The first is taken to its end in any case, to show how near the data can be met. Only if it does not fit may
+        // the noise prove to be larger than the last digits say.
+        var best = crew.Map(places[..1], (place, own) => From(place, double.PositiveInfinity, own));
+        bool isNoiseKnown = stated.Study.Noise is not null || best[0] is { Fits: true };
+        double allowed = Math.Max(data.Noise.Max(), isNoiseKnown ? 0 : FitVerdict.PlausibleError);
+        return [.. best.Concat(crew.Map(places[1..], (place, own) => From(place, allowed, own))).OfType<Candidate>()];
     }
 
     // The mesh that is accurate at the best place mostly is so at the others. Those that fit and are in doubt get

@@ -16,9 +16,9 @@ internal sealed class FitVerdict(ParametricProblem problem, SearchBox box, FitDa
 
     public required bool NoiseIsGiven { get; init; }
 
-    public void WarnOfSearch(BoxSearch search, bool hadTooMany)
+    public void WarnOfSearch(BoxSearch search)
     {
-        if (hadTooMany || search.WasCutShort)
+        if (search.HasTooMany || search.WasCutShort)
         {
             run.Warn("So many places come near the data that not all of them were tried, and solutions may be missing. "
                 + "Give more eigenvalues, or narrower bounds.");

@@ -1,4 +1,4 @@
-using MklTE.Algebra;
+using System.Runtime.CompilerServices;
 
 namespace MklTE.Studies.Fits;
 
@@ -9,10 +9,14 @@ namespace MklTE.Studies.Fits;
 /// <param name="ModelError">How wrong the linear model is likely to be there.</param>
 /// <param name="Misfit">The root mean square of the differences that it predicts.</param>
 /// <param name="ChiSquared">Their weight against all errors, with mercy for a single outlier.</param>
-/// <param name="Cost">Twice the negative logarithm of the odds that a solution lies there, but for a constant.</param>
+/// <param name="Cost">Twice the negative logarithm of the odds that a solution lies there.</param>
 internal sealed record Proposal(
     Sample Source, double[] Place, Pairing[] Pairings, double ModelError, double Misfit, double ChiSquared,
-    double Cost);
+    double Cost)
+{
+    /// <summary>For data with gaps: about how many places in the box would match as well by chance.</summary>
+    public double Chance => Math.Exp(Cost / 2);
+}
 
 /// <summary>The eigenvalues near a sample as linear functions, with errors that grow with the distance.</summary>
 /// <param name="sample">It has slopes.</param>
@@ -25,6 +29,9 @@ internal sealed class LinearModel(Sample sample, FitData data, Metric metric, do
     /// <summary>The degrees of freedom of Student's t, whose tails allow for a branch that bends sharply.</summary>
     private const double Tails = 4;
 
+    /// <summary>The most that one datum adds to χ² if it can be spared: the sample may well lack its branch.</summary>
+    private const double OfMissing = 14;
+
     private const int MostRematches = 6;
 
     /// <summary>As shares of the stiffest direction: for finding the pairings, and to choose from after that.</summary>
@@ -35,31 +42,28 @@ internal sealed class LinearModel(Sample sample, FitData data, Metric metric, do
     private readonly double[] bends = Array.ConvertAll(sample.Slopes, slopes =>
         metric.TypicalSlope > 0 ? Math.Max(1, Math.Pow(Metric.Length(slopes) / metric.TypicalSlope, 2)) : 1);
 
-    /// <summary>One for each set of pairings on which the descents from the starts end.</summary>
+    private readonly double costOfCrowding = data.Match == MatchKind.Some ? CostOfCrowding(sample, data, metric) : 0;
+
+    private bool CanSpareOne => data.Match == MatchKind.Some && data.Count > data.Unknowns + 1;
+
+    /// <summary>One for each set of pairings that the descents from the starts meet.</summary>
     public List<Proposal> Descend(IEnumerable<double[]> starts)
     {
         List<Proposal> proposals = [];
         HashSet<int> met = [];
         foreach (double[] start in starts)
         {
-            var (place, last) = (start, (Pairing[]?)null);
+            double[] place = start;
             for (int rematches = 0; rematches <= MostRematches; rematches++)
             {
                 var pairings = Matching.Of(data, Predict(place));
-                if (last is not null && (pairings.AsSpan().SequenceEqual(last) || rematches == MostRematches))
-                {
-                    proposals.Add(Best(pairings, place));
-                    break;
-                }
-
                 if (!met.Add(Signature(pairings)))
                 {
-                    // From here on it is an earlier descent, or a cycle of this one.
-                    proposals.AddRange(proposals.Count == 0 && last is not null ? [Best(last, place)] : []);
                     break;
                 }
 
-                (place, last) = (LeastSquares(pairings, place, FirstDamping), pairings);
+                place = LeastSquares(pairings, place, FirstDamping);
+                proposals.Add(Best(pairings, place));
             }
         }
 
@@ -88,6 +92,18 @@ internal sealed class LinearModel(Sample sample, FitData data, Metric metric, do
     public double Change(Pairing[] pairings, double[] from, double[] to) => Math.Sqrt(
         pairings.Sum(pairing => pairing.Weight * Math.Pow(At(pairing.Eigenvalue, to) - At(pairing.Eigenvalue, from), 2))
         / data.Count);
+
+    // With ρ eigenvalues to a unit of log k and slopes s, the box has some (ρs)^unknowns places at which as many data
+    // as unknowns match. Each further datum then matches, to within σ, with a chance of √(2π) ρσ.
+    private static double CostOfCrowding(Sample sample, FitData data, Metric metric)
+    {
+        var (low, high) = Sampler.Window(data, isRough: true);
+        double density = sample.LogK.Length / (Math.Log(high / low) / 2);
+        double places = Math.Pow(Math.Max(1, density * metric.TypicalSlope), data.Unknowns);
+        return 2 * Math.Log(places * Math.Pow(Math.Sqrt(2 * Math.PI) * density, data.Freedom));
+    }
+
+    private static double Square(double x) => x * x;
 
     // By the values of the eigenvalues, so that it is the same for exact copies.
     private int Signature(Pairing[] pairings)
@@ -124,80 +140,51 @@ internal sealed class LinearModel(Sample sample, FitData data, Metric metric, do
         return values;
     }
 
-    private double Variance(Pairing pairing, double modelError) => (floor * floor)
-        + Math.Pow(data.Noise[pairing.Datum], 2) + Math.Pow(bends[pairing.Eigenvalue] * modelError, 2);
+    private double Variance(Pairing pairing, double modelError) =>
+        Square(floor) + Square(data.Noise[pairing.Datum]) + Square(bends[pairing.Eigenvalue] * modelError);
 
-    // A long step along a flat valley fits a little better, but is far less sure.
-    private Proposal Best(Pairing[] pairings, double[] near) =>
-        Dampings.Select(damping => Judge(pairings, LeastSquares(pairings, near, damping))).MinBy(each => each.Cost)!;
+    // A long step along a flat valley fits a little better, but is far less sure. And among data with gaps, one may
+    // belong to a branch that is not yet real at the sample, so each is left out in turn.
+    private Proposal Best(Pairing[] pairings, double[] near)
+    {
+        var places = Dampings.Select(damping => LeastSquares(pairings, near, damping)).Concat(
+            Enumerable.Range(0, CanSpareOne ? data.Count : 0)
+                .Select(datum => LeastSquares(pairings, sample.Place, FirstDamping, leftOut: datum)));
+        return places.Select(place => Judge(pairings, place)).MinBy(each => each.Cost)!;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Proposal Judge(Pairing[] pairings, double[] place)
     {
-        double modelError = metric.Error(sample.Place, place), squares = 0, chiSquared = 0, spread = 0;
+        double modelError = metric.Error(sample.Place, place), squares = 0, chiSquared = 0, worst = 0, spread = 0;
         foreach (var pairing in pairings)
         {
-            double square = Math.Pow(At(pairing.Eigenvalue, place) - data.LogK[pairing.Datum], 2);
+            double square = Square(At(pairing.Eigenvalue, place) - data.LogK[pairing.Datum]);
             double variance = Variance(pairing, modelError);
             squares += pairing.Weight * square;
-            chiSquared += pairing.Weight * (Tails + 1) * double.LogP1(square / (Tails * variance));
+            double own = pairing.Weight * (Tails + 1) * double.LogP1(square / (Tails * variance));
+            (chiSquared, worst) = (chiSquared + own, Math.Max(worst, own));
             spread += pairing.Weight * Math.Log(variance);
         }
 
-        double cost = chiSquared + (spread * data.Freedom / data.Count);
+        chiSquared -= CanSpareOne ? Math.Max(0, worst - OfMissing) : 0;
+        double cost = chiSquared + (spread * data.Freedom / data.Count) + costOfCrowding;
         return new(sample, place, pairings, modelError, Math.Sqrt(squares / data.Count), chiSquared, cost);
     }
 
-    // The rows are weighted by their errors at a place nearby. An axis that would leave the box is held at its wall.
-    private double[] LeastSquares(Pairing[] pairings, double[] near, double damping)
+    // The rows are weighted by their errors at a place nearby.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] LeastSquares(Pairing[] pairings, double[] near, double damping, int leftOut = -1)
     {
-        int axes = near.Length;
-        var (normal, right) = (new DenseMatrix(axes, axes), new DenseMatrix(axes, 1));
-        double modelError = metric.Error(sample.Place, near), stiffest = 0;
+        var equations = new NormalEquations(near.Length);
+        double modelError = metric.Error(sample.Place, near);
         foreach (var pairing in pairings)
         {
-            double weight = pairing.Weight / Variance(pairing, modelError);
-            double[] slopes = sample.Slopes[pairing.Eigenvalue];
-            for (int i = 0; i < axes; i++)
-            {
-                right[i, 0] += weight * slopes[i] * (data.LogK[pairing.Datum] - sample.LogK[pairing.Eigenvalue]);
-                stiffest += weight * slopes[i] * slopes[i] / metric.Curvatures[i];
-                for (int j = 0; j < axes; j++)
-                {
-                    normal[i, j] += weight * slopes[i] * slopes[j];
-                }
-            }
+            double weight = pairing.Datum == leftOut ? 0 : pairing.Weight / Variance(pairing, modelError);
+            double gap = data.LogK[pairing.Datum] - sample.LogK[pairing.Eigenvalue];
+            equations.Add(sample.Slopes[pairing.Eigenvalue], gap, weight);
         }
 
-        for (int i = 0; i < axes; i++)
-        {
-            normal[i, i] += damping * stiffest * metric.Curvatures[i];
-        }
-
-        return stiffest > 0 && double.IsFinite(stiffest) ? WithinWalls(normal, right) : sample.Place;
-    }
-
-    private double[] WithinWalls(DenseMatrix normal, DenseMatrix right)
-    {
-        double Held(double step, int axis) =>
-            Math.Clamp(step, Math.Max(-reach, -sample.Place[axis]), Math.Min(reach, 1 - sample.Place[axis]));
-        double[] step = normal.Solve(right).Data;
-        for (int round = 0; round < step.Length; round++)
-        {
-            int worst = Enumerable.Range(0, step.Length).MaxBy(axis => Math.Abs(step[axis] - Held(step[axis], axis)));
-            if (step[worst] == Held(step[worst], worst))
-            {
-                break;
-            }
-
-            for (int j = 0; j < step.Length; j++)
-            {
-                normal[worst, j] = j == worst ? 1 : 0;
-            }
-
-            right[worst, 0] = Held(step[worst], worst);
-            step = normal.Solve(right).Data;
-        }
-
-        return [.. step.Select((part, axis) => Math.Clamp(sample.Place[axis] + Held(part, axis), 0, 1))];
+        return equations.TryDamp(damping, metric.Curvatures) ? equations.StepFrom(sample.Place, reach) : sample.Place;
     }
 }

@@ -46,6 +46,18 @@ internal static class Matching
         return [.. pairings.ConvertAll(pairing => pairing with { Weight = 1.0 / copies[pairing.Datum] })];
     }
 
+    /// <summary>Whether two samples match the data with as many copies, and pass over as many eigenvalues.</summary>
+    public static bool AreAlike(Sample one, Pairing[] these, Sample other, Pairing[] those)
+    {
+        // A rough mesh splits copies by up to this, in log k.
+        const double SameK = 3e-3;
+        static int Levels(Sample sample, Pairing[] pairings) =>
+            Enumerable.Range(pairings[0].Eigenvalue, Math.Max(0, pairings[^1].Eigenvalue - pairings[0].Eigenvalue))
+                .Count(j => sample.LogK[j + 1] - sample.LogK[j] > SameK);
+        bool sharesAlike = these.Select(pairing => pairing.Datum).SequenceEqual(those.Select(pairing => pairing.Datum));
+        return sharesAlike && Levels(one, these) == Levels(other, those);
+    }
+
     // The least cost of matching the first i data with the first j levels, and the best j for all the data.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double[,] Costs, int End) Costs(double[] data, double[] levels, bool shares)

@@ -28,6 +28,8 @@ internal sealed record Metric(double[] Curvatures, double TypicalSlope)
 
     public static double Length(double[] vector) => Math.Sqrt(vector.Sum(entry => entry * entry));
 
+    public static double Distance(double[] x, double[] y) => Length([.. x.Zip(y, (a, b) => a - b)]);
+
     /// <summary>The likely error of a linear model at one place, if it was made at another.</summary>
     public double Error(double[] from, double[] to)
     {

@@ -1,3 +1,4 @@
+using MklTE.Algebra;
 using MklTE.Assembly;
 using MklTE.Eigen;
 using MklTE.Problems;
@@ -18,6 +19,12 @@ internal sealed class Sampler(
 
     /// <summary>Enough for k to 1e-10 and for its slopes to 1e-5.</summary>
     private const double RoughTolerance = 1e-5;
+
+    /// <summary>The modes of an anchor include complex ones up to this Im λ / Re λ, which may be real nearby.</summary>
+    private const double AnchorHeight = 0.15;
+
+    /// <summary>And lower ones, down to this share of λ, which lie among the data where the medium is weaker.</summary>
+    private const double AnchorDepth = 0.35;
 
     /// <summary>
     /// The relative step for the slopes by a parameter that moves a shape. Each mesh has errors of its own, which a
@@ -41,18 +48,88 @@ internal sealed class Sampler(
         _ => (30 * data.Count) + 50,
     };
 
+    /// <summary>The λ between which eigenvalues are sought.</summary>
+    public static (double Low, double High) Window(FitData data, bool isRough)
+    {
+        bool hasGaps = data.Match == MatchKind.Some;
+        double margin = !isRough ? CloseMargin : hasGaps ? RoughMargin : RoughMarginOfFirst;
+        return (hasGaps ? Math.Pow(data.Lowest / margin, 2) : 0, Math.Pow(data.Highest * margin, 2));
+    }
+
+    /// <summary>By Weyl's law, given where that puts the first λ.</summary>
+    public static double CountInWindow(FitData data, bool isRough, double first, int dimension)
+    {
+        var (low, high) = Window(data, isRough);
+        return Math.Pow(high / first, dimension / 2.0) - Math.Pow(low / first, dimension / 2.0);
+    }
+
     public Sample At(double[] place, Run run)
+    {
+        var sample = Solve(place, forAnchor: false, run, (plain, at, assembled, found) => plain.LogK.Length < data.Count
+            ? plain
+            : plain with { Slopes = Slopes(at, assembled, found), MeshError = MeshError(assembled, found) });
+        var shapeAxes = Enumerable.Range(0, box.Dimension).Where(axis => problem.MovesShape(problem.Names[axis]));
+        foreach (int axis in sample.Slopes.Length > 0 ? shapeAxes : [])
+        {
+            AddSlopesByDifferences(sample, axis, run);
+        }
+
+        return sample;
+    }
+
+    /// <summary>A sample with its modes in place of slopes.</summary>
+    public Sample AnchorAt(double[] place, Run run) =>
+        Solve(place, forAnchor: true, run, (plain, _, assembled, found) => plain with
+        {
+            Snapshot = found.All.Where(pair => pair.Vectors.Length > 0).ToArray() is [_, ..] pairs
+                ? new(assembled.Formulation.InStatedUnknowns(run.Workers), pairs, default)
+                : null,
+            MeshError = MeshError(assembled, found),
+        });
+
+    /// <summary>The error of the mesh alone.</summary>
+    public double ErrorAt(double[] place, Run run) => Solve(
+        place, forAnchor: false, run,
+        (plain, _, assembled, found) => plain with { MeshError = MeshError(assembled, found) }).MeshError;
+
+    // xᵀKx and xᵀMx for each.
+    private static (double K, double M)[] Forms(Pencil pencil, Block modes, Workers workers)
+    {
+        using var product = new BlockBuffer(modes.Rows, modes.Columns);
+        double[] Of(CsrMatrix matrix)
+        {
+            matrix.Multiply(modes, product.Block, workers);
+            return [.. Enumerable.Range(0, modes.Columns).Select(j => BlockAlgebra.Dot(modes[j], product.Block[j]))];
+        }
+
+        return [.. Of(pencil.K).Zip(Of(pencil.M))];
+    }
+
+    private Sample Solve(
+        double[] place, bool forAnchor, Run run,
+        Func<Sample, ProblemDescription, AssembledProblem, Findings, Sample> complete)
     {
         try
         {
-            var sample = Solve(place, withSlopes: true, run);
-            var shapeAxes = Enumerable.Range(0, box.Dimension).Where(axis => problem.MovesShape(problem.Names[axis]));
-            foreach (int axis in sample.LogK.Length >= data.Count ? shapeAxes : [])
+            var at = Adjust(problem.At(box.ValuesAt(place)));
+            at.Check();
+            var mesh = meshFor(at, run);
+            return mesh.With(at, run, assembled =>
             {
-                AddSlopesByDifferences(sample, axis, run);
-            }
+                string[] warnings = [.. run.Warnings];
+                if (Find(assembled, forAnchor) is not { } found)
+                {
+                    return Sample.Empty(place) with { IsCrowded = true };
+                }
 
-            return sample;
+                var plain = new Sample(place, [.. found.Wanted.Select(pair => Math.Log(pair.K.Real))], [], 0)
+                {
+                    Mesh = mesh,
+                    Warnings = warnings,
+                    IsIncomplete = Verdict.WhyIncomplete(found) is not null,
+                };
+                return complete(plain, at, assembled, found);
+            });
         }
         catch (InputException fault)
         {
@@ -60,44 +137,26 @@ internal sealed class Sampler(
         }
     }
 
-    private Sample Solve(double[] place, bool withSlopes, Run run)
-    {
-        var at = Adjust(problem.At(box.ValuesAt(place)));
-        at.Check();
-        return meshFor(at, run).With(at, run, assembled =>
-        {
-            string[] warnings = [.. run.Warnings];
-            if (Find(assembled) is not { } found)
-            {
-                return Sample.Empty(place) with { IsCrowded = true };
-            }
-
-            var pairs = found.Wanted;
-            double[] logK = [.. pairs.Select(pair => Math.Log(pair.K.Real))];
-            var sample = withSlopes && pairs.Count >= data.Count
-                ? new Sample(place, logK, Slopes(at, assembled, found), MeshError(assembled, found))
-                : new(place, logK, [], 0);
-            return sample with { Warnings = warnings, IsIncomplete = Verdict.WhyIncomplete(found) is not null };
-        });
-    }
-
     // Null if the range of the data is crowded.
-    private Findings? Find(AssembledProblem assembled)
+    private Findings? Find(AssembledProblem assembled, bool forAnchor)
     {
         var waves = assembled.Formulation.Waves;
         int most = MostEigenvalues(data, waves.Dimension);
-        double margin = !IsRough ? CloseMargin : data.Match == MatchKind.Some ? RoughMargin : RoughMarginOfFirst;
         var settings = assembled.Prepared.Settings with { Count = most, Range = null };
+        var (low, high) = Window(data, IsRough);
         var request = SpectrumJob.RequestFor(settings, waves) with
         {
-            Low = data.Match == MatchKind.Some ? Math.Pow(data.Lowest / margin, 2) : 0,
-            High = Math.Pow(data.Highest * margin, 2),
+            Low = forAnchor ? AnchorDepth * low : low,
+            High = high,
             Tolerance = IsRough ? RoughTolerance : settings.Tolerance,
+            IsWidened = true,
+            KeepsAllVectors = forAnchor,
+            HeightFor = lambda => forAnchor ? AnchorHeight * lambda : 0,
         };
         if (data.Match == MatchKind.Some)
         {
-            double Below(double lambda) => Math.Pow(lambda / waves.WeylLambda(1, 1).Real, waves.Dimension / 2.0);
-            var some = Below(request.High) - Below(request.Low) > most ? null : assembled.Search(request);
+            double expected = CountInWindow(data, IsRough, waves.WeylLambda(1, 1).Real, waves.Dimension);
+            var some = expected > most ? null : assembled.Search(request);
             return some?.Wanted is { } all && all.Count == most && all[^1].K.Real < data.Highest ? null : some;
         }
 
@@ -121,21 +180,22 @@ internal sealed class Sampler(
         return distinct <= data.Count && k[0] > data.Lowest / RoughMarginOfFirst;
     }
 
+    // dλ = xᵀ(K′ − λM′)x / xᵀMx along each mode. Unlike the rates at which copies part, these add up over parameters.
     private double[][] Slopes(ProblemDescription at, AssembledProblem assembled, Findings found)
     {
-        var pairs = found.Wanted;
+        var (pairs, formulation, workers) = (found.Wanted, assembled.Formulation, assembled.Run.Workers);
         double[][] slopes = [.. pairs.Select(_ => new double[box.Dimension])];
-        int[] axes = [.. Enumerable.Range(0, box.Dimension).Where(axis => !problem.MovesShape(problem.Names[axis]))];
-        MediaVariation[] variations =
-            [.. axes.Select(axis => Variations.Of(at, problem.Names[axis], assembled.Prepared.Discrete.Mesh))];
-        var ofK = Sensitivity.Of(
-            assembled.Formulation, pairs, found.Spectrum, variations, alongModes: true, assembled.Run);
-        foreach (var (axis, derivatives) in axes.Zip(ofK))
+        using var modes = BlockBuffer.Of([.. pairs.Select(pair => pair.Vectors[0])]);
+        var here = Forms(formulation.Pencil, modes.Block, workers);
+        foreach (var (axis, name) in problem.Names.Index().Where(unknown => !problem.MovesShape(unknown.Item)))
         {
-            double stretch = box.Stretch(axis, at.Parameters[problem.Names[axis]]);
-            for (int j = 0; j < pairs.Count; j++)
+            var variation = Variations.Of(at, name, assembled.Prepared.Discrete.Mesh);
+            var above = Forms(formulation.PencilFor(variation.Above, workers), modes.Block, workers);
+            double step = variation.Step / box.Stretch(axis, at.Parameters[name]);
+            foreach (var (j, lambda) in pairs.Select(pair => pair.Value.Real).Index())
             {
-                slopes[j][axis] = stretch * derivatives[j].Real / pairs[j].K.Real;
+                double change = (above[j].K - here[j].K - (lambda * (above[j].M - here[j].M))) / here[j].M;
+                slopes[j][axis] = change / (2 * lambda * step);
             }
         }
 
@@ -145,6 +205,11 @@ internal sealed class Sampler(
     // That of the eigenvalues nearest to the data stands for all.
     private double MeshError(AssembledProblem assembled, Findings found)
     {
+        if (found.Wanted.Count == 0)
+        {
+            return 0;
+        }
+
         Eigenpair Nearest(double logK) => found.Wanted.MinBy(pair => Math.Abs(Math.Log(pair.K.Real) - logK))!;
         var spectrum = found.Spectrum with { Real = [.. data.LogK.Select(Nearest).Distinct()] };
         var result = assembled.WithMeshErrors(assembled.Conclude(found with { Spectrum = spectrum }));
@@ -158,7 +223,7 @@ internal sealed class Sampler(
         double step = ShapeStep / Math.Max(box.Width(axis), 2 * ShapeStep) * (sample.Place[axis] > 0.5 ? -1 : 1);
         double[] moved = [.. sample.Place];
         moved[axis] += step;
-        double[] after = Solve(moved, withSlopes: false, run).LogK;
+        double[] after = Solve(moved, forAnchor: false, run, (plain, _, _, _) => plain).LogK;
         double?[] Changes(int offset) => [.. sample.LogK.Select(
             (logK, j) => j + offset >= 0 && j + offset < after.Length ? after[j + offset] - logK : (double?)null)];
         double Typical(double?[] changes) =>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using MklTE.Assembly;
 using MklTE.Eigen;
 
 namespace MklTE.Studies.Sweeps;
@@ -80,15 +81,15 @@ internal sealed class Line(PointSolver solver, Crew crew, int count, Func<double
     }
 
     /// <summary>Takes the snapshots that have come in, which are as large as the modes.</summary>
-    public List<(int Position, Snapshot Snapshot)> TakeSnapshots()
+    public List<(int Position, Snapshot Snapshot, Formulation Formulation)> TakeSnapshots()
     {
-        List<(int, Snapshot)> taken = [];
+        List<(int, Snapshot, Formulation)> taken = [];
         foreach (int position in Finished)
         {
-            if (points[position] is { Snapshot: { } snapshot } point)
+            if (points[position] is { ForAnchor: var (snapshot, formulation) } point)
             {
-                taken.Add((position, snapshot));
-                points[position] = point with { Snapshot = null };
+                taken.Add((position, snapshot, formulation));
+                points[position] = point with { ForAnchor = null };
             }
         }
 

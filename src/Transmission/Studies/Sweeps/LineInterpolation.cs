@@ -1,3 +1,4 @@
+using MklTE.Assembly;
 using MklTE.Eigen;
 using MklTE.Interop;
 using MklTE.Planning;
@@ -10,22 +11,22 @@ namespace MklTE.Studies.Sweeps;
 /// Solves a line of large problems by searching a few of its points, the anchors, and solving the others in the span
 /// of their modes. A point for which that falls short becomes an anchor itself.
 /// </summary>
-internal sealed class LineInterpolation(Line line, PointSolver solver, int unknowns, int capacity, Run run)
-    : IDisposable
+internal sealed class LineInterpolation(Line line, PointSolver solver, int capacity, Run run) : IDisposable
 {
     /// <summary>A smaller pencil is searched in little more time than the model takes.</summary>
     public const int FewestUnknowns = 15_000;
 
-    /// <summary>Fewer anchors hardly ever give eight digits.</summary>
-    private const int FirstAnchors = 8;
+    /// <summary>Fewer anchors hardly ever give eight digits, and a shorter line has few points besides.</summary>
+    private const int FirstAnchors = 6, FewestPoints = 16;
 
     /// <summary>The dense eigenproblem grows with the cube of the basis.</summary>
     private const int MostColumns = 500, FewestColumns = 150;
 
     private const double MemoryShare = 0.25;
 
-    private readonly ReducedModel model = new(unknowns, capacity);
+    private readonly ReducedModel model = new(capacity);
     private readonly SortedList<int, Anchor> anchors = [];
+    private Formulation? latest;
     private bool isFull;
 
     /// <summary>Null if a line is better searched point by point, or has to be.</summary>
@@ -34,7 +35,7 @@ internal sealed class LineInterpolation(Line line, PointSolver solver, int unkno
         var typical = problem.Typical;
         bool applies = typical.Settings is { Near: null, Verify: false, Pencil: PencilKind.TwoField }
             && typical.Accuracy is null && !problem.Names.Any(problem.MovesShape);
-        bool pays = mesh.Unknowns >= fewestUnknowns && points >= 2 * Math.Max(FirstAnchors, crew.Size);
+        bool pays = mesh.Unknowns >= fewestUnknowns && points >= Math.Max(FewestPoints, 2 * crew.Size);
         double room = MemoryShare * Budget.For(typical.Settings).MemoryBytes / (sizeof(double) * mesh.Unknowns);
         return applies && pays && room >= FewestColumns ? (int)Math.Min(room, MostColumns) : null;
     }
@@ -78,22 +79,27 @@ internal sealed class LineInterpolation(Line line, PointSolver solver, int unkno
 
     public void Dispose() => model.Dispose();
 
-    // Closer together toward the ends, where an interpolation has support from one side only.
+    // Closer together toward the ends, where an interpolation has support from one side only. And toward the small
+    // values of a parameter that keeps its sign, since modes change with the ratio of two values.
     private int[] Skeleton()
     {
+        const double MostSkew = 6;
+        double ratio = line.ValuesAt(line.Count - 1)[^1] / line.ValuesAt(0)[^1];
+        double skew = ratio > 0 && double.IsFinite(ratio) ? Math.Clamp(ratio, 1 / MostSkew, MostSkew) : 1;
         static double Spread(double t) => (t + Math.Pow(Math.Sin(Math.PI * t / 2), 2)) / 2;
+        double Skewed(double t) => skew == 1 ? t : (Math.Pow(skew, t) - 1) / (skew - 1);
         return [.. Enumerable.Range(0, FirstAnchors)
-            .Select(i => (int)Math.Round((line.Count - 1) * Spread(i / (FirstAnchors - 1.0)))).Distinct()];
+            .Select(i => (int)Math.Round((line.Count - 1) * Skewed(Spread(i / (FirstAnchors - 1.0))))).Distinct()];
     }
 
     private void AddAnchors(SpectrumRequest request)
     {
         using var threads = new MklThreads(run.Workers.Threads);
-        foreach (var (position, snapshot) in line.TakeSnapshots())
+        foreach (var (position, snapshot, formulation) in line.TakeSnapshots())
         {
             if (model.Add(snapshot, request, run.Workers) is { } anchor)
             {
-                anchors[position] = anchor;
+                (anchors[position], latest) = (anchor, formulation);
             }
             else
             {
@@ -127,8 +133,9 @@ internal sealed class LineInterpolation(Line line, PointSolver solver, int unkno
             return false;
         }
 
-        var nearest = line[position - below < above - position ? below : above].Point;
-        var point = solver.Interpolate(line.ValuesAt(position), model, [anchors[below], anchors[above]], nearest, own);
+        int[] sides = position - below < above - position ? [below, above] : [above, below];
+        var neighbours = Array.ConvertAll(sides, side => (anchors[side], line[side].Point));
+        var point = solver.Interpolate(line.ValuesAt(position), model, neighbours, latest!, own);
         if (point is not null)
         {
             line.Add(position, point);

@@ -1,4 +1,6 @@
+using MklTE.Assembly;
 using MklTE.Eigen;
+using MklTE.Meshing;
 using MklTE.Problems;
 using MklTE.Results;
 using MklTE.Solving;
@@ -56,33 +58,44 @@ internal sealed class PointSolver(
     /// <summary>Null if the model cannot vouch for the point.</summary>
     /// <param name="values">The point.</param>
     /// <param name="model">The model.</param>
-    /// <param name="neighbours">Its anchors on both sides.</param>
-    /// <param name="nearest">The nearer one of those. The error of the mesh is much the same there.</param>
+    /// <param name="neighbours">
+    /// Its anchors on both sides, the nearer first. The error of the mesh and the warnings are taken from there.
+    /// </param>
+    /// <param name="like">The formulation at any anchor.</param>
     /// <param name="run">The run.</param>
     public SolvedPoint? Interpolate(
-        double[] values, ReducedModel model, Anchor[] neighbours, SweepPoint nearest, Run run)
+        double[] values, ReducedModel model, (Anchor Anchor, SweepPoint Point)[] neighbours, Formulation like, Run run)
     {
         var at = problem.At(values);
         var mesh = meshFor(at, run);
-        SolvedPoint? Work(AssembledProblem assembled)
+        var (anchors, nearest) = (Array.ConvertAll(neighbours, each => each.Anchor), neighbours[0].Point);
+        try
         {
-            var pencil = assembled.Formulation.InStatedUnknowns(run.Workers);
-            if (model.Search(pencil, assembled.Request, neighbours, run.Workers) is not { } spectrum)
+            var media = at.MediaFor(mesh.Build(run), run);
+            mesh.RequireValid(media, run);
+            double[]? weights = WeightsOf(media, neighbours.Select(each => each.Point), mesh.Build(run));
+            var pencil = (weights is null ? null : model.Blend(anchors, weights))
+                ?? mesh.With(at, run, assembled => assembled.Formulation.InStatedUnknowns(run.Workers));
+            var request = SpectrumJob.RequestFor(at.Settings, like.Waves);
+            if (model.Search(pencil, request, anchors, run.Workers) is not { } spectrum)
             {
                 return null;
             }
 
-            var found = new Findings(assembled.Request, spectrum, SolverKind.Auto, null);
-            var result = assembled.Conclude(found);
+            var found = new Findings(request, spectrum, SolverKind.Auto, null);
+            var (real, complex) = Sensitivity.Eigenvalues(like, found, media, run);
             Eigenvalue WithError(Eigenvalue value) =>
                 value with { MeshError = nearest.Eigenvalues.MinBy(other => Math.Abs(other.K - value.K))?.MeshError };
-            var point = PointOf(values, result with { Eigenvalues = [.. result.Eigenvalues.Select(WithError)] }, run);
-            return new(point, MarksOf(assembled, found, isListed: true), ReachWidth.Usual, PointOrigin.Interpolated);
-        }
-
-        try
-        {
-            return mesh.With(at, run, Work) is { } solved ? Keep(solved, values, mesh, PointRole.Listed, run) : null;
+            var point = new SweepPoint(problem.Named(values))
+            {
+                Eigenvalues = Array.ConvertAll(real, WithError),
+                ComplexEigenvalues = complex,
+                Searched = ResultRecord.Searched(at.Settings, found),
+                Warnings = nearest.Warnings,
+            };
+            var marks = MarksOf(like, found, isListed: true);
+            var solved = new SolvedPoint(point, marks, ReachWidth.Usual, PointOrigin.Interpolated);
+            return Keep(solved, values, mesh, PointRole.Listed, run);
         }
         catch (InputException)
         {
@@ -115,6 +128,17 @@ internal sealed class PointSolver(
         return found.Spectrum.End == SearchEnd.Complete ? found : AsAsked();
     }
 
+    // Null unless the media are a weighted mean of those at two points.
+    private double[]? WeightsOf(Media media, IEnumerable<SweepPoint> points, Mesh mesh)
+    {
+        const double Rounding = 1e-14;
+        var span = new MediaSpan(mesh);
+        Media At(SweepPoint point) => problem.At([.. point.Parameters.Values]).MaterialsFor(mesh, new(1));
+        bool areTwo = points.Select(At).All(span.TryAdd);
+        var (weights, remainder) = span.Express(media);
+        return areTwo && remainder <= Rounding && weights.Min() >= 0 ? weights : null;
+    }
+
     private SolvedPoint Search(double[] values, SharedMesh mesh, Reach reach, PointRole role, Run run)
     {
         var at = problem.At(values);
@@ -130,13 +154,14 @@ internal sealed class PointSolver(
             var point = role == PointRole.Step
                 ? new SweepPoint(problem.Named(values))
                 : PointOf(values, accurate ?? assembled.WithMeshErrors(assembled.Conclude(found)), run);
-            var marks = MarksOf(assembled, found, isListed: role != PointRole.Step);
-            bool givesSnapshot = role == PointRole.Anchor && point.Reason is null;
+            var marks = MarksOf(assembled.Formulation, found, isListed: role != PointRole.Step);
+            var formulation = assembled.Formulation;
+            var snapshot = role == PointRole.Anchor && point.Reason is null
+                ? Snapshot.Of(formulation.InStatedUnknowns(run.Workers), found.Spectrum, found.Request)
+                : null;
             return new(point, marks, reach.Width, PointOrigin.Searched)
             {
-                Snapshot = givesSnapshot
-                    ? Snapshot.Of(assembled.Formulation.InStatedUnknowns(run.Workers), found.Spectrum, found.Request)
-                    : null,
+                ForAnchor = snapshot is null ? null : (snapshot, formulation),
             };
         }
 
@@ -154,7 +179,7 @@ internal sealed class PointSolver(
         Warnings = [.. run.Warnings],
     };
 
-    private Mark[] MarksOf(AssembledProblem assembled, Findings found, bool isListed)
+    private Mark[] MarksOf(Formulation formulation, Findings found, bool isListed)
     {
         if (!FollowsBranches)
         {
@@ -165,10 +190,9 @@ internal sealed class PointSolver(
         var pairs = found.All.Where(pair => pair.Vectors.Length > 0)
             .Where(pair => pair.Residual <= MarkResidual || listed.Contains(pair))
             .OrderBy(pair => pair.K.Real).ToList();
-        var formulation = assembled.Formulation;
         var sketches = new Queue<ModeSketch>(ModeSketch.Of(
             NodalMesh.Of(formulation.Discrete.Space),
-            pairs.SelectMany(pair => pair.Vectors.Select(vector => formulation.Mode(pair.Value.Real, vector)))));
+            pairs.SelectMany(pair => pair.Vectors.Select(vector => formulation.Fields(pair.Value.Real, vector)))));
         return [.. pairs.Select(
             pair => new Mark(pair.K, listed.Contains(pair), [.. pair.Vectors.Select(_ => sketches.Dequeue())]))];
     }

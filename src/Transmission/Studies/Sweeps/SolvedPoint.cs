@@ -1,4 +1,5 @@
 using System.Numerics;
+using MklTE.Assembly;
 using MklTE.Eigen;
 
 namespace MklTE.Studies.Sweeps;
@@ -24,5 +25,5 @@ internal enum PointOrigin
 internal sealed record SolvedPoint(SweepPoint Point, Mark[] Marks, ReachWidth Width, PointOrigin Origin)
 {
     /// <summary>For a point that is to be an anchor of a reduced model, until it has become one.</summary>
-    public Snapshot? Snapshot { get; init; }
+    public (Snapshot Snapshot, Formulation Formulation)? ForAnchor { get; init; }
 }

@@ -100,8 +100,7 @@ internal sealed partial class Sweep
             lines.Add(line);
             if (capacity is { } columns)
             {
-                int unknowns = (int)Math.Round(mesh.Unknowns);
-                using var interpolation = new LineInterpolation(line, solver, unknowns, columns, run);
+                using var interpolation = new LineInterpolation(line, solver, columns, run);
                 interpolation.Fill(stated.Settings);
             }
 

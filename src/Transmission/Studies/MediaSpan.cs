@@ -1,0 +1,81 @@
+using MklTE.Algebra;
+using MklTE.Assembly;
+using MklTE.Meshing;
+
+namespace MklTE.Studies;
+
+/// <summary>
+/// Writes media as a sum of others, with weights that add up to 1. K and M are affine in A and n, so the pencil is the
+/// same sum of their pencils and needs no assembly. Media are compared in every region, and at a sample of the cells.
+/// </summary>
+internal sealed class MediaSpan(Mesh mesh)
+{
+    private const int SampledCells = 200;
+
+    /// <summary>Media with a smaller relative remainder add nothing but their rounding.</summary>
+    private const double LeastNews = 1e-8;
+
+    private readonly int[] cells = Probes(mesh);
+
+    /// <summary>An orthonormal basis of the values, each vector with the weights that make it.</summary>
+    private readonly List<(double[] Unit, double[] Weights)> directions = [];
+
+    /// <summary>False if the media are a sum of those before them. They then get no weight of their own.</summary>
+    public bool TryAdd(Media media)
+    {
+        var (weights, rest, whole) = Split(media);
+        double length = Length(rest);
+        if (length <= LeastNews * whole)
+        {
+            return false;
+        }
+
+        directions.Add((
+            Array.ConvertAll(rest, entry => entry / length),
+            [.. weights.Select(weight => -weight / length), 1 / length]));
+        return true;
+    }
+
+    /// <summary>The weights of the nearest sum, and the share of the media that it lacks.</summary>
+    public (double[] Weights, double Remainder) Express(Media media)
+    {
+        var (weights, rest, whole) = Split(media);
+        return (weights, Length(rest) / whole);
+    }
+
+    private static double Length(double[] x) => Math.Sqrt(BlockAlgebra.Dot(x, x));
+
+    private static int[] Probes(Mesh mesh)
+    {
+        var random = new Random(1);
+        int[] firstOfRegions = [.. mesh.Regions.Distinct().Select(region => Array.IndexOf(mesh.Regions, region))];
+        return [.. firstOfRegions.Union(Enumerable.Range(0, SampledCells).Select(_ => random.Next(mesh.CellCount)))];
+    }
+
+    private (double[] Weights, double[] Left, double Whole) Split(Media media)
+    {
+        var (rest, weights) = (Values(media), new double[directions.Count]);
+        double whole = Length(rest);
+        foreach (var (unit, ofUnit) in directions.Concat(directions))
+        {
+            double part = BlockAlgebra.Dot(unit, rest);
+            BlockAlgebra.AddMultiple(rest, -part, unit);
+            BlockAlgebra.AddMultiple(weights, part, ofUnit);
+        }
+
+        return (weights, rest, whole);
+    }
+
+    // The 1 at each cell stands for the background.
+    private double[] Values(Media media)
+    {
+        List<double> values = [];
+        foreach (int cell in cells)
+        {
+            var ((xx, yy, zz, xy, xz, yz), index) = media.AtCentroid(mesh, cell);
+            values.AddRange([1, xx, yy, zz, xy, xz, yz, index]);
+        }
+
+        return [.. values];
+    }
+}
