@@ -49,19 +49,20 @@ internal sealed class Candidate
     /// <param name="data">The data.</param>
     /// <param name="metric">Gives the errors of the linear models.</param>
     /// <param name="solve">Solves on the final mesh.</param>
-    /// <param name="isHopeless">Whether the best that a model predicts is not worth going to.</param>
+    /// <param name="noise">The descent ends if this cannot explain the least misfit that a model predicts.</param>
     public static Candidate? Refine(
-        double[] start, FitData data, Metric metric, Func<double[], Sample> solve, Predicate<Proposal> isHopeless)
+        double[] start, FitData data, Metric metric, Func<double[], Sample> solve, double noise)
     {
         Candidate? At(double[] place) => solve(place) is { Slopes.Length: > 0 } sample ? new(sample, data) : null;
         var best = At(start);
         double trust = FirstTrust;
         for (int step = 1, setbacks = 0; best is not null && step < MostSteps && setbacks < MostSetbacks; step++)
         {
-            var model = new LinearModel(best.Sample, data, metric, best.Sample.MeshError, Reach);
+            var model = ModelOf(best.Sample, data, metric);
             var proposal = model.StepWithin(trust);
             double change = model.Change(proposal.Pairings, best.Sample.Place, proposal.Place);
-            if (change <= NegligibleShare * data.Noise.Min() || isHopeless(proposal))
+            bool isHopeless = IsHopeless(proposal, data, noise + best.Sample.MeshError);
+            if (isHopeless || change <= NegligibleShare * data.Noise.Min())
             {
                 break;
             }
@@ -79,6 +80,14 @@ internal sealed class Candidate
         return best;
     }
 
+    /// <summary>Whether a first step from a sample leaves a misfit that no errors can explain.</summary>
+    /// <param name="sample">One without slopes shows nothing.</param>
+    /// <param name="data">The data.</param>
+    /// <param name="metric">Gives the errors of the linear models.</param>
+    /// <param name="error">All errors besides that of the step.</param>
+    public static bool IsHopeless(Sample sample, FitData data, Metric metric, double error) => sample.Slopes.Length > 0
+        && IsHopeless(ModelOf(sample, data, metric).StepWithin(FirstTrust), data, error);
+
     /// <summary>Whether the data cannot tell another candidate's place from this one.</summary>
     public bool Covers(Candidate other, Metric metric)
     {
@@ -90,10 +99,16 @@ internal sealed class Candidate
 
         // A descent that stopped short is as far from its end as its misfit is above the least.
         double gap = Math.Sqrt(Math.Abs(Math.Pow(other.Misfit, 2) - Math.Pow(Misfit, 2)));
-        var model = new LinearModel(Sample, data, metric, 0, Reach);
+        var model = ModelOf(Sample, data, metric);
         double change = model.Change(Pairings, Sample.Place, other.Sample.Place);
         return change <= (Deviations * data.Noise.Min() / Math.Sqrt(data.Count)) + Math.Min(2 * gap, ShortOfEnd);
     }
+
+    private static LinearModel ModelOf(Sample sample, FitData data, Metric metric) =>
+        new(sample, data, metric, sample.MeshError, Reach);
+
+    private static bool IsHopeless(Proposal proposal, FitData data, double error) =>
+        proposal.Misfit > Math.Sqrt(data.ChiSquaredLimit / data.Count) * (error + proposal.ModelError);
 
     // The error of the mesh changes from place to place, so both are weighted by the other's.
     private bool IsWorseThan(Candidate other) =>

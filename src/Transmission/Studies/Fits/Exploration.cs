@@ -74,6 +74,15 @@ internal sealed class Exploration : IDisposable
         search.LookForTwins();
     }
 
+    /// <summary>A finalist solved on a finer mesh than its own, if there is one far smaller than the last.</summary>
+    public Sample? Finer(Proposal finalist, SharedMesh last)
+    {
+        run.Report("checking a rough match");
+        return meshes(problem.Typical, run).Between(finalist.Source.Mesh!, last, run) is { } mesh
+            ? Rough((_, _) => mesh).At(finalist.Place, run.Step(""))
+            : null;
+    }
+
     public void Dispose() => surrogates.ForEach(surrogate => surrogate.Dispose());
 
     // The paper's pencils have the eigenvalues of linear elements, and small problems need no choice of solver.

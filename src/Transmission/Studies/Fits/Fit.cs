@@ -52,13 +52,15 @@ internal sealed class Fit
             ? problem.ForEachGeometry(SharedMesh.StatedBy, problem.Typical, run)
             : null;
         using var phase = run.Enter(Phase.Eigensolve, "searching the bounds");
-        var search = Search(statedMesh);
+        var sharedMesh = problem.ChangesGeometry ? null : statedMesh?.Invoke(problem.Typical, run);
+        using var exploration = new Exploration(problem, box, data, sharedMesh, run);
+        var search = Search(exploration, statedMesh, sharedMesh);
 
         // 2. The least misfit near each, on the mesh that was asked for.
         var starts = search.Finalists().Take(BoxSearch.MostFinalists).DefaultIfEmpty(search.Closest)
             .OfType<Proposal>().ToList();
         var candidates = starts.Count == 0 ? []
-            : statedMesh is null ? RefineToAccuracy(starts, search.Metric!)
+            : statedMesh is null ? RefineToAccuracy(starts, search.Metric!, exploration)
             : Refine(starts.ConvertAll(each => each.Place), statedMesh, search.Metric!);
 
         // 3. Those that fit, and how far to trust them.
@@ -67,15 +69,14 @@ internal sealed class Fit
         return verdict.Of(candidates, search.Metric, accuracyShortfall, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
-    private BoxSearch Search(Func<ProblemDescription, Run, SharedMesh>? statedMesh)
+    private BoxSearch Search(
+        Exploration exploration, Func<ProblemDescription, Run, SharedMesh>? statedMesh, SharedMesh? sharedMesh)
     {
-        var sharedMesh = problem.ChangesGeometry ? null : statedMesh?.Invoke(problem.Typical, run);
         double FinalMeshError(Sample near) => statedMesh is null || near.Mesh == sharedMesh
             ? 0
             : new Sampler(problem, box, data, statedMesh) { IsRough = true }.ErrorAt(near.Place, run.Step(""));
 
         var search = new BoxSearch(box, data, FinalMeshError);
-        using var exploration = new Exploration(problem, box, data, sharedMesh, run);
         exploration.Lead(search);
         return search.Samples is [var first, ..] && search.Samples.All(sample => sample.Fault is not null)
             ? throw new InputException("No values within the bounds give a problem that can be solved. "
@@ -99,10 +100,7 @@ internal sealed class Fit
                 return sampler.At(at, own.Step(""));
             }
 
-            double deviations = Math.Sqrt(data.ChiSquaredLimit / data.Count);
-            bool IsHopeless(Proposal proposal) =>
-                proposal.Misfit > deviations * (noise + proposal.Source.MeshError + proposal.ModelError);
-            return Candidate.Refine(place, data, metric, Solve, IsHopeless);
+            return Candidate.Refine(place, data, metric, Solve, noise);
         }
 
         // The first is taken to its end in any case, to show how near the data can be met. Only if it does not fit may
@@ -115,12 +113,19 @@ internal sealed class Fit
 
     // The mesh that is accurate at the best place mostly is so at the others. Those that fit and are in doubt get
     // their own.
-    private List<Candidate> RefineToAccuracy(List<Proposal> starts, Metric metric)
+    private List<Candidate> RefineToAccuracy(List<Proposal> starts, Metric metric, Exploration exploration)
     {
         Func<ProblemDescription, Run, SharedMesh> MeshAt(double[] place, Pairing[] pairings) => problem.ForEachGeometry(
             (at, own) => AccurateMesh(at, pairings, own), problem.At(box.ValuesAt(place)), run);
         var shared = MeshAt(starts[0].Place, starts[0].Pairings);
-        var candidates = Refine(starts.ConvertAll(each => each.Place), shared, metric);
+
+        // A rival that only the errors of its rough mesh let through is refuted on a far smaller one than that.
+        double noise = Math.Max(data.Noise.Max(), FitVerdict.PlausibleError);
+        bool IsRefuted(Proposal rival) => !problem.ChangesGeometry
+            && exploration.Finer(rival, shared(problem.Typical, run)) is { } sample
+            && Candidate.IsHopeless(sample, data, metric, noise + (2 * sample.MeshError));
+        var kept = starts.Skip(1).Where(rival => !IsRefuted(rival)).Prepend(starts[0]);
+        var candidates = Refine([.. kept.Select(each => each.Place)], shared, metric);
 
         bool IsInDoubt(Candidate candidate) => candidate.Fits && !problem.ChangesGeometry
             && metric.Error(starts[0].Place, candidate.Sample.Place) > FitVerdict.PlausibleError

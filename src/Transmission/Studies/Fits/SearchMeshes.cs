@@ -46,6 +46,14 @@ internal sealed class SearchMeshes(ProblemDescription typical, FitData data, Sha
     public SharedMesh ForAnchors(ProblemDescription problem, Run run) =>
         SmallStated ?? For(problem, AnchorAllowance, run);
 
+    /// <summary>One that is several times larger than a mesh and several times smaller than another.</summary>
+    public SharedMesh? Between(SharedMesh coarse, SharedMesh fine, Run run)
+    {
+        const double Several = 2.5;
+        return Ladder(run).Find(
+            mesh => mesh.Unknowns >= Several * coarse.Unknowns && Several * mesh.Unknowns <= fine.Unknowns);
+    }
+
     /// <summary>
     /// How many eigenvalues, real and complex, Weyl's law puts around the data, as a share of
     /// <see cref="Sampler.MostEigenvalues"/>.
