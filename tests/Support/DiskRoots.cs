@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics;
+using MathNet.Numerics.RootFinding;
 
 namespace MklTE.Tests.Support;
 
@@ -65,8 +66,8 @@ internal sealed record DiskRoots(double A, double N)
     public bool TouchesAxis(int order, double k, double otherN)
     {
         double J(double x) => SpecialFunctions.BesselJ(order, x);
-        double zero = MathNet.Numerics.RootFinding.Brent.FindRoot(J, (Radius * k) - 1.5, (Radius * k) + 1.5);
-        return J(Math.Sqrt(N) * zero) * J(Math.Sqrt(otherN) * zero) <= 0;
+        return Brent.TryFindRoot(J, (Radius * k) - 1.5, (Radius * k) + 1.5, 1e-10, 100, out double zero)
+            && J(Math.Sqrt(N) * zero) * J(Math.Sqrt(otherN) * zero) <= 0;
     }
 
     private Complex NewtonStep(int order, Complex k)

@@ -13,6 +13,18 @@ internal sealed class SweepTests
     public void Branches_leave_the_axis_and_return_as_the_Bessel_roots_do() =>
         CheckIndexSweep((4.3, 13.3, 7), unknowns: 1500, count: 3, tolerance: 2e-3);
 
+    // Three roots of order 0 are one at n = (8.6537 / 2.4048)² = 12.949, just before the first point.
+    [Test]
+    public void Branches_that_have_just_met_do_not_change_places()
+    {
+        var problem = Stated(
+            "domain=disk", "index=n", "order=4", "unknowns=900", "near=4.8", "count=6", "vary=n=12.96:13.13:2");
+        var followed = new Sweep(problem, new()).Solve().Branches.Where(branch => branch[0] is not null).ToList();
+        int[] Sides(int point) => [.. followed.Select(branch => Math.Sign(branch[point]!.Value.Imaginary))];
+        Assert.That(Sides(0), Is.SupersetOf(new[] { -1, 1 }));
+        Assert.That(Sides(1), Is.EqualTo(Sides(0)));
+    }
+
     [Test]
     [Explicit("A hundred solves with complex eigenvalues.")]
     public void A_hundred_indices_on_the_disk_match_the_Bessel_roots() =>
@@ -245,14 +257,13 @@ internal sealed class SweepTests
 
             // It leaves its side of the axis, or the axis, only in a step in which three roots become one. They have
             // one mode there, so any may go on as any other. The mesh moves that index by about its error.
-            foreach (int i in Enumerable.Range(1, k.Length - 1)
-                .Where(i => Math.Sign(k[i - 1].Imaginary) != Math.Sign(k[i].Imaginary)))
+            foreach (int i in Enumerable.Range(1, k.Length - 1))
             {
-                var before = new DiskRoots(1, n[i - 1] * (1 - tolerance));
-                Assert.That(
-                    before.TouchesAxis(orders[0], (k[i - 1] + k[i]).Real / 2, n[i] * (1 + tolerance)),
-                    $"from {k[i - 1]} to {k[i]} at n = {n[i]}");
-                passages++;
+                bool touches = new DiskRoots(1, n[i - 1] * (1 - tolerance))
+                    .TouchesAxis(orders[0], (k[i - 1] + k[i]).Real / 2, n[i] * (1 + tolerance));
+                bool keepsSide = Math.Sign(k[i - 1].Imaginary) == Math.Sign(k[i].Imaginary);
+                Assert.That(keepsSide || touches, $"from {k[i - 1]} to {k[i]} at n = {n[i]}");
+                passages += touches && k[i - 1].Imaginary != 0 ? 1 : 0;
             }
         }
 

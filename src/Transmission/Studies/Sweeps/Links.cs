@@ -26,6 +26,12 @@ internal static class Links
     private const double WeightOfOwn = 0.05;
 
     /// <summary>
+    /// For a link between a real and a complex eigenvalue. Near a point where three meet, the plane of the complex mode
+    /// holds the real one better than it holds its own next plane, which turns. Without this they would change places.
+    /// </summary>
+    private const double ChangeOfKind = 0.1;
+
+    /// <summary>
     /// Among equals: the upper of two real eigenvalues leaves the axis upward, listed copies stay listed, and a
     /// branch that must go on comes first.
     /// </summary>
@@ -52,8 +58,10 @@ internal static class Links
         {
             var move = (to[j].K - from[i].K) / Math.Max(to[j].K.Magnitude, from[i].K.Magnitude);
             costs[i, j] = 1 - Math.Max(into[i, j], outOf[i, j]) + (move.Magnitude * move.Magnitude);
+            bool changesKind = (from[i].K.Imaginary == 0) != (to[j].K.Imaginary == 0);
             weighted[i, j] = costs[i, j] + (WeightOfOwn * (1 - own[i, j])) + (Twist * move.Real * move.Imaginary)
-                + (from[i].IsListed == to[j].IsListed ? 0 : Relisting) - (mustGoOn(i) ? Priority : 0);
+                + (from[i].IsListed == to[j].IsListed ? 0 : Relisting) - (mustGoOn(i) ? Priority : 0)
+                + (changesKind ? ChangeOfKind : 0);
         }
 
         // A rival must be like the branch itself, not by its neighbours.
