@@ -8,6 +8,8 @@ internal sealed class MeasurementTests
 {
     private static readonly double[] Values = [5.2036, 5.8861, 6.1047];
 
+    [TestCase("k,height,\n5.2036,0.8,\n5.8861,0.35,\n6.1047,0.2,\n")]
+    [TestCase("Sample 3\nheight;k;remark\nNaN;5.2036;checked\n;5.8861;\n1;6.1047;weak")]
     [TestCase("5.2036\n5.8861\n6.1047")]
     [TestCase("5.2036,5.8861,6.1047\r\n")]
     [TestCase("Run 3, 2024-03-01 12:30\rk (1/m)\r\r5.2036\r5.8861\r6.1047\r")]

@@ -19,6 +19,11 @@ internal static partial class MeasurementText
         List<Row> rows = [.. text.ReplaceLineEndings("\n").Split('\n')
             .Select((line, i) => new Row(new("measured", Cleaned(line), placeOf(i + 1))))
             .Where(row => row.Words.Length > 0)];
+        if (NamedColumn(rows) is { } named)
+        {
+            return named;
+        }
+
         rows.ForEach(RefuseDamaged);
 
         // pandas heads a column that has no name with a 0.
@@ -47,6 +52,27 @@ internal static partial class MeasurementText
     {
         line = string.Concat(line.Where(unit => unit is not ('\uFEFF' or '\u200B' or '\u001A'))).Replace('−', '-');
         return Assignment().Replace(Comment().Replace(line, ""), "").Trim();
+    }
+
+    // In a regular table with decimal points under the heading k, the other columns may hold anything.
+    private static Setting[]? NamedColumn(List<Row> rows)
+    {
+        int top = rows.FindIndex(
+            row => Names().Split(row.Source.Text).Any(name => NameOfK().IsMatch(name.Trim(' ', '"'))));
+        string heading = top < 0 ? "" : rows[top].Source.Text;
+        if (heading.AsSpan().IndexOfAny(",;\t") is not (>= 0 and var at) || rows[..top].Exists(row => row.IsNumeric))
+        {
+            return null;
+        }
+
+        string[] Split(string line) => [.. line.Split(heading[at]).Select(cell => cell.Trim().Trim('"'))];
+        string[] names = Split(heading);
+        var table = rows[(top + 1)..].ConvertAll(row => (row.Source, Cells: Split(row.Source.Text)));
+        int[] columns = [.. Enumerable.Range(0, names.Length).Where(i => NameOfK().IsMatch(names[i]))];
+        return columns is [var column] && table.Count > 0 && !names.Any(PointDecimal().IsMatch)
+            && table.TrueForAll(row => row.Cells.Length == names.Length && PointDecimal().IsMatch(row.Cells[column]))
+            ? [.. table.Select(row => row.Source with { Text = row.Cells[column] })]
+            : null;
     }
 
     // Such a line must not pass for a title.
@@ -196,6 +222,9 @@ internal static partial class MeasurementText
 
     [GeneratedRegex(@"\A[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?\z")]
     private static partial Regex CommaDecimal();
+
+    [GeneratedRegex(@"\A[0-9]+\.[0-9]+(?:[eE][-+]?[0-9]{1,3})?\z")]
+    private static partial Regex PointDecimal();
 
     [GeneratedRegex(@"\A[0-9]+,[0-9]+(?:,[0-9]+,[0-9]+)+\z|\A[0-9]{1,3}(?:\.[0-9]{3})+,[0-9]+\z")]
     private static partial Regex ManyCommas();
