@@ -5,11 +5,12 @@ namespace MklTE.Tests.Transmission;
 
 internal sealed class DerivativeTests
 {
-    [TestCase(0.25, 1, 5.5, 9000)]
-    [TestCase(1, 16, 3.5, 16_000, Explicit = true)]
+    [TestCase(0.25, 1, 5.5, 0, 9000)]
+    [TestCase(1, 16, 3.9, 2, 36_000, Explicit = true)]
     public void Simple_double_and_complex_derivatives_match_those_of_the_Bessel_roots(
-        double a, double n, double near, int unknowns)
+        double a, double n, double real, double imaginary, int unknowns)
     {
+        var near = new Complex(real, imaginary);
         var problem = Disk("a", "n", unknowns, ("a", a), ("n", n)) with { Order = 4, Near = near, Count = 9 };
         var solution = problem.Solve();
         var found = solution.Eigenvalues
