@@ -242,8 +242,8 @@ internal sealed class SweepTests
         var followed = sweep.Branches.Where(branch => branch[0] is not null).ToList();
         Assert.That(followed, Has.Count.EqualTo(count + (2 * sweep.Points[0].ComplexEigenvalues.Count)));
 
-        // Near a passage of the axis k moves like the root of the step.
-        double longestStep = 0.7 * Math.Sqrt((n[1] / n[0]) - 1);
+        // Near a passage of the axis k moves like the root of the step, and through it like the cube root.
+        double longestStep = 0.7 * Math.Sqrt((n[1] / n[0]) - 1), longestThrough = 0.7 * Math.Cbrt((n[1] / n[0]) - 1);
         int passages = 0;
         foreach (var branch in followed)
         {
@@ -253,8 +253,6 @@ internal sealed class SweepTests
             int Twins(int i) => followed.Count(other => (other[i]!.Value - k[i]).Magnitude < 1e-6 * k[i].Magnitude);
             Assert.That(k.Select((_, i) => Twins(i)), Is.All.AtMost(orders[0] == 0 ? 1 : 2));
 
-            Assert.That(k.Zip(k.Skip(1), (a, b) => ((b / a) - 1).Magnitude), Is.All.LessThan(longestStep));
-
             // It leaves its side of the axis, or the axis, only in a step in which three roots become one. They have
             // one mode there, so any may go on as any other. The mesh moves that index by about its error.
             foreach (int i in Enumerable.Range(1, k.Length - 1))
@@ -263,6 +261,7 @@ internal sealed class SweepTests
                     .TouchesAxis(orders[0], (k[i - 1] + k[i]).Real / 2, n[i] * (1 + tolerance));
                 bool keepsSide = Math.Sign(k[i - 1].Imaginary) == Math.Sign(k[i].Imaginary);
                 Assert.That(keepsSide || touches, $"from {k[i - 1]} to {k[i]} at n = {n[i]}");
+                Assert.That(((k[i] / k[i - 1]) - 1).Magnitude, Is.LessThan(touches ? longestThrough : longestStep));
                 passages += touches && k[i - 1].Imaginary != 0 ? 1 : 0;
             }
         }
