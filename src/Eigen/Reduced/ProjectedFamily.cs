@@ -4,7 +4,7 @@ namespace MklTE.Eigen;
 
 /// <summary>
 /// Projects matrices of one pattern onto a basis, at the price of a few dot products each. The matrices of a study
-/// span a small space, of two dimensions if the medium is linear in one parameter, and only its basis is projected.
+/// span a small space, of two dimensions if they are linear in one parameter, and only its basis is projected.
 /// </summary>
 internal sealed class ProjectedFamily
 {
