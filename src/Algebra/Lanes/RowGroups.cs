@@ -15,15 +15,17 @@ internal sealed class RowGroups
 
     private readonly CsrMatrix matrix;
     private readonly float[] scales, ties;
+    private readonly sbyte[] signs;
     private readonly bool[] isTaken;
     private readonly List<int> candidates = [], starts = [0];
     private int count;
 
     /// <param name="matrix">Only the sizes of its entries count.</param>
     /// <param name="scales">1 / √diagonal for each row, or 0 for one that is to stay alone.</param>
-    public RowGroups(CsrMatrix matrix, float[] scales)
+    /// <param name="signs">A group keeps to rows of one sign. Otherwise its block could be nearly singular.</param>
+    public RowGroups(CsrMatrix matrix, float[] scales, sbyte[] signs)
     {
-        (this.matrix, this.scales) = (matrix, scales);
+        (this.matrix, this.scales, this.signs) = (matrix, scales, signs);
         (Rows, ties, isTaken) = (new int[scales.Length], new float[scales.Length], new bool[scales.Length]);
         for (int seed = 0; seed < Rows.Length; seed++)
         {
@@ -74,7 +76,7 @@ internal sealed class RowGroups
         for (int j = 0; j < columns.Length; j++)
         {
             float tie = (float)(Math.Abs(values[j]) * scales[row] * scales[columns[j]]);
-            if (tie > Negligible && !isTaken[columns[j]])
+            if (tie > Negligible && !isTaken[columns[j]] && signs[columns[j]] == signs[row])
             {
                 if (ties[columns[j]] == 0)
                 {

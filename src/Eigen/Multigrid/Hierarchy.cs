@@ -10,8 +10,9 @@ internal sealed record Level(CsrMatrix K, CsrMatrix M, DefiniteRows Definite)
     public int Size => K.RowCount;
 
     /// <summary>The rows that are best relaxed together. Those of a <see cref="Strip"/> stay alone.</summary>
-    public RowGroups Groups(Workers workers) => groups ??= new(K, workers.Tabulate(
-        Size, row => Strip.IsWeak(this, row) ? 0 : (float)(1 / Math.Sqrt(Definite.Diagonal(row, K)))));
+    public RowGroups Groups(Workers workers) => groups ??= new(K, workers.Tabulate(Size, ScaleOf), Definite.Signs);
+
+    private float ScaleOf(int row) => Strip.IsWeak(this, row) ? 0 : (float)(1 / Math.Sqrt(Definite.Diagonal(row, K)));
 }
 
 /// <summary>The maps between a level and the one below, in single precision, and room for two coarse blocks.</summary>
