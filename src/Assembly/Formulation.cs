@@ -8,6 +8,9 @@ internal sealed record ModeFields(double[] W, double[] V)
 {
     /// <summary>∫ n w² − v², which is xᵀMx. It is not stored.</summary>
     public double SignedMass { get; init; }
+
+    /// <summary>The numbers of each node, which follow each other: one, or the components of a displacement.</summary>
+    public int Components { get; init; } = 1;
 }
 
 /// <summary>A formulation to which multigrid applies.</summary>

@@ -2,8 +2,14 @@ using MklTE.Meshing;
 
 namespace MklTE.Assembly;
 
-/// <summary>The tensor A and the index n at one point.</summary>
-internal readonly record struct Coefficients(SymmetricTensor Tensor, double Index);
+/// <summary>
+/// The tensor A and the index n at one point. A solid has μ I and its density there, as its shear waves do.
+/// </summary>
+internal readonly record struct Coefficients(SymmetricTensor Tensor, double Index)
+{
+    /// <summary>Lamé's λ of a solid.</summary>
+    public double FirstLame { get; init; }
+}
 
 /// <summary>The medium of one region. In the plane z is 0. Safe to call from many threads.</summary>
 internal sealed class Material
@@ -12,6 +18,8 @@ internal sealed class Material
     private readonly Func<Mesh, int, Material>? byCell;
 
     public Material(SymmetricTensor tensor, double index = 1) => Constant = new(tensor, index);
+
+    public Material(Coefficients constant) => Constant = constant;
 
     public Material(Func<double, double, double, Coefficients> varying) => this.varying = varying;
 
@@ -28,12 +36,12 @@ internal sealed class Material
     public Material In(Mesh mesh, int cell) => byCell is null ? this : byCell(mesh, cell);
 
     public Material WithTensor(Func<SymmetricTensor, SymmetricTensor> map) => Constant is { } constant
-        ? new(map(constant.Tensor), constant.Index)
+        ? new(constant with { Tensor = map(constant.Tensor) })
         : DiffersByCell ? new((mesh, cell) => In(mesh, cell).WithTensor(map))
         : new Material((x, y, z) =>
         {
-            var (tensor, index) = varying!(x, y, z);
-            return new(map(tensor), index);
+            var here = varying!(x, y, z);
+            return here with { Tensor = map(here.Tensor) };
         });
 }
 
@@ -46,8 +54,22 @@ internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Materia
     /// <summary>One for each parameter by which the eigenvalues are to be differentiated.</summary>
     public IReadOnlyList<MediaVariation> Variations { get; private init; } = [];
 
-    public Media WithVariations(IReadOnlyList<MediaVariation> variations) =>
-        new(elsewhere, byRegion) { Variations = variations };
+    /// <summary>The medium of v. Null means A = I and n = 1.</summary>
+    public Material? Background { get; init; }
+
+    /// <summary>η at a point of the boundary, where ν·A∇w − ν·∇v = ηv. Null means 0.</summary>
+    public Func<double, double, double, double>? Conductivity { get; init; }
+
+    /// <summary>Whether the materials are solids, and the fields displacements.</summary>
+    public bool IsElastic { get; init; }
+
+    public Media WithVariations(IReadOnlyList<MediaVariation> variations) => new(elsewhere, byRegion)
+    {
+        Variations = variations,
+        Background = Background,
+        Conductivity = Conductivity,
+        IsElastic = IsElastic,
+    };
 
     /// <summary>Whether two cells of one region may have different materials.</summary>
     public bool DiffersByCell { get; } =
