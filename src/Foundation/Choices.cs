@@ -1,5 +1,15 @@
 namespace MklTE;
 
+/// <summary>The waves whose transmission eigenvalues are sought.</summary>
+public enum PhysicsKind
+{
+    /// <summary>Scalar waves in a medium with a tensor A and an index n.</summary>
+    Helmholtz,
+
+    /// <summary>Displacements of a solid with Lamé constants and a density, in plane strain or in space.</summary>
+    Elastic,
+}
+
 /// <summary>The three pencils K x = λ M x. They have the same eigenvalues.</summary>
 public enum PencilKind
 {

@@ -77,5 +77,17 @@ internal static class Facets
         return mesh.Dimension == 2 ? side.Length : side.Cross(At(3) - At(1)).Length / 2;
     }
 
+    /// <summary>Of the straight face.</summary>
+    public static Point3 Centre(Mesh mesh, CellFace face)
+    {
+        Point3 sum = default;
+        for (int step = 1; step < mesh.VerticesPerCell; step++)
+        {
+            sum += Point3.At(mesh, mesh.Cell(face.Cell)[(face.Opposite + step) % mesh.VerticesPerCell]);
+        }
+
+        return 1.0 / mesh.Dimension * sum;
+    }
+
     private static long Pair(int a, int b, int limit) => ((long)Math.Min(a, b) * limit) + Math.Max(a, b);
 }

@@ -7,6 +7,9 @@ namespace MklTE.Assembly;
 /// </summary>
 internal readonly record struct Coefficients(SymmetricTensor Tensor, double Index)
 {
+    /// <summary>A = I and n = 1.</summary>
+    public static Coefficients Unit => new(SymmetricTensor.Identity, 1);
+
     /// <summary>Lamé's λ of a solid.</summary>
     public double FirstLame { get; init; }
 }
@@ -26,12 +29,26 @@ internal sealed class Material
     /// <summary>A medium that has its values only cell by cell, through <see cref="In"/>.</summary>
     public Material(Func<Mesh, int, Material> byCell) => this.byCell = byCell;
 
+    public static Material Unit { get; } = new(Coefficients.Unit);
+
     public bool DiffersByCell => byCell is not null;
 
     /// <summary>Null if the medium varies in space.</summary>
     public Coefficients? Constant { get; }
 
     public Coefficients At(double x, double y, double z) => Constant ?? varying!(x, y, z);
+
+    /// <summary>For the material that <see cref="In"/> gives for this cell.</summary>
+    public Coefficients AtCentroid(Mesh mesh, int cell)
+    {
+        if (Constant is { } constant)
+        {
+            return constant;
+        }
+
+        var (x, y, z) = CellFrame.Straight(mesh, cell).Point;
+        return At(x, y, z);
+    }
 
     public Material In(Mesh mesh, int cell) => byCell is null ? this : byCell(mesh, cell);
 
@@ -51,6 +68,9 @@ internal sealed record MediaVariation(string Name, double Step, Media Below, Med
 /// <summary>A material for each region number, and one for the regions not listed.</summary>
 internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Material>? byRegion = null)
 {
+    private readonly bool mediumDiffersByCell =
+        elsewhere.DiffersByCell || byRegion?.Values.Any(material => material.DiffersByCell) == true;
+
     /// <summary>One for each parameter by which the eigenvalues are to be differentiated.</summary>
     public IReadOnlyList<MediaVariation> Variations { get; private init; } = [];
 
@@ -71,27 +91,21 @@ internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Materia
         IsElastic = IsElastic,
     };
 
-    /// <summary>Whether two cells of one region may have different materials.</summary>
-    public bool DiffersByCell { get; } =
-        elsewhere.DiffersByCell || byRegion?.Values.Any(material => material.DiffersByCell) == true;
+    /// <summary>Whether two cells of one region may have different materials, or different backgrounds.</summary>
+    public bool DiffersByCell => mediumDiffersByCell || Background?.DiffersByCell == true;
 
     public Material Of(Mesh mesh, int cell) => OfRegion(mesh.Regions[cell]).In(mesh, cell);
 
-    public Coefficients AtCentroid(Mesh mesh, int cell)
-    {
-        var material = Of(mesh, cell);
-        if (material.Constant is { } constant)
-        {
-            return constant;
-        }
+    public Material BackgroundOf(Mesh mesh, int cell) => Background?.In(mesh, cell) ?? Material.Unit;
 
-        var (x, y, z) = CellFrame.Straight(mesh, cell).Point;
-        return material.At(x, y, z);
-    }
+    public Coefficients AtCentroid(Mesh mesh, int cell) => Of(mesh, cell).AtCentroid(mesh, cell);
 
-    /// <summary>Whether the medium is the same at every point of a mesh.</summary>
+    public Coefficients BackgroundAtCentroid(Mesh mesh, int cell) => BackgroundOf(mesh, cell).AtCentroid(mesh, cell);
+
+    /// <summary>Whether the medium is the same at every point of a mesh, and so is the background.</summary>
     public bool IsUniformOn(Mesh mesh) =>
-        OfRegion(mesh.Regions[0]).Constant is { } first
+        Background is null or { Constant: not null }
+        && OfRegion(mesh.Regions[0]).Constant is { } first
         && (byRegion is not { Count: > 0 }
             || mesh.Regions.Distinct().All(region => OfRegion(region).Constant == first));
 

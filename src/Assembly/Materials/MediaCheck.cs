@@ -136,9 +136,13 @@ internal static class MediaCheck
         return first;
     }
 
-    public static bool IsIdentity(SymmetricTensor tensor, int dimension)
+    public static bool IsIdentity(SymmetricTensor tensor, int dimension) =>
+        AreEqual(tensor, SymmetricTensor.Identity, dimension);
+
+    /// <summary>Whether a tensor is the background's, but for rounding.</summary>
+    public static bool AreEqual(SymmetricTensor tensor, SymmetricTensor background, int dimension)
     {
-        var (d, margin) = (tensor - SymmetricTensor.Identity, SymmetricTensor.Isotropic(Negligible));
+        var (d, margin) = (tensor - background, Negligible * background);
         return (margin - d).IsPositiveDefinite(dimension) && (margin + d).IsPositiveDefinite(dimension);
     }
 
@@ -156,7 +160,7 @@ internal static class MediaCheck
     private static bool IsFinite(Coefficients medium)
     {
         var (xx, yy, zz, xy, xz, yz) = medium.Tensor;
-        return double.IsFinite(xx + yy + zz + xy + xz + yz + medium.Index);
+        return double.IsFinite(xx + yy + zz + xy + xz + yz + medium.Index + medium.FirstLame);
     }
 
     private static string Place(Point3 point, Mesh mesh, int cell) =>

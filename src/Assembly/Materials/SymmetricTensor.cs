@@ -26,6 +26,9 @@ internal readonly record struct SymmetricTensor(
         (t.Xy * a.X) + (t.Yy * a.Y) + (t.Yz * a.Z),
         (t.Xz * a.X) + (t.Yz * a.Y) + (t.Zz * a.Z));
 
+    public static SymmetricTensor operator *(double c, SymmetricTensor a) =>
+        new(c * a.Xx, c * a.Yy, c * a.Zz, c * a.Xy, c * a.Xz, c * a.Yz);
+
     public static SymmetricTensor Isotropic(double value) => new(value, value, value);
 
     /// <summary>By Sylvester's criterion. False if an entry is NaN.</summary>

@@ -7,26 +7,28 @@ namespace MklTE.Assembly;
 /// </summary>
 /// <param name="Dimension">2 or 3.</param>
 /// <param name="Measure">|Ω|</param>
-/// <param name="OpticalMeasure">∫ n^(d/2) / √det A: the measure of Ω as the field w sees it.</param>
+/// <param name="OpticalMeasure">∫ n^(d/2) / √det A: the measure of Ω as the field w sees it. In a solid, those
+/// of its shear and pressure waves added up.</param>
+/// <param name="BackgroundMeasure">The same for v.</param>
 /// <param name="CellPhase">A mean of (h · local wavenumber / k)², weighted by where the waves are.</param>
-/// <param name="LargestSquaredSpeed">The largest diagonal entry of A/n, or 1.</param>
+/// <param name="LargestSquaredSpeed">The largest diagonal entry of A/n over the background's least, or 1.</param>
 /// <param name="StretchedShare">The share of the cells that w or v sees as thin.</param>
 internal sealed record WaveCensus(
-    int Dimension, double Measure, double OpticalMeasure, double CellPhase, double LargestSquaredSpeed,
-    double StretchedShare)
+    int Dimension, double Measure, double OpticalMeasure, double BackgroundMeasure, double CellPhase,
+    double LargestSquaredSpeed, double StretchedShare)
 {
     /// <summary>The figures are estimates, so a large mesh is sampled at about this many cells.</summary>
     private const int Samples = 50_000;
 
     /// <summary>
-    /// The Faber–Krahn lower bound on the first Dirichlet eigenvalue of −Δ: that of a ball of this measure.
+    /// The Faber–Krahn lower bound on the first Dirichlet eigenvalue of v: that of a ball of its measure.
     /// </summary>
     public double DirichletBound => Dimension == 2
-        ? 5.783 * Math.PI / Measure
-        : Math.PI * Math.PI * Math.Pow(4 * Math.PI / (3 * Measure), 2.0 / 3);
+        ? 5.783 * Math.PI / BackgroundMeasure
+        : Math.PI * Math.PI * Math.Pow(4 * Math.PI / (3 * BackgroundMeasure), 2.0 / 3);
 
     /// <summary>The waves of w and v added up, over their difference. It is large where the contrast is weak.</summary>
-    public double Cancellation => (OpticalMeasure + Measure) / Math.Abs(OpticalMeasure - Measure);
+    public double Cancellation => (OpticalMeasure + BackgroundMeasure) / Math.Abs(OpticalMeasure - BackgroundMeasure);
 
     public static WaveCensus Of(Mesh mesh, Media media, Workers? workers = null)
     {
@@ -40,7 +42,7 @@ internal sealed record WaveCensus(
         var sums = parts.Aggregate(Add);
         return sums with
         {
-            CellPhase = sums.CellPhase / (sums.OpticalMeasure + sums.Measure),
+            CellPhase = sums.CellPhase / (sums.OpticalMeasure + sums.BackgroundMeasure),
             StretchedShare = sums.StretchedShare / mesh.CellCount,
         };
     }
@@ -53,7 +55,9 @@ internal sealed record WaveCensus(
     {
         double Lambda(double count, double measure) =>
             Math.Pow(count * (Dimension == 2 ? 4 * Math.PI : 6 * Math.PI * Math.PI) / measure, 2.0 / Dimension);
-        return (Lambda(real, Math.Abs(OpticalMeasure - Measure)), Lambda(all, OpticalMeasure + Measure));
+        return (
+            Lambda(real, Math.Abs(OpticalMeasure - BackgroundMeasure)),
+            Lambda(all, OpticalMeasure + BackgroundMeasure));
     }
 
     /// <summary>How many cell edges span the shortest wave of wavenumber k.</summary>
@@ -64,21 +68,42 @@ internal sealed record WaveCensus(
     {
         int dimension = mesh.Dimension;
         double size = Math.Abs(Simplex.SignedMeasure(mesh, cell)), measure = group * size;
-        var ((tensor, index), frame) = (media.AtCentroid(mesh, cell), CellFrame.Straight(mesh, cell));
-        double density = Math.Sqrt(index * index * (dimension == 3 ? index : 1) / tensor.Determinant(dimension));
+        var (medium, background) = (media.AtCentroid(mesh, cell), media.BackgroundAtCentroid(mesh, cell));
+        var (w, v) = (Waves(medium, media.IsElastic, dimension), Waves(background, media.IsElastic, dimension));
 
         // The edge h of a regular simplex follows from its measure: h² √3/4, or h³ √2/12.
-        double shortWaves = size * Math.Max(density, 1);
+        double shortWaves = size * Math.Max(w.Shortest, v.Shortest);
         double squaredPhase = dimension == 2 ? 2.31 * shortWaves : Math.Pow(8.49 * shortWaves, 2.0 / 3);
-        double speed = Math.Max(Math.Max(tensor.Xx, tensor.Yy), dimension == 3 ? tensor.Zz : 0) / index;
-        bool isThin = IsThin(frame, tensor, dimension) || IsThin(frame, SymmetricTensor.Identity, dimension);
+        double speed = SquaredSpeeds(medium, media.IsElastic, dimension).Most
+            / SquaredSpeeds(background, media.IsElastic, dimension).Least;
+        var frame = CellFrame.Straight(mesh, cell);
+        bool isThin = IsThin(frame, medium.Tensor, dimension) || IsThin(frame, background.Tensor, dimension);
         return new(
-            dimension, measure, measure * density, measure * (density + 1) * squaredPhase, Math.Max(1, speed),
-            isThin ? group : 0);
+            dimension, measure, measure * w.All, measure * v.All, measure * (w.All + v.All) * squaredPhase,
+            Math.Max(1, speed), isThin ? group : 0);
+    }
+
+    // (wavenumber / k)^d of the shortest wave, and its sum over all kinds. A solid has d − 1 of shear, one of pressure.
+    private static (double Shortest, double All) Waves(Coefficients medium, bool isElastic, int dimension)
+    {
+        var (tensor, index) = medium;
+        double density = Math.Sqrt(index * index * (dimension == 3 ? index : 1) / tensor.Determinant(dimension));
+        double ofPressure = isElastic ? Math.Pow(index / (medium.FirstLame + (2 * tensor.Xx)), dimension / 2.0) : 0;
+        return (density, isElastic ? ((dimension - 1) * density) + ofPressure : density);
+    }
+
+    // Along the axes; in a solid both are that of pressure.
+    private static (double Least, double Most) SquaredSpeeds(Coefficients medium, bool isElastic, int dimension)
+    {
+        var (tensor, index) = medium;
+        var (xx, yy, zz, _, _, _) = isElastic ? SymmetricTensor.Isotropic(medium.FirstLame + (2 * tensor.Xx)) : tensor;
+        zz = dimension == 3 ? zz : xx;
+        return (Math.Min(Math.Min(xx, yy), zz) / index, Math.Max(Math.Max(xx, yy), zz) / index);
     }
 
     private static WaveCensus Add(WaveCensus a, WaveCensus b) => new(
-        a.Dimension, a.Measure + b.Measure, a.OpticalMeasure + b.OpticalMeasure, a.CellPhase + b.CellPhase,
+        a.Dimension, a.Measure + b.Measure, a.OpticalMeasure + b.OpticalMeasure,
+        a.BackgroundMeasure + b.BackgroundMeasure, a.CellPhase + b.CellPhase,
         Math.Max(a.LargestSquaredSpeed, b.LargestSquaredSpeed), a.StretchedShare + b.StretchedShare);
 
     // A cell is thin if its stiffness is three times that of a regular one of its measure, both as the tensor sees

@@ -32,6 +32,7 @@ internal sealed class MixedFormulation : Formulation
                 $"The {kind.Name()} pencil has linear elements only. Use `pencil = two-field` for a higher `order`.");
         }
 
+        RequirePaperProblem(kind, media);
         MediaCheck.RequireValid(mesh, media, workers);
         MediaCheck.RequireBoundaryContrast(mesh, media, workers);
         var contrast = MediaCheck.RequireMixedCase(mesh, media, kind, workers);
@@ -62,6 +63,15 @@ internal sealed class MixedFormulation : Formulation
         }
 
         return base.Fields(Complex.One, real, imaginary);
+    }
+
+    private static void RequirePaperProblem(PencilKind kind, Media media)
+    {
+        if (media.IsElastic || media.Background is not null || media.Conductivity is not null)
+        {
+            throw new InputException($"The {kind.Name()} pencil needs scalar waves with the background A = I, n = 1 "
+                + "and no conductivity. Use `pencil = two-field`, which takes this problem.");
+        }
     }
 
     private double LengthScale()

@@ -98,6 +98,11 @@ internal sealed class CompareCommand : SearchOptions
                 + "so 'compare' takes no 'order' or 'accuracy'.");
         }
 
+        if (PhysicsCheck.BeyondPaper(problem) is { } feature)
+        {
+            throw new InputException($"'compare' needs the paper's pencils, which cannot express {feature}.");
+        }
+
         StudyVerbs.RequireOneFormat(Json, Csv);
         PlotFile.Check(PlotPath, problem);
     }

@@ -7,7 +7,7 @@ namespace MklTE.Cli;
 internal abstract class MeshOptions : ResourceOptions
 {
     [Value(0, MetaName = "PROBLEM.toml", HelpText =
-        "The same settings in a file, plus [regions.NAME] tables that give a region its own tensor and index. " +
+        "The same settings in a file, plus [regions.NAME] tables that give a region its own medium. " +
         "Options override it.")]
     public string? ProblemPath { get; set; }
 

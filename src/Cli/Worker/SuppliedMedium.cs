@@ -15,19 +15,26 @@ internal static class SuppliedMedium
 
     public static Setting SettingOf(string key, string place, object? value, Dialect dialect, Func<Table, Table>? ask)
     {
-        bool isTensor = key.EndsWith("tensor", StringComparison.Ordinal);
+        var kind = ProblemKey.CoefficientOf(key) switch
+        {
+            "tensor" => ValueKind.Tensor,
+            "lame" => ValueKind.Pair,
+            _ => ValueKind.Number,
+        };
         if (value is Table function && IsFunction(function) && ask is not null)
         {
-            var remote = new RemoteFunction(Evaluator(function[FunctionMark], place, isTensor, ask));
+            var remote = new RemoteFunction(Evaluator(function[FunctionMark], place, kind, ask));
             return new(key, "(a function of the calling program)", place) { Supplied = remote };
         }
 
         if (value is Numbers { Values.Length: > 1, Squeezed: var array })
         {
-            bool isOneTensor = isTensor && array.Shape.Length <= 2 && array.Shape.Max() <= MostDimensions;
-            if (!isOneTensor)
+            bool isOneValue = kind == ValueKind.Pair
+                ? array.Shape.Length == 1
+                : kind == ValueKind.Tensor && array.Shape.Length <= 2 && array.Shape.Max() <= MostDimensions;
+            if (!isOneValue)
             {
-                var values = new CellValues(ByCell(array, place, isTensor, firstCell: dialect.IsMatlab ? 1 : 0));
+                var values = new CellValues(ByCell(array, place, kind, firstCell: dialect.IsMatlab ? 1 : 0));
                 return new(key, "(a value for each cell)", place) { Supplied = values };
             }
 
@@ -37,11 +44,11 @@ internal static class SuppliedMedium
         return new(key, ValueText.Of(value, ", ", place), place);
     }
 
-    private static SuppliedValues ByCell(Numbers array, string place, bool isTensor, int firstCell)
+    private static SuppliedValues ByCell(Numbers array, string place, ValueKind kind, int firstCell)
     {
         bool cellsComeLast = array.Shape[0] <= MostDimensions && array.Shape[^1] > MostDimensions;
         var (shape, entries, _) = cellsComeLast ? array.LastAxisFirst() : array;
-        return SuppliedValues.Of(place, entries, shape[1..], isTensor, cell => $"of cell {firstCell + cell}");
+        return SuppliedValues.Of(place, entries, shape[1..], kind, cell => $"of cell {firstCell + cell}");
     }
 
     // A matrix that was computed is symmetric only to rounding. One that is far from it is refused as text is.
@@ -51,7 +58,7 @@ internal static class SuppliedMedium
             ? matrix with { Values = [.. matrix.Values.Select((_, entry) => symmetric[entry / size, entry % size])] }
             : matrix;
 
-    private static BatchFunction Evaluator(object? function, string place, bool isTensor, Func<Table, Table> ask) =>
+    private static BatchFunction Evaluator(object? function, string place, ValueKind kind, Func<Table, Table> ask) =>
         (points, dimension) =>
         {
             var coordinates = Payload.OfRows(
@@ -60,6 +67,6 @@ internal static class SuppliedMedium
                 (int axis) => Array.ConvertAll(points, (Point3 point) => point[axis]));
             var question = new Table { ["kind"] = "evaluate", ["function"] = function, ["coordinates"] = coordinates };
             var (shape, entries, _) = (Numbers)ask(question)["values"]!;
-            return SuppliedValues.Of(place, entries, shape[1..], isTensor, i => $"at {points[i].Format(dimension)}");
+            return SuppliedValues.Of(place, entries, shape[1..], kind, i => $"at {points[i].Format(dimension)}");
         };
 }

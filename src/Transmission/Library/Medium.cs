@@ -2,17 +2,17 @@ using MklTE.Problems;
 
 namespace MklTE;
 
-/// <summary>The tensor A and the index n, of a whole domain or of one region.</summary>
+/// <summary>The tensor A and the index n, or a solid: of a whole domain, of one region or of the background.</summary>
 public sealed class Medium
 {
     /// <summary>A constant medium: <c>new Medium(11)</c>, or <c>new Medium(Tensor.Plane(0.5, 0.125), 2)</c>.</summary>
     /// <exception cref="InputException">The tensor is not positive definite, or the index is not positive.</exception>
     public Medium(Tensor tensor, double index = 1)
-        : this(new MediumDescription(new ConstantTensor(tensor), IndexField.Of(index)))
+        : this(new MediumDescription(new ConstantTensor(tensor), ScalarField.Of("index", index)))
     {
     }
 
-    private Medium(MediumDescription description) => Description = description;
+    internal Medium(MediumDescription description) => Description = description;
 
     internal MediumDescription Description { get; }
 
@@ -39,8 +39,27 @@ public sealed class Medium
         Func<double, double, double, Tensor> tensor, Func<double, double, double, double>? index = null)
     {
         ArgumentNullException.ThrowIfNull(tensor);
-        var indexField = index is null ? IndexField.Of(1) : new(Function("index"), new(index));
+        var indexField = index is null ? ScalarField.Of("index", 1) : new(Function("index"), new(index));
         return new(new MediumDescription(new FunctionTensor(Function("tensor"), tensor), indexField));
+    }
+
+    /// <summary>A constant solid with these Lamé constants. A problem with a solid is one of elastic waves.</summary>
+    /// <exception cref="InputException">A value is not finite, or μ or the density is not positive.</exception>
+    public static Medium Solid(double lambda, double mu, double density = 1) =>
+        ParametricSolid(FormattableString.Invariant($"{lambda}, {mu}"), FormattableString.Invariant($"{density}"));
+
+    /// <summary>
+    /// A solid written as for the options --lame and --density, such as "1, 2 + x". It may have parameters.
+    /// </summary>
+    /// <exception cref="InputException">The text cannot be read, or gives no valid solid.</exception>
+    public static Medium ParametricSolid(string lame, string density = "1")
+    {
+        ArgumentNullException.ThrowIfNull(lame);
+        ArgumentNullException.ThrowIfNull(density);
+        using var culture = new InvariantCultureScope();
+        return new(new MediumDescription(
+            Lame: LameField.Parse(Setting.Of("lame", lame)),
+            Density: ScalarField.Parse(Setting.Of("density", density))));
     }
 
     private static Setting Function(string key) => new(key, "(a function of the calling program)", key);
@@ -50,6 +69,6 @@ public sealed class Medium
         ArgumentNullException.ThrowIfNull(tensor);
         ArgumentNullException.ThrowIfNull(index);
         using var culture = new InvariantCultureScope();
-        return new(TensorField.Parse(new("tensor", tensor, "tensor")), IndexField.Parse(new("index", index, "index")));
+        return new(TensorField.Parse(Setting.Of("tensor", tensor)), ScalarField.Parse(Setting.Of("index", index)));
     }
 }

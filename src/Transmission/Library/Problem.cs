@@ -15,10 +15,34 @@ public sealed partial record Problem
     {
         ArgumentNullException.ThrowIfNull(domain);
         ArgumentNullException.ThrowIfNull(medium);
+        var physics = medium.Description.Lame is null ? PhysicsKind.Helmholtz : PhysicsKind.Elastic;
         Description = new() { Mesh = domain.Source, Medium = medium.Description };
+        Settings = Settings with { Physics = physics };
     }
 
     private Problem(ProblemDescription description) => Description = description;
+
+    /// <summary>Elastic if the medium is a solid.</summary>
+    public PhysicsKind Physics => Settings.Physics;
+
+    /// <summary>The medium of v. Null for A = I and n = 1, or for the solid's Lamé constants with density 1.</summary>
+    public Medium? Background
+    {
+        get => Description.Background.IsEmpty ? null : new(Description.Background);
+        init => Description = Description with { Background = value?.Description ?? new() };
+    }
+
+    /// <summary>η of a conductive boundary, as a number or a formula such as "1 + x"; null for none.</summary>
+    public string? Conductivity
+    {
+        get => Description.Conductivity?.Source.Text;
+        init
+        {
+            using var culture = new InvariantCultureScope();
+            var eta = value is null ? null : ScalarField.Parse(Setting.Of("conductivity", value), isSigned: true);
+            Description = Description with { Conductivity = eta };
+        }
+    }
 
     /// <summary>The names or numbers of the regions to leave out of the domain, such as the air around it.</summary>
     public IReadOnlyList<string> Omit

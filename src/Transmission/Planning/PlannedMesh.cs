@@ -22,7 +22,7 @@ internal sealed class PlannedMesh
 
     /// <summary>The mesh that a problem states, before it is refined. A file has to be read for its counts.</summary>
     public static PlannedMesh Unrefined(ProblemDescription problem, Run run) =>
-        problem.Mesh is { Domain: { } domain } source && source.Plan(problem.Settings.Order) is { } plan
+        problem.Mesh is { Domain: { } domain } source && source.Plan(problem.Settings) is { } plan
             ? Of(domain, plan, domain.Name, size: Edge(domain.Dimension, domain.Measure / plan.Counts().Cells))
             : Of(problem.BuildUnrefined(run), run.Workers);
 

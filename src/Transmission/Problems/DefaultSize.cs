@@ -29,8 +29,13 @@ internal static class DefaultSize
         var waves = WaveCensus.Of(draft, problem.MediaFor(draft, run.Step("")));
 
         // How many more waves fit into the medium than into the background. A faulty medium is refused later.
-        double density = waves.OpticalMeasure / waves.Measure is > 0 and < double.MaxValue and var ratio ? ratio : 1;
-        double shortening = Math.Pow(Math.Max(density, 1), 1.0 / dimension);
+        static double Sound(double ratio) => ratio is > 0 and < double.MaxValue ? ratio : 1;
+        double density = Sound(waves.OpticalMeasure / waves.BackgroundMeasure);
+
+        // The shortest waves of a solid are those of shear, of which there are d − 1 kinds.
+        double kinds = problem.IsElastic ? dimension - 1 : 1;
+        double ofBackground = Sound(waves.BackgroundMeasure / (kinds * waves.Measure));
+        double shortening = Math.Pow(Math.Max(density, 1) * ofBackground, 1.0 / dimension);
 
         // The first mode has about half a wave across the body's thickness, and Weyl's law counts on from there.
         // That thickness is the radius of a disk or a ball, and about that of a wall.
@@ -39,7 +44,7 @@ internal static class DefaultSize
         double first = Math.PI / thickness;
         double wavenumber = problem.Settings.Range is var (_, high)
             ? Math.Max(2 * first, shortening * high)
-            : first + Weyl(problem.Settings.Count * Rarity(density), waves.Measure, dimension);
+            : first + Weyl(problem.Settings.Count * Rarity(density), kinds * waves.Measure, dimension);
         wavenumber = Math.Max(wavenumber, shortening * problem.Settings.Near?.Magnitude ?? 0);
 
         double nodes = NodesPerWavelength[order - 1] * (dimension == 2 ? 2 : 1);

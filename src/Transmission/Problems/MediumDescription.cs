@@ -1,44 +1,52 @@
 using MklTE.Assembly;
 using MklTE.Formulas;
+using MklTE.Meshing;
 
 namespace MklTE.Problems;
 
-/// <summary>The index n as it was stated.</summary>
-internal sealed record IndexField(Setting Source, Formula Formula)
+/// <summary>
+/// A tensor and an index, or the Lamé constants and the density of a solid. What is not stated comes from the medium
+/// around, and in the end is 1.
+/// </summary>
+internal sealed record MediumDescription(
+    TensorField? Tensor = null, ScalarField? Index = null, LameField? Lame = null, ScalarField? Density = null)
 {
-    public static IndexField Parse(Setting source) =>
-        Checked(source, source.Supplied is null ? Formula.Parse(source.Text, source) : new((_, _, _) => double.NaN));
+    public bool IsEmpty => this is (null, null, null, null);
 
-    /// <summary>A number from the calling program. Its text is only for the record of the problem.</summary>
-    public static IndexField Of(double index) => new(
-        Setting.Of("index", FormattableString.Invariant($"{index}")),
-        new(Limits.Require("index", index, Limits.Positive)));
+    public FormulaNames Names => FormulaNames.Of(
+        new[] { Tensor?.Names, Index?.Formula.Names, Lame?.Names, Density?.Formula.Names }.OfType<FormulaNames>());
 
-    public IndexField With(Parameters parameters) => Checked(Source, Formula.With(parameters, Source));
-
-    public Formula In(int dimension)
-    {
-        var formula = With(Parameters.None).Formula;
-        Formula.CheckCoordinates([formula], dimension, Source);
-        return formula;
-    }
-
-    private static IndexField Checked(Setting source, Formula formula) =>
-        formula.Constant is null or > 0 ? new(source, formula) : throw source.Error("must be above 0.");
-}
-
-/// <summary>A tensor and an index. What is not stated comes from the medium around, and in the end is 1.</summary>
-internal sealed record MediumDescription(TensorField? Tensor = null, IndexField? Index = null)
-{
-    public FormulaNames Names =>
-        FormulaNames.Of([Tensor?.Names ?? FormulaNames.None, Index?.Formula.Names ?? FormulaNames.None]);
+    /// <summary>Whether it varies in space, or waits for parameters.</summary>
+    public bool Varies => Tensor is { Constant: null } || Index is { Formula.Constant: null }
+        || Lame is { Constant: null } || Density is { Formula.Constant: null };
 
     /// <summary>The medium with values for its parameters.</summary>
-    public MediumDescription With(Parameters parameters) => new(Tensor?.With(parameters), Index?.With(parameters));
+    public MediumDescription With(Parameters parameters) =>
+        new(Tensor?.With(parameters), Index?.With(parameters), Lame?.With(parameters), Density?.With(parameters));
 
-    public MediumDescription Over(MediumDescription around) => new(Tensor ?? around.Tensor, Index ?? around.Index);
+    public MediumDescription Over(MediumDescription around) =>
+        new(Tensor ?? around.Tensor, Index ?? around.Index, Lame ?? around.Lame, Density ?? around.Density);
 
-    public Material ToMaterial(int dimension, Run run)
+    /// <summary>Whether the other has this tensor, or these Lamé constants, as far as the statements show.</summary>
+    public bool HasStiffnessOf(MediumDescription other, int dimension)
+    {
+        SymmetricTensor? Constant(TensorField? tensor) => tensor is null ? SymmetricTensor.Identity : tensor.Constant;
+        var (source, otherSource) = (Lame?.Source ?? Tensor?.Source, other.Lame?.Source ?? other.Tensor?.Source);
+        if (source is { Supplied: null } && source.Text == otherSource?.Text)
+        {
+            return true;
+        }
+
+        return Lame is not null
+            ? Lame.Constant is { } constants && constants == other.Lame?.Constant
+            : (Constant(Tensor), Constant(other.Tensor)) is ({ } own, { } theirs)
+                && MediaCheck.AreEqual(own, theirs, dimension);
+    }
+
+    public Material ToMaterial(int dimension, Run run) =>
+        Lame is null ? ToScalarMaterial(dimension, run) : ToSolid(Lame.In(dimension), dimension);
+
+    private Material ToScalarMaterial(int dimension, Run run)
     {
         var tensor = Tensor?.In(dimension, run) ?? ((_, _, _) => SymmetricTensor.Identity);
         var index = Index?.In(dimension) ?? new(1);
@@ -52,5 +60,27 @@ internal sealed record MediumDescription(TensorField? Tensor = null, IndexField?
         // What is supplied has no value at a point alone, and is NaN above.
         return (suppliedTensor ?? suppliedIndex) is null ? Of(tensor, index) : new((mesh, cell) =>
             Of(suppliedTensor?.In(mesh, cell) ?? tensor, suppliedIndex?.ScalarIn(mesh, cell) ?? index));
+    }
+
+    private Material ToSolid(LameField lame, int dimension)
+    {
+        var density = Density?.In(dimension) ?? new(1);
+        var (suppliedLame, suppliedDensity) = (lame.Source.Supplied, Density?.Source.Supplied);
+        bool isConstant = (suppliedLame?.IsConstantInCells ?? lame.Constant is not null)
+            && (suppliedDensity?.IsConstantInCells ?? density.Constant is not null);
+        Material Of((Formula Lambda, Formula Mu) constants, Formula rho)
+        {
+            Coefficients At(double x, double y, double z) =>
+                new(SymmetricTensor.Isotropic(constants.Mu.At(x, y, z)), rho.At(x, y, z))
+                {
+                    FirstLame = constants.Lambda.At(x, y, z),
+                };
+            return isConstant ? new(At(0, 0, 0)) : new(At);
+        }
+
+        Material InCell(Mesh mesh, int cell) => Of(
+            suppliedLame?.PairIn(mesh, cell) ?? (lame.Lambda, lame.Mu),
+            suppliedDensity?.ScalarIn(mesh, cell) ?? density);
+        return (suppliedLame ?? suppliedDensity) is null ? Of((lame.Lambda, lame.Mu), density) : new(InCell);
     }
 }

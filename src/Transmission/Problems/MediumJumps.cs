@@ -30,7 +30,7 @@ internal static class MediumJumps
         for (int start = 0; start < mesh.CellCount; start += stride)
         {
             int cell = start + random.Next(Math.Min(stride, mesh.CellCount - start));
-            if (media.Of(mesh, cell) is { Constant: null } material && JumpsIn(cell, mesh, material))
+            if (JumpsIn(cell, mesh, media.Of(mesh, cell)) || JumpsIn(cell, mesh, media.BackgroundOf(mesh, cell)))
             {
                 run.Warn("The medium jumps inside cells. The error of k then falls only about as fast as the cell "
                     + "size, at any order, and unevenly, so estimates of its accuracy may be too good. For more "
@@ -42,6 +42,11 @@ internal static class MediumJumps
 
     private static bool JumpsIn(int cell, Mesh mesh, Material material)
     {
+        if (material.Constant is not null)
+        {
+            return false;
+        }
+
         var centroid = CellFrame.Straight(mesh, cell).Point;
         foreach (int vertex in mesh.Cell(cell))
         {
@@ -75,9 +80,10 @@ internal static class MediumJumps
         return true;
     }
 
-    // Relative, in the tensor and in the index.
+    // Relative, in the tensor, in the index and in a solid's λ, which may be 0 and so is measured by μ too.
     private static double Change(Coefficients a, Coefficients b) =>
-        (Norm(a.Tensor - b.Tensor) / Norm(a.Tensor + b.Tensor)) + Math.Abs((a.Index - b.Index) / (a.Index + b.Index));
+        (Norm(a.Tensor - b.Tensor) / Norm(a.Tensor + b.Tensor)) + Math.Abs((a.Index - b.Index) / (a.Index + b.Index))
+        + (Math.Abs(a.FirstLame - b.FirstLame) / (Math.Abs(a.FirstLame + b.FirstLame) + Norm(a.Tensor + b.Tensor)));
 
     private static double Norm(SymmetricTensor t) =>
         Math.Abs(t.Xx) + Math.Abs(t.Yy) + Math.Abs(t.Zz) + Math.Abs(t.Xy) + Math.Abs(t.Xz) + Math.Abs(t.Yz);

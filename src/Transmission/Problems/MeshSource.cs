@@ -59,13 +59,15 @@ internal sealed record MeshSource
     }
 
     /// <summary>The mesh of a built-in domain before it is built or refined; null for any other source.</summary>
-    public MeshPlan? Plan(int order) =>
-        Size is { } size ? Domain?.PlanOfSize(size) : Domain?.PlanWithUnknowns(Unknowns ?? DefaultUnknowns, order);
+    public MeshPlan? Plan(SolveSettings settings) => Size is { } size
+        ? Domain?.PlanOfSize(size)
+        : Domain?.PlanWithUnknowns(
+            Math.Max(1, (Unknowns ?? DefaultUnknowns) / settings.Components(Domain.Dimension)), settings.Order);
 
     /// <summary>
     /// The mesh before it is refined. The options have what the rest of the problem asks of it.
     /// </summary>
-    public Mesh BuildUnrefined(MeshReadOptions options, Run run)
+    public Mesh BuildUnrefined(SolveSettings settings, MeshReadOptions options, Run run)
     {
         using var phase = run.Enter(Phase.Mesh, Domain?.Name ?? System.IO.Path.GetFileName(Path) ?? "");
         options = options with { Size = Size, Coincident = Coincident, Omit = Omit.Count > 0 ? Omitted : null };
@@ -78,7 +80,7 @@ internal sealed record MeshSource
 
         return Arrays is var (dimension, points, cells, regions)
             ? MeshBuilder.FromArrays(dimension, points, cells, regions, Coincident, run, omit: options.Omit)
-            : Plan(options.Order)?.Build(run.Workers) ?? Read(Path!, options, run);
+            : Plan(settings)?.Build(run.Workers) ?? Read(Path!, options, run);
     }
 
     private static Mesh Read(string path, MeshReadOptions options, Run run)

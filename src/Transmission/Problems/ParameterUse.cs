@@ -13,7 +13,7 @@ internal sealed class ParameterUse
     public ParameterUse(ProblemDescription problem)
     {
         this.problem = problem;
-        inFormulas = FormulaNames.Of(problem.StatedMedia.Select(medium => medium.Names));
+        inFormulas = problem.Names;
         script = problem.Parameters.Count > 0 && problem.Mesh.Path is { } path ? ScriptNames.Read(path) : null;
     }
 

@@ -1,4 +1,5 @@
 using MklTE.Assembly;
+using MklTE.Formulas;
 using MklTE.Meshing;
 using MklTE.Meshing.Files;
 
@@ -23,10 +24,30 @@ internal sealed record ProblemDescription
     /// <summary>Those of the regions, and the one around them.</summary>
     public IEnumerable<MediumDescription> StatedMedia => Regions.Select(region => region.Medium).Append(Medium);
 
+    /// <summary>The medium of v.</summary>
+    public MediumDescription Background { get; init; } = new();
+
+    /// <summary>η on the boundary.</summary>
+    public ScalarField? Conductivity { get; init; }
+
+    public bool IsElastic => Settings.Physics == PhysicsKind.Elastic;
+
+    /// <summary>Those in the formulas of the media, the background and the conductivity.</summary>
+    public FormulaNames Names => FormulaNames.Of(
+        StatedMedia.Append(Background).Select(medium => medium.Names)
+            .Append(Conductivity?.Formula.Names ?? FormulaNames.None));
+
     public Parameters Parameters { get; init; } = Parameters.None;
 
     /// <summary>The stated media with the values of the parameters put in.</summary>
     public IEnumerable<MediumDescription> ResolvedMedia => StatedMedia.Select(medium => medium.With(Parameters));
+
+    /// <summary>Whether any coefficient, of either field or of the boundary, varies within a region.</summary>
+    public bool MediaVary => ResolvedMedia.Append(ResolvedBackground).Any(medium => medium.Varies)
+        || Conductivity?.With(Parameters) is { Formula.Constant: null };
+
+    /// <summary>A solid and its background have the same Lamé constants unless both are stated.</summary>
+    public MediumDescription ResolvedBackground => Background.Over(new(Lame: Medium.Lame)).With(Parameters);
 
     public SolveSettings Settings { get; init; } = new();
 
@@ -41,6 +62,12 @@ internal sealed record ProblemDescription
     public int Threads { get; init; }
 
     public OutputSettings Output { get; init; } = new();
+
+    private MediumDescription Around => Medium.Over(new(Lame: Background.Lame));
+
+    /// <summary>Whether every medium has the tensor, or the Lamé constants, of the background.</summary>
+    public bool IsClassical(int dimension) =>
+        StatedMedia.All(medium => medium.Over(Around).With(Parameters).HasStiffnessOf(ResolvedBackground, dimension));
 
     /// <summary>Lays settings from one source over those stated so far.</summary>
     public ProblemDescription With(IReadOnlyList<Setting> settings)
@@ -64,7 +91,9 @@ internal sealed record ProblemDescription
     public void Check()
     {
         Mesh.Check(FilePath);
-        if (StatedMedia.All(medium => medium is (null, null)))
+        PhysicsCheck.RequireOwnKeys(this);
+        PhysicsCheck.RequireExpressible(this);
+        if (StatedMedia.Append(Background).All(medium => medium.IsEmpty))
         {
             throw new InputException(
                 "No medium is given. Give the tensor (`tensor = 11`), the index (`index = 16`) or both.");
@@ -75,11 +104,14 @@ internal sealed record ProblemDescription
             return;
         }
 
-        var around = ResolvedMedia.ToList()[^1];
+        var (around, background) = (ResolvedMedia.ToList()[^1], ResolvedBackground);
+        var conductivity = Conductivity?.With(Parameters);
         if (Mesh.Domain is { } domain)
         {
             // Warnings are given when the media are made for the mesh.
             _ = around.ToMaterial(domain.Dimension, new());
+            _ = background.ToMaterial(domain.Dimension, new());
+            _ = conductivity?.In(domain.Dimension);
         }
     }
 
@@ -97,6 +129,7 @@ internal sealed record ProblemDescription
         var use = new ParameterUse(this);
         use.Check(run);
         return Mesh.BuildUnrefined(
+            Settings,
             new()
             {
                 Order = Settings.Order,
@@ -118,12 +151,13 @@ internal sealed record ProblemDescription
     /// <summary>The media alone, without a look at their values.</summary>
     public Media MaterialsFor(Mesh mesh, Run run)
     {
+        PhysicsCheck.RequireOwnKeys(this);
         Dictionary<int, Material> materials = [];
         HashSet<int> present = Regions.Count > 0 ? [.. mesh.Regions] : [];
         var kept = Regions.Where(region => Mesh.Omit.All(name => name.Text.Trim() != region.Name.Text.Trim())).ToList();
         foreach (var region in kept)
         {
-            var material = region.Medium.Over(Medium).With(Parameters).ToMaterial(mesh.Dimension, run);
+            var material = region.Medium.Over(Around).With(Parameters).ToMaterial(mesh.Dimension, run);
             int[] numbers = RegionDescription.NumbersOf(region.Name, present, mesh.RegionNames);
             if (!numbers.All(number => materials.TryAdd(number, material)))
             {
@@ -138,7 +172,15 @@ internal sealed record ProblemDescription
             run.Warn("Every region has a tensor of its own, so the one given for the whole domain is not used.");
         }
 
-        return new(Medium.With(Parameters).ToMaterial(mesh.Dimension, run), materials);
+        var elsewhere = Around.With(Parameters).ToMaterial(mesh.Dimension, run);
+        var background = ResolvedBackground.ToMaterial(mesh.Dimension, run);
+        var conductivity = Conductivity?.With(Parameters).In(mesh.Dimension);
+        return new(elsewhere, materials)
+        {
+            Background = IsElastic || background.Constant != Coefficients.Unit ? background : null,
+            Conductivity = conductivity is { Constant: not 0 } ? conductivity.At : null,
+            IsElastic = IsElastic,
+        };
     }
 
     /// <summary>A problem file that states this problem in full, with absolute paths and without its output.</summary>

@@ -136,7 +136,7 @@ internal sealed class ProblemFile
                 "is not a key of regions. "
                 + $"{Spelling.Advice(name, [.. ProblemKey.OfRegions.Select(known => known.Name)])}"),
             _ => throw (unknown with { Text = string.Join('.', key) }).Error(
-                "is not a key. Those of a region are regions.NAME.tensor and regions.NAME.index."),
+                "is not a key. Those of a region are regions.NAME.tensor and regions.NAME.index, or lame and density."),
         };
     }
 
@@ -153,8 +153,8 @@ internal sealed class ProblemFile
         (IntegerValueSyntax integer, _, _) => integer.Value.ToString(CultureInfo.InvariantCulture),
         (FloatValueSyntax number, _, _) => number.Token!.Text!.Replace("_", ""),
         (BooleanValueSyntax flag, _, _) => flag.Value ? "true" : "false",
-        (ArraySyntax array, "range" or "measured", 0) => Joined(array, setting, depth),
-        (ArraySyntax array, "tensor", 0 or 1) => Joined(array, setting, depth),
+        (ArraySyntax array, "range" or "measured" or "lame" or "background-lame", 0) => Joined(array, setting, depth),
+        (ArraySyntax array, "tensor" or "background-tensor", 0 or 1) => Joined(array, setting, depth),
         _ => throw new InputException(
             $"{setting.Place}: this kind of value does not fit here. Write a number, or text in quotes."),
     };

@@ -9,6 +9,8 @@ namespace MklTE.Problems;
 internal sealed record ProblemKey(
     string Name, Func<ProblemDescription, Setting, ProblemDescription> Apply, Func<ProblemDescription, object?> ValueIn)
 {
+    private const string BackgroundPrefix = "background-";
+
     // Pairs that exclude each other. Given in different places, the later one replaces the earlier.
     private static readonly (string, string)[] Rivals =
         [("domain", "mesh"), ("size", "unknowns"), ("count", "range"), ("near", "range")];
@@ -35,14 +37,16 @@ internal sealed record ProblemKey(
             "omit",
             (m, s) => m with { Omit = [.. m.Omit, s] },
             m => m.Omit.Count > 0 ? m.Omit.Select(name => name.Text).ToArray() : null),
+        OfSolve(
+            "physics",
+            (o, s) => o with { Physics = s.Choice<PhysicsKind>() },
+            o => o.Physics == PhysicsKind.Helmholtz ? null : o.Physics.Name()),
+        .. OfMedium("", p => p.Medium, (p, medium) => p with { Medium = medium }),
+        .. OfMedium(BackgroundPrefix, p => p.Background, (p, medium) => p with { Background = medium }),
         new(
-            "tensor",
-            (p, s) => p with { Medium = p.Medium with { Tensor = TensorField.Parse(s) } },
-            p => p.Medium.Tensor?.Source.Text),
-        new(
-            "index",
-            (p, s) => p with { Medium = p.Medium with { Index = IndexField.Parse(s) } },
-            p => p.Medium.Index?.Source.Text),
+            "conductivity",
+            (p, s) => p with { Conductivity = ScalarField.Parse(s, isSigned: true) },
+            p => p.Conductivity?.Source.Text),
         new("set", (p, s) => p with { Parameters = p.Parameters.With(s) }, _ => null),
         new(
             "order",
@@ -94,7 +98,11 @@ internal sealed record ProblemKey(
     ];
 
     /// <summary>The keys that a region may have.</summary>
-    public static IEnumerable<ProblemKey> OfRegions => All.Where(key => key.Name is "tensor" or "index");
+    public static IEnumerable<ProblemKey> OfRegions => All.Where(key => CoefficientOf(key.Name) == key.Name);
+
+    /// <summary>The coefficient that a key gives to the medium or to the background, if any.</summary>
+    public static string? CoefficientOf(string name) =>
+        name.Replace(BackgroundPrefix, "") is ("tensor" or "index" or "lame" or "density") and var part ? part : null;
 
     public static ProblemKey? Find(string name) => All.FirstOrDefault(key => key.Name == name);
 
@@ -129,6 +137,24 @@ internal sealed record ProblemKey(
     private static ProblemKey OfMesh(
         string name, Func<MeshSource, Setting, MeshSource> apply, Func<MeshSource, object?> value) =>
         new(name, (p, s) => p with { Mesh = apply(p.Mesh, s) }, p => value(p.Mesh));
+
+    private static ProblemKey[] OfMedium(
+        string prefix, Func<ProblemDescription, MediumDescription> medium,
+        Func<ProblemDescription, MediumDescription, ProblemDescription> replace)
+    {
+        ProblemKey Of(
+            string name, Func<MediumDescription, Setting, MediumDescription> apply,
+            Func<MediumDescription, Setting?> source) =>
+            new(prefix + name, (p, s) => replace(p, apply(medium(p), s)), p => source(medium(p))?.Text);
+
+        return
+        [
+            Of("tensor", (m, s) => m with { Tensor = TensorField.Parse(s) }, m => m.Tensor?.Source),
+            Of("index", (m, s) => m with { Index = ScalarField.Parse(s) }, m => m.Index?.Source),
+            Of("lame", (m, s) => m with { Lame = LameField.Parse(s) }, m => m.Lame?.Source),
+            Of("density", (m, s) => m with { Density = ScalarField.Parse(s) }, m => m.Density?.Source),
+        ];
+    }
 
     private static ProblemKey OfSolve(
         string name, Func<SolveSettings, Setting, SolveSettings> apply, Func<SolveSettings, object?> value) =>

@@ -5,6 +5,8 @@ namespace MklTE.Problems;
 /// <summary>What to compute on one mesh, and with what. The values have been checked.</summary>
 internal sealed record SolveSettings
 {
+    public PhysicsKind Physics { get; init; }
+
     public int Order { get; init; } = 1;
 
     /// <summary>How many of the smallest real k; ignored if there is a range.</summary>
@@ -49,4 +51,7 @@ internal sealed record SolveSettings
 
     /// <summary>The ranks for the cluster solver; null unless the program was started on several.</summary>
     public ClusterJob? Cluster { get; init; }
+
+    /// <summary>The numbers that a field has at each node.</summary>
+    public int Components(int dimension) => Physics == PhysicsKind.Elastic ? dimension : 1;
 }

@@ -63,18 +63,16 @@ internal static class Variations
 
     private static bool IsLinear(MediaVariation variation, Media middle, Mesh mesh)
     {
+        int stride = (mesh.CellCount / SampledCells) + 1;
+        int[] cells = [.. Enumerable.Range(0, Workers.ChunkCount(mesh.CellCount, stride)).Select(i => i * stride)];
+        var probes = new MediaProbes(mesh, cells, middle);
+        var values = probes.Values(variation.Below).Zip(probes.Values(middle), probes.Values(variation.Above));
         double first = 0, second = 0, size = 0;
-        for (int cell = 0; cell < mesh.CellCount; cell += (mesh.CellCount / SampledCells) + 1)
+        foreach (var (below, at, above) in values)
         {
-            double[] Entries(Media media) => media.AtCentroid(mesh, cell) is var ((xx, yy, zz, xy, xz, yz), index)
-                ? [xx, yy, zz, xy, xz, yz, index]
-                : [];
-            foreach (var (below, at, above) in Entries(variation.Below).Zip(Entries(middle), Entries(variation.Above)))
-            {
-                first += Math.Abs(above - below);
-                second += Math.Abs(above - (2 * at) + below);
-                size += Math.Abs(at);
-            }
+            first += Math.Abs(above - below);
+            second += Math.Abs(above - (2 * at) + below);
+            size += Math.Abs(at);
         }
 
         return second <= (MostBend * first) + (Rounding * size);

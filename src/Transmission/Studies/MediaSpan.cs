@@ -5,8 +5,9 @@ using MklTE.Meshing;
 namespace MklTE.Studies;
 
 /// <summary>
-/// Writes media as a sum of others, with weights that add up to 1. K and M are affine in A and n, so the pencil is the
-/// same sum of their pencils and needs no assembly. Media are compared in every region, and at a sample of the cells.
+/// Writes media as a sum of others, with weights that add up to 1. K and M are affine in the coefficients, so the
+/// pencil is the same sum of their pencils and needs no assembly. Media are compared in every region, and at a sample
+/// of the cells and of the boundary.
 /// </summary>
 internal sealed class MediaSpan(Mesh mesh)
 {
@@ -15,10 +16,10 @@ internal sealed class MediaSpan(Mesh mesh)
     /// <summary>Media with a smaller relative remainder add nothing but their rounding.</summary>
     private const double LeastNews = 1e-8;
 
-    private readonly int[] cells = Probes(mesh);
-
     /// <summary>An orthonormal basis of the values, each vector with the weights that make it.</summary>
     private readonly List<(double[] Unit, double[] Weights)> directions = [];
+
+    private MediaProbes? probes;
 
     /// <summary>False if the media are a sum of those before them. They then get no weight of their own.</summary>
     public bool TryAdd(Media media)
@@ -45,7 +46,7 @@ internal sealed class MediaSpan(Mesh mesh)
 
     private static double Length(double[] x) => Math.Sqrt(BlockAlgebra.Dot(x, x));
 
-    private static int[] Probes(Mesh mesh)
+    private static int[] ProbedCells(Mesh mesh)
     {
         var random = new Random(1);
         int[] firstOfRegions = [.. mesh.Regions.Distinct().Select(region => Array.IndexOf(mesh.Regions, region))];
@@ -54,7 +55,8 @@ internal sealed class MediaSpan(Mesh mesh)
 
     private (double[] Weights, double[] Left, double Whole) Split(Media media)
     {
-        var (rest, weights) = (Values(media), new double[directions.Count]);
+        probes ??= new(mesh, ProbedCells(mesh), media);
+        var (rest, weights) = (probes.Values(media), new double[directions.Count]);
         double whole = Length(rest);
         foreach (var (unit, ofUnit) in directions.Concat(directions))
         {
@@ -64,18 +66,5 @@ internal sealed class MediaSpan(Mesh mesh)
         }
 
         return (weights, rest, whole);
-    }
-
-    // The 1 at each cell stands for the background.
-    private double[] Values(Media media)
-    {
-        List<double> values = [];
-        foreach (int cell in cells)
-        {
-            var ((xx, yy, zz, xy, xz, yz), index) = media.AtCentroid(mesh, cell);
-            values.AddRange([1, xx, yy, zz, xy, xz, yz, index]);
-        }
-
-        return [.. values];
     }
 }

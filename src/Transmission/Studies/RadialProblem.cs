@@ -24,6 +24,11 @@ internal sealed record RadialProblem(int Dimension, double InnerRadius, double R
     /// <summary>Null unless the problem is of this kind.</summary>
     public static RadialProblem? Of(ProblemDescription problem)
     {
+        if (PhysicsCheck.BeyondPaper(problem) is not null)
+        {
+            return null;
+        }
+
         var medium = problem.Regions.Aggregate(problem.Medium, (around, region) => region.Medium.Over(around))
             .With(problem.Parameters);
         var tensor = medium.Tensor is null ? SymmetricTensor.Identity : medium.Tensor.Constant;

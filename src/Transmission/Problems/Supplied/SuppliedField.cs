@@ -5,7 +5,8 @@ using MklTE.Meshing;
 namespace MklTE.Problems;
 
 /// <summary>
-/// A coefficient whose values a client supplies, as an array or a function. A number counts as that multiple of I.
+/// A coefficient whose values a client supplies, as an array or a function. A number counts as that multiple of I,
+/// and a pair as the start of a diagonal.
 /// </summary>
 internal abstract class SuppliedField
 {
@@ -18,6 +19,12 @@ internal abstract class SuppliedField
     {
         var values = In(mesh, cell);
         return new((x, y, z) => values(x, y, z).Xx);
+    }
+
+    public (Formula First, Formula Second) PairIn(Mesh mesh, int cell)
+    {
+        var values = In(mesh, cell);
+        return (new((x, y, z) => values(x, y, z).Xx), new((x, y, z) => values(x, y, z).Yy));
     }
 }
 

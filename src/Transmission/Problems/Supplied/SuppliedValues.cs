@@ -3,9 +3,17 @@ using static System.FormattableString;
 
 namespace MklTE.Problems;
 
+/// <summary>What one value of a coefficient is.</summary>
+internal enum ValueKind
+{
+    Number,
+    Pair,
+    Tensor,
+}
+
 /// <summary>The values of a coefficient at several places, each a number, a diagonal or a matrix.</summary>
 /// <param name="Place">What messages call the coefficient.</param>
-/// <param name="Size">2 or 3; 1 for numbers, which fit both dimensions.</param>
+/// <param name="Size">2 or 3; 1 for numbers and pairs, which fit both dimensions.</param>
 /// <param name="Tensors">One for each place.</param>
 internal sealed record SuppliedValues(string Place, int Size, SymmetricTensor[] Tensors)
 {
@@ -15,18 +23,18 @@ internal sealed record SuppliedValues(string Place, int Size, SymmetricTensor[] 
     /// <param name="place">What messages call the coefficient.</param>
     /// <param name="entries">By rows: [places, each].</param>
     /// <param name="each">The shape of one value.</param>
-    /// <param name="isTensor">False if only numbers will do.</param>
+    /// <param name="kind">The shapes that will do.</param>
     /// <param name="where">Names a place, as in "in cell 4".</param>
-    public static SuppliedValues Of(string place, double[] entries, int[] each, bool isTensor, Func<int, string> where)
+    public static SuppliedValues Of(string place, double[] entries, int[] each, ValueKind kind, Func<int, string> where)
     {
-        var (size, width) = each switch
+        var (size, width) = (kind, each) switch
         {
-            [] or [1] => (1, 1),
-            [2 or 3] when isTensor => (each[0], each[0]),
-            [2, 2] or [4] when isTensor => (2, 4),
-            [3, 3] or [9] when isTensor => (3, 9),
-            _ => throw new InputException($"{place}: each value has the shape {string.Join(" × ", each)}. Give "
-                + (isTensor ? "a number, a diagonal or a square matrix, for 2 or 3 dimensions." : "a number.")),
+            (ValueKind.Number or ValueKind.Tensor, [] or [1]) => (1, 1),
+            (ValueKind.Pair, [2]) => (2, 2),
+            (ValueKind.Tensor, [2 or 3]) => (each[0], each[0]),
+            (ValueKind.Tensor, [2, 2] or [4]) => (2, 4),
+            (ValueKind.Tensor, [3, 3] or [9]) => (3, 9),
+            _ => throw new InputException($"{place}: each value has the shape {Shape(each)}. Give {Wanted(kind)}."),
         };
 
         var tensors = new SymmetricTensor[entries.Length / width];
@@ -39,7 +47,7 @@ internal sealed record SuppliedValues(string Place, int Size, SymmetricTensor[] 
                     $"{place}: the matrix {where(i)} is not symmetric. Media are real and symmetric.");
         }
 
-        return new(place, size, tensors);
+        return new(place, kind == ValueKind.Pair ? 1 : size, tensors);
     }
 
     /// <summary>The symmetric part of a matrix; null if the rest is more than rounding.</summary>
@@ -65,4 +73,13 @@ internal sealed record SuppliedValues(string Place, int Size, SymmetricTensor[] 
                 + Invariant($"{dimension} × {dimension}."));
         }
     }
+
+    private static string Shape(int[] each) => string.Join(" × ", each.DefaultIfEmpty(1));
+
+    private static string Wanted(ValueKind kind) => kind switch
+    {
+        ValueKind.Number => "a number",
+        ValueKind.Pair => "the pair λ, μ",
+        _ => "a number, a diagonal or a square matrix, for 2 or 3 dimensions",
+    };
 }
