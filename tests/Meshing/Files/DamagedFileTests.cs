@@ -199,7 +199,7 @@ internal sealed partial class DamagedFileTests : MeshFileFixture
     private static string? Attempt(string path, string note = "")
     {
         var run = new Run(threads: 1);
-        MklTE.Meshing.Mesh Mesh() => new MeshSource { Path = path }.BuildUnrefined(new(), run);
+        MklTE.Meshing.Mesh Mesh() => new MeshSource { Path = path }.BuildUnrefined(new(), new(), run);
         double Measure() => MeshSurvey.Of(Mesh(), run.Workers).Summary.Measure;
         return Attempt(() => Assert.That(Measure(), Is.InRange(double.Epsilon, double.MaxValue), note), note);
     }

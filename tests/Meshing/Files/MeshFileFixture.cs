@@ -75,7 +75,7 @@ internal abstract class MeshFileFixture
     protected string Write(SampleMesh mesh) => Write(mesh.ToGmsh());
 
     protected Mesh Read(string path, CoincidentNodes coincident = CoincidentNodes.Refuse) =>
-        new MeshSource { Path = path, Coincident = coincident }.BuildUnrefined(new(), Run);
+        new MeshSource { Path = path, Coincident = coincident }.BuildUnrefined(new(), new(), Run);
 
     protected MeshSummary Summary(string path, CoincidentNodes coincident = CoincidentNodes.Refuse) =>
         MeshSummary.Of(Read(path, coincident), Run.Workers);
