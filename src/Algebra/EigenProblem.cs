@@ -27,7 +27,7 @@ internal enum NearZero
 /// <summary>A symmetric pencil K x = λ M x, in which both matrices may be indefinite and M singular.</summary>
 /// <param name="Pencil">K and M.</param>
 /// <param name="Kernel">The known null vectors of K, which are not eigenvectors to report.</param>
-internal sealed record EigenProblem(SymmetricPencil Pencil, ConstantKernel Kernel)
+internal sealed record EigenProblem(SymmetricPencil Pencil, KnownKernel Kernel)
 {
     /// <summary>A vector that solves and sums have made is off by a few units in the last place.</summary>
     private const double RoundingUnits = 1e-15;

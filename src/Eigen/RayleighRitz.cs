@@ -26,7 +26,7 @@ internal sealed class RayleighRitz(EigenProblem problem, Workers workers)
 
         using var buffer = new BlockBuffer(basis.Rows, 2 * Math.Min(basis.Columns, PanelWidth + 1));
         ritz ??= new(
-            problem.Kernel.WithoutMeans(basis, workers, () => Project(problem.K, basis, buffer.Block)),
+            problem.Kernel.WithoutNullParts(basis, workers, () => Project(problem.K, basis, buffer.Block)),
             Project(problem.M, basis, buffer.Block));
         basis.Transform(ritz.Vectors);
         for (int start = 0, end; start < basis.Columns; start = end)

@@ -34,7 +34,7 @@ internal sealed record Spectrum
     public required IReadOnlyList<Eigenpair> Other { get; init; }
 
     /// <summary>Eigenvalues near zero that are not listed: false ones, and those that missed the tolerance.</summary>
-    public IReadOnlyList<ConstantMode> SetAside { get; init; } = [];
+    public IReadOnlyList<NearlyNullMode> SetAside { get; init; } = [];
 
     /// <summary>
     /// A few random combinations of all the eigenvectors around the first shift, if they were asked for.
@@ -77,7 +77,7 @@ internal sealed record Spectrum
     };
 
     /// <summary>The spectrum with a mode that was set aside listed after all, as the given pair.</summary>
-    public Spectrum Admit(ConstantMode mode, Eigenpair pair) => this with
+    public Spectrum Admit(NearlyNullMode mode, Eigenpair pair) => this with
     {
         Real = pair.IsPositive ? [.. Real.Append(pair).OrderBy(each => each.Value.Real)] : Real,
         Other = pair.IsPositive ? Other : [.. Other, pair],

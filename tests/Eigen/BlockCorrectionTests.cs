@@ -20,7 +20,8 @@ public sealed class BlockCorrectionTests
             new Hierarchy(new(problem.K, problem.M, coarsening.Definite), coarsening.Spaces([]), run.Workers);
         hierarchy.EndAt(1);
         var (k, m, _) = hierarchy[1];
-        var coarse = new EigenProblem(new(k, m), new(m, hierarchy.Space(1)!.KernelBodies)) { Ceiling = 1e6 };
+        var kernel = KnownKernel.OfConstants(m, hierarchy.Space(1)!.KernelBodies);
+        var coarse = new EigenProblem(new(k, m), kernel) { Ceiling = 1e6 };
         using var solver = GridPencil.Factor(k, m, 21, run);
         var pairs = new SpectrumSearch(coarse, request with { Count = 3 }, solver, run).Search().Real;
         using var buffer = new BlockBuffer(coarse.Size, 3);

@@ -99,7 +99,7 @@ public sealed class SearchSafeguardTests
             : [(row, (row % 2 == 0 ? 1 : -1) * ((row / 2) + 1.0)), (row ^ 1, 0.25)]);
         var m = GridPencil.FromRows(k.RowCount, row => [(row, row % 2 == 0 ? 1.0 : -1)]);
         var request = new SpectrumRequest { Count = 1, FirstShift = 10.3, Tolerance = 1e-4, SpareEigenvalues = Pairs };
-        var spectrum = Search(new(new(k, m), new(m, null)) { Ceiling = 1e6 }, request);
+        var spectrum = Search(new(new(k, m), KnownKernel.None) { Ceiling = 1e6 }, request);
 
         Assert.That((spectrum.End, spectrum.Real.Count), Is.EqualTo((SearchEnd.WorkLimit, 0)));
         Assert.That(spectrum.CoveredTo, Is.InRange(Pairs / 4, Pairs));
@@ -125,7 +125,7 @@ public sealed class SearchSafeguardTests
     {
         var ones = GridPencil.FromRows(2, _ => [(0, 1.0), (1, 1.0)]);
         var request = new SpectrumRequest { Count = 1, FirstShift = 3 };
-        var problem = new EigenProblem(new(ones, ones), new(ones, null)) { Ceiling = 10 };
+        var problem = new EigenProblem(new(ones, ones), KnownKernel.None) { Ceiling = 10 };
         using var direct = new DirectSearch(problem, request, PardisoAnalysis.InMemory(new()), new Run());
 
         Assert.That(Verdict.WhyIncomplete(direct.Search(), request, null), Does.Contain("could not factor"));
@@ -150,7 +150,7 @@ public sealed class SearchSafeguardTests
     {
         var (k, m) = CsrBuilder.Pair(
             Size, Size, new Workers(1), () => (int i, ref RowWriter row) => row.Add(i, lambda(i) * mass(i), mass(i)));
-        return new(new(k, m), new(m, null)) { Ceiling = 10 * Size };
+        return new(new(k, m), KnownKernel.None) { Ceiling = 10 * Size };
     }
 
     private static Spectrum Search(EigenProblem problem, SpectrumRequest request, Run? run = null)

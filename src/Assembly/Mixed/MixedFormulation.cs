@@ -46,7 +46,7 @@ internal sealed class MixedFormulation : Formulation
     }
 
     public override EigenProblem ForFactors(Workers workers) =>
-        new(new(Pencil.K, Pencil.M), new(Pencil.M, bodyOfUnknown: null)) { Ceiling = Ceiling };
+        new(new(Pencil.K, Pencil.M), KnownKernel.None) { Ceiling = Ceiling };
 
     public override ModeFields Fields(double lambda, double[] x) =>
         MixedPencil.Fields(Space, Pencil, contrast, lambda, x);

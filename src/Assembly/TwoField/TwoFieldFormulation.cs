@@ -96,14 +96,15 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
         : body.HasFlag(BodyContrast.Tensor) || body.HasFlag(BodyContrast.IndexOfBothSigns) ? NearZero.Few
         : NearZero.Nothing;
 
-    private EigenProblem AsStated() =>
-        ProblemOf(new(Pencil.K, Pencil.M), new(Pencil.M, Bodies, massError: IndexIntegralError, workers: Steady));
+    private EigenProblem AsStated() => ProblemOf(
+        new(Pencil.K, Pencil.M),
+        KnownKernel.OfConstants(Pencil.M, Bodies, massError: IndexIntegralError, workers: Steady));
 
     private EigenProblem InDifferences(Workers workers)
     {
         var integrand = DifferencePencil.Integrand(Discrete.Mesh.Dimension);
         var (k, m) = differences ??= AssembleLate(integrand, DifferencePencil.Assemble, workers);
-        var kernel = new ConstantKernel(m, Bodies, Space.NodeCount, IndexIntegralError, workers);
+        var kernel = KnownKernel.OfConstants(m, Bodies, Space.NodeCount, IndexIntegralError, workers);
         return ProblemOf(new(k, m) { WeakUnknowns = Space.NodeCount }, kernel) with
         {
             ToStatedRows = product => DifferencePencil.ToTwoFieldRows(Space, product),
@@ -112,7 +113,7 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
         };
     }
 
-    private EigenProblem ProblemOf(SymmetricPencil matrices, ConstantKernel kernel) => new(matrices, kernel)
+    private EigenProblem ProblemOf(SymmetricPencil matrices, KnownKernel kernel) => new(matrices, kernel)
     {
         Ceiling = Ceiling,
         ZeroRadius = isClassical ? ZeroShare * Waves.DirichletBound / survey.LargestIndex : 0,

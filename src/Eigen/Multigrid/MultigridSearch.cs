@@ -293,7 +293,7 @@ internal sealed class MultigridSearch : IDisposable
     {
         hierarchy.EndAt(depth, Smoothed(depth));
         var (k, m, _) = hierarchy[depth];
-        var kernel = new ConstantKernel(m, hierarchy.Space(depth)!.KernelBodies, massError: problem.Kernel.MassError);
+        var kernel = problem.Kernel.Below(m, hierarchy.Space(depth)!.KernelBodies);
         return new(new(k, m), kernel) { Ceiling = problem.Ceiling, ZeroRadius = problem.ZeroRadius };
     }
 

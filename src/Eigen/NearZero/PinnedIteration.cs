@@ -3,79 +3,157 @@ using MklTE.Algebra;
 namespace MklTE.Eigen;
 
 /// <summary>
-/// Inverse iteration for an eigenvector x = e + y so close to the constant that y would drown in the rounding of x.
-/// It holds y apart. With the constant pinned, F = (K − σM)⁻¹ exists however small σ is. A step adds F (δλ M x − r) to
-/// y, for the residual r, and eᵀMx = 0 fixes δλ.
+/// Inverse iteration for eigenvectors x = (E + Y) c so close to the null vectors E of a body that Y would drown in the
+/// rounding of x. It holds Y apart. With the kernel pinned, F = (K − σM)⁻¹ exists however small σ is. A step adds
+/// F (δλ M X − R) to Y, for X = E + Y and its residual R, and the small pencil EᵀMX c = 0 fixes δλ and c.
 /// </summary>
-internal sealed class PinnedIteration(EigenProblem problem, IShiftedSolver pinned, Workers workers)
+internal sealed class PinnedIteration : IDisposable
 {
     /// <summary>Each step gains the ratio of λ − σ to the next eigenvalue, which is several digits.</summary>
     private const int MostSteps = 12;
 
-    /// <summary>
-    /// The small eigenpair of a body, with the residual of e + y as a sum. Null if it does not converge.
-    /// </summary>
-    public Eigenpair? Find(int body, double tolerance)
+    /// <summary>Roots this close, relative, are copies. They take their vectors from one step, and so differ.</summary>
+    private const double Copies = 1e-9;
+
+    private readonly EigenProblem problem;
+    private readonly IShiftedSolver pinned;
+    private readonly Workers workers;
+    private readonly int body;
+    private readonly BlockBuffer buffer;
+    private readonly Block me, y, ky, mx, fr, fmx;
+
+    public PinnedIteration(EigenProblem problem, IShiftedSolver pinned, int body, Workers workers)
     {
-        var kernel = problem.Kernel;
-        using var buffer = new BlockBuffer(problem.Size, 6);
-        Block Column(int number) => buffer.Block.Slice(number, 1);
-        Block me = Column(0), y = Column(1), ky = Column(2), mx = Column(3), fr = Column(4), fmx = Column(5);
-        buffer.Block.Clear();
-        for (int row = 0; row < problem.Size; row++)
+        (this.problem, this.pinned, this.body, this.workers) = (problem, pinned, body, workers);
+        int count = problem.Kernel.Vectors.Counts[body];
+        buffer = new(problem.Size, 6 * count);
+        Block Part(int number) => buffer.Block.Slice(number * count, count);
+        (me, y, ky, mx, fr, fmx) = (Part(0), Part(1), Part(2), Part(3), Part(4), Part(5));
+        for (int place = 0; place < count; place++)
         {
-            me[0][row] = mx[0][row] = kernel.BodyOf(row) == body ? kernel.MassOfOnes[row] : 0;
+            problem.Kernel.MassProducts.Columns[place].CopyTo(me[place]);
+            problem.Kernel.Vectors.Confine(me[place], body);
         }
+    }
 
-        double lambda = pinned.Shift;
-        for (int step = 0; step < MostSteps; step++)
+    /// <summary>
+    /// The true small eigenpairs of the body that converge, by their ranks among the roots of the small pencil. Their
+    /// residuals are those of (E + Y) c as a sum.
+    /// </summary>
+    public Dictionary<int, Eigenpair> Find(double tolerance)
+    {
+        Dictionary<int, Eigenpair> found = [];
+        try
         {
-            Combine(fr[0], 1, ky[0], -lambda, mx[0]);
-            pinned.Solve(fr, fr);
-            pinned.Solve(mx, fmx);
-            Combine(y[0], 1, y[0], -1, fr[0]);
-            double change =
-                -(kernel.SignedMass(body) + BlockAlgebra.Dot(me[0], y[0])) / BlockAlgebra.Dot(me[0], fmx[0]);
-            Combine(y[0], 1, y[0], change, fmx[0]);
-            lambda += change;
-
-            problem.K.Multiply(y, ky, workers);
-            problem.M.Multiply(y, mx, workers);
-            Combine(mx[0], 1, mx[0], 1, me[0]);
-            if (Residual(ky[0], lambda, mx[0]) is var residual && residual <= tolerance)
+            foreach (int rank in TrueRanks(Start()).Where(rank => !found.ContainsKey(rank)))
             {
-                // xᵀMx = xᵀKx / λ, and K does not see e.
-                int sign = Math.Sign(BlockAlgebra.Dot(y[0], ky[0]) / lambda);
-                double[] x = y[0].ToArray();
-                for (int row = 0; row < x.Length; row++)
-                {
-                    x[row] += kernel.BodyOf(row) == body ? kernel.Constant(row) : 0;
-                }
-
-                return new(lambda, residual, sign, [x]);
+                Follow(rank, tolerance, found);
             }
         }
+        catch (ArithmeticException)
+        {
+            // What has converged stands, and the rest stays set aside.
+        }
 
-        return null;
+        return found;
     }
 
-    private static void Combine(Span<double> target, double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y)
+    public void Dispose() => buffer.Dispose();
+
+    private static int[] Ascending(RitzBasis roots) =>
+        [.. Enumerable.Range(0, roots.Values.Length).OrderBy(column => roots.Values[column].Real)];
+
+    private static double Norm(double[] x) => Math.Sqrt(BlockAlgebra.Dot(x, x));
+
+    private static void Add(Block target, double factor, Block source)
     {
-        for (int row = 0; row < target.Length; row++)
+        for (int column = 0; column < target.Columns; column++)
         {
-            target[row] = (a * x[row]) + (b * y[row]);
+            BlockAlgebra.AddMultiple(target[column], factor, source[column]);
         }
     }
 
-    private double Residual(ReadOnlySpan<double> kx, double lambda, ReadOnlySpan<double> mx)
+    private static double[] Combination(Block block, ReadOnlySpan<double> coefficients)
     {
-        static double Norm(double[] x) => Math.Sqrt(BlockAlgebra.Dot(x, x));
+        var sum = new double[block.Rows];
+        for (int column = 0; column < block.Columns; column++)
+        {
+            BlockAlgebra.AddMultiple(sum, coefficients[column], block[column]);
+        }
 
-        double[] stiffness = [.. kx], mass = [.. mx];
+        return sum;
+    }
+
+    // The smallest roots are the false zeros, and the largest belong to no small eigenvalue.
+    private int[] TrueRanks(RitzBasis roots)
+    {
+        var neutralities = problem.Kernel.NeutralitiesOf(body);
+        var byModulus = Ascending(roots).Index().OrderBy(entry => roots.Values[entry.Item].Magnitude);
+        return [.. byModulus.Where((_, place) => neutralities[place] == Neutrality.Near).Select(entry => entry.Index)];
+    }
+
+    private void Follow(int rank, double tolerance, Dictionary<int, Eigenpair> found)
+    {
+        var (roots, lambda) = (Start(), pinned.Shift);
+        for (int step = 0; step < MostSteps; step++)
+        {
+            int[] columns = Ascending(roots);
+            Add(y, roots.Values[columns[rank]].Real - lambda, fmx);
+            lambda = roots.Values[columns[rank]].Real;
+            problem.K.Multiply(y, ky, workers);
+            problem.M.Multiply(y, mx, workers);
+            Add(mx, 1, me);
+            foreach (var (copy, column) in columns.Index())
+            {
+                if ((roots.Values[column] - lambda).Magnitude <= Copies * Math.Abs(lambda)
+                    && Pair(lambda, roots.Vectors.Column(column)) is var pair && pair.Residual <= tolerance)
+                {
+                    found[copy] = pair;
+                }
+            }
+
+            if (found.ContainsKey(rank))
+            {
+                return;
+            }
+
+            roots = Step(lambda);
+        }
+    }
+
+    private RitzBasis Start()
+    {
+        y.Clear();
+        ky.Clear();
+        me.CopyTo(mx);
+        return Step(pinned.Shift);
+    }
+
+    // Subtracts F R from Y, and gives the values of λ for which some c will do once δλ F M X is added.
+    private RitzBasis Step(double lambda)
+    {
+        ky.CopyTo(fr);
+        Add(fr, -lambda, mx);
+        pinned.Solve(fr, fr);
+        pinned.Solve(mx, fmx);
+        Add(y, -1, fr);
+        var (excess, slope) = (problem.Kernel.SignedMasses(body) + me.TransposeTimes(y), me.TransposeTimes(fmx));
+        return new(DenseMatrix.Of(y.Columns, y.Columns, (i, j) => (lambda * slope[i, j]) - excess[i, j]), slope);
+    }
+
+    private Eigenpair Pair(double lambda, ReadOnlySpan<double> c)
+    {
+        double[] x = Combination(y, c), stiffness = Combination(ky, c), mass = Combination(mx, c);
+
+        // xᵀMx = xᵀKx / λ, and K does not see E.
+        int sign = BlockAlgebra.Dot(x, stiffness) / lambda > 0 ? 1 : -1;
+        var (vectors, own) = (problem.Kernel.Vectors, c.ToArray());
+        vectors.AddTo(x, vectors.Coefficients((owner, place) => owner == body ? own[place] : 0));
+
         problem.ToStatedRows?.Invoke(stiffness);
         problem.ToStatedRows?.Invoke(mass);
         double size = Norm(stiffness) + (Math.Abs(lambda) * Norm(mass));
-        Combine(stiffness, 1, stiffness, -lambda, mass);
-        return Norm(stiffness) / size;
+        BlockAlgebra.AddMultiple(stiffness, -lambda, mass);
+        return new(lambda, Norm(stiffness) / size, sign, [x]);
     }
 }

@@ -86,7 +86,7 @@ internal sealed class ReducedModel(int capacity) : IDisposable
     /// <summary>The spectrum of a pencil between two anchors, or null if the basis holds it too poorly.</summary>
     public Spectrum? Search(EigenProblem problem, SpectrumRequest request, Anchor[] neighbours, Workers workers)
     {
-        if (problem.Kernel.NearlyNeutralBodies.Length > 0 || problem.NearZero != NearZero.Nothing
+        if (problem.Kernel.NearlyNeutral.Sum() > 0 || problem.NearZero != NearZero.Nothing
             || stiffness.CoordinatesOf(problem.K) is not { } ofK || mass.CoordinatesOf(problem.M) is not { } ofM)
         {
             return null;

@@ -29,7 +29,7 @@ internal sealed record Snapshot(EigenProblem Problem, Eigenpair[] Pairs, WantedR
     {
         Eigenpair[] pairs = [.. spectrum.Real.Concat(spectrum.Other).Where(pair => pair.Vectors.Length > 0)];
         bool hasTroubleNearZero = spectrum.CompleteFrom > wanted.Low || problem.NearZero != NearZero.Nothing
-            || problem.Kernel.NearlyNeutralBodies.Length > 0;
+            || problem.Kernel.NearlyNeutral.Sum() > 0;
         return pairs.Length == 0 || hasTroubleNearZero
             ? null
             : new(problem, pairs, WantedRegion.Of(wanted, spectrum.Real.Select(pair => pair.Value)));

@@ -59,9 +59,10 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
     {
         try
         {
-            foreach (var mode in spectrum.SetAside.Where(mode => mode.IsTrue && 2 * mode.Bound >= request.Low).ToList())
+            var wanted = spectrum.SetAside.Where(mode => mode.IsTrue && 2 * mode.Bound >= request.Low).ToList();
+            foreach (var (mode, pair) in wanted.GroupBy(mode => mode.Body).SelectMany(Iterate))
             {
-                spectrum = Iterate(mode) is { } pair ? spectrum.Admit(mode, pair) : spectrum;
+                spectrum = spectrum.Admit(mode, pair);
             }
         }
         catch (OperationCanceledException)
@@ -76,27 +77,40 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
         return spectrum;
     }
 
-    // From zero the iteration ends at the smallest eigenvalue of the body. That need not be this one: the mode of a
-    // light core in a soft coat is nearly constant too.
-    private Eigenpair? Iterate(ConstantMode mode)
+    // From zero the iteration ends at the smallest eigenvalues of the body. Those need not be these: the mode of a
+    // light core in a soft coat is nearly null too.
+    private IEnumerable<(NearlyNullMode Mode, Eigenpair Pair)> Iterate(IGrouping<int, NearlyNullMode> modesOfBody)
     {
         const double BesideTheMode = 1.003, LeastDoubt = 1e-3, DoubtPerResidual = 100;
-        double lambda = mode.Pair.Value.Real, doubt = Math.Max(LeastDoubt, DoubtPerResidual * mode.Pair.Residual);
-        bool IsTheMode(Eigenpair? pair) =>
-            pair is not null && (doubt >= 1 || Math.Abs((pair.Value.Real / lambda) - 1) <= doubt);
 
         // A K with a large kernel stays singular at zero even when pinned, and its kernel would compete with the mode.
-        double[] shifts = problem.ZeroRadius > 0 ? [BesideTheMode * lambda] : [0, BesideTheMode * lambda];
-        return shifts.Select(shift => IterateFrom(shift, mode)).FirstOrDefault(IsTheMode)
-            ?? (request.Accepts(mode.Pair) ? mode.Pair : null);
+        var found = problem.ZeroRadius > 0 ? [] : IterateFrom(0, modesOfBody.Key);
+        HashSet<int> taken = [];
+        foreach (var mode in modesOfBody)
+        {
+            double lambda = mode.Pair.Value.Real, doubt = Math.Max(LeastDoubt, DoubtPerResidual * mode.Pair.Residual);
+            double Distance(int rank) => Math.Abs((found[rank].Value.Real / lambda) - 1);
+            IEnumerable<int> Matches() =>
+                found.Keys.Except(taken).Where(rank => doubt >= 1 || Distance(rank) <= doubt).OrderBy(Distance);
+
+            found = Matches().Any() ? found : IterateFrom(BesideTheMode * lambda, mode.Body);
+            if (Matches().ToList() is [int nearest, ..])
+            {
+                taken.Add(nearest);
+                yield return (mode, found[nearest]);
+            }
+            else if (request.Accepts(mode.Pair))
+            {
+                yield return (mode, mode.Pair);
+            }
+        }
     }
 
-    private Eigenpair? IterateFrom(double shift, ConstantMode mode)
+    private Dictionary<int, Eigenpair> IterateFrom(double shift, int body)
     {
         solver.Dispose();
-        using var pinned = factory(problem.Kernel.Pin(problem.Pencil, _ => true), shift);
-        return pinned is null
-            ? null
-            : new PinnedIteration(problem, pinned, run.Workers).Find(mode.Body, request.Tolerance);
+        using var pinned = factory(problem.Kernel.Pin(problem.Pencil, onlyJordanBlocks: false), shift);
+        using var iteration = pinned is null ? null : new PinnedIteration(problem, pinned, body, run.Workers);
+        return iteration?.Find(request.Tolerance) ?? [];
     }
 }

@@ -7,15 +7,16 @@ namespace MklTE.Eigen;
 /// smaller than its neighbours is in that state at every useful shift. It has no factor until a move succeeds.
 /// </summary>
 /// <remarks>
-/// Once a factorization fails, one diagonal entry of each such body is raised, which fixes the free constant, and the
-/// condition eᵀMx = 0 is imposed by a border. Modulo the constants that gives the same solutions and the same inertia.
+/// Once a factorization fails, one diagonal entry is raised for each such block, which fixes the multiple of its e,
+/// and the condition eᵀMx = 0 is imposed by a border. Modulo e that gives the same solutions and the same inertia.
 /// </remarks>
 internal sealed class PinningSolver(EigenProblem problem, ShiftedSolverFactory factory) : IShiftedSolver
 {
     private IShiftedSolver? inner;
+    private bool isPinned;
 
-    /// <summary>The pinned matrix's solution for M e, or null while nothing is pinned.</summary>
-    private BlockBuffer? response;
+    /// <summary>Meets the conditions with multiples of the pinned matrix's solutions G for M E.</summary>
+    private BodyProjection? border;
 
     public double Shift => Inner.Shift;
 
@@ -23,17 +24,16 @@ internal sealed class PinningSolver(EigenProblem problem, ShiftedSolverFactory f
     {
         get
         {
-            // Each border adds a negative pivot where its Schur complement −eᵀM g is negative.
-            int borders = response is null
-                ? 0
-                : problem.Kernel.JordanComponents(response.Block[0]).Count(part => part > 0);
-            return Inner.NegativePivots + borders;
+            // The border adds the negative pivots of its Schur complement −EᵀM G.
+            var complements = border?.Grams.Where(gram => gram.Rows > 0) ?? [];
+            return Inner.NegativePivots
+                + complements.Sum(gram => gram.Symmetrized().SymmetricEigen().Values.Count(value => value > 0));
         }
     }
 
     public long FactorNonzeros => inner?.FactorNonzeros ?? 0;
 
-    private bool CanPin => response is null && problem.Kernel.HasJordanBlock;
+    private bool CanPin => !isPinned && problem.Kernel.HasJordanBlock;
 
     private IShiftedSolver Inner => inner ?? throw new InvalidOperationException("Nothing has been factored.");
 
@@ -51,9 +51,9 @@ internal sealed class PinningSolver(EigenProblem problem, ShiftedSolverFactory f
     public void Solve(Block rightHandSides, Block solutions)
     {
         Inner.Solve(rightHandSides, solutions);
-        for (int column = 0; response is not null && column < solutions.Columns; column++)
+        for (int column = 0; border is not null && column < solutions.Columns; column++)
         {
-            problem.Kernel.ProjectAlong(response.Block[0], solutions[column]);
+            border.Remove(solutions[column]);
         }
     }
 
@@ -61,28 +61,29 @@ internal sealed class PinningSolver(EigenProblem problem, ShiftedSolverFactory f
     public void Dispose()
     {
         inner?.Dispose();
-        response?.Dispose();
-        (inner, response) = (null, null);
+        (inner, border, isPinned) = (null, null, false);
     }
 
     private bool TryPin(double shift)
     {
         Dispose();
-        response = new(problem.Size, 1);
+        isPinned = true;
         return TryFactor(shift);
     }
 
     private bool TryFactor(double shift)
     {
-        SymmetricPencil Pencil() => response is null
-            ? problem.Pencil
-            : problem.Kernel.Pin(problem.Pencil, neutrality => neutrality == Neutrality.Exact);
+        SymmetricPencil Pencil() =>
+            isPinned ? problem.Kernel.Pin(problem.Pencil, onlyJordanBlocks: true) : problem.Pencil;
 
         bool factored = inner?.TryMoveTo(shift) ?? (inner = factory(Pencil(), shift)) is not null;
-        if (factored && response is not null)
+        if (factored && isPinned)
         {
-            problem.Kernel.MassOfOnes.CopyTo(response.Block[0]);
-            Inner.Solve(response.Block, response.Block);
+            var conditions = problem.Kernel.JordanConditions;
+            using var responses = BlockBuffer.Of(conditions.Columns);
+            Inner.Solve(responses.Block, responses.Block);
+            double[][] columns = [.. conditions.Columns.Select((_, place) => responses.Block[place].ToArray())];
+            border = new(conditions with { Columns = columns }, conditions, new(1));
         }
 
         return factored;

@@ -43,7 +43,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
 
     private readonly List<Eigenpair> real = [];
     private readonly List<Eigenpair> other = [];
-    private readonly List<ConstantMode> setAside = [];
+    private readonly List<NearlyNullMode> setAside = [];
     private readonly HashSet<int> bodiesMet = [];
     private readonly Random random = new(20_211);
 
@@ -156,9 +156,9 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
 
     private Disc? ExploreDisc()
     {
-        // The eigenvalue of a nearly constant mode may be set aside, and leave the list one short.
+        // The eigenvalue of a nearly null mode may be set aside, and leave the list one short.
         double shift = solver.Shift;
-        int spare = frontier == 0 ? problem.Kernel.NearlyNeutralBodies.Length : 0;
+        int spare = frontier == 0 ? problem.Kernel.NearlyNeutral.Sum() : 0;
         double Radius(IEnumerable<double> found)
         {
             double wanted = request.End(
@@ -199,21 +199,24 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         : disc.Radius;
 
     // The error of λ is a small share of the tolerance times the shift.
-    private bool HasKnownSign(ConstantMode mode, double shift) => mode.Bound > request.Tolerance * shift;
+    private bool HasKnownSign(NearlyNullMode mode, double shift) => mode.Bound > request.Tolerance * shift;
 
     // A coarse eigenpair is only a start.
-    private bool IsSettled(ConstantMode mode, double shift) =>
+    private bool IsSettled(NearlyNullMode mode, double shift) =>
         mode.Pair.Residual <= request.Tolerance || (request.IsCoarse && HasKnownSign(mode, shift));
 
-    private bool IsSurelyUnwanted(ConstantMode mode, double shift) =>
+    private bool IsSurelyUnwanted(NearlyNullMode mode, double shift) =>
         mode.IsTrue && !request.Complex && HasKnownSign(mode, shift) && mode.Pair.Value.Real < 0;
 
-    // Lists the nearly constant modes that are true and settled, and sets the others aside.
-    private void Sort(List<ConstantMode> modes, double shift, List<Eigenpair> listed)
+    // Lists the true nearly null modes of a body if all are settled, and sets the others aside. Copies that came from
+    // two iterations might not differ.
+    private void Sort(List<NearlyNullMode> modes, double shift, List<Eigenpair> listed)
     {
-        foreach (var mode in modes.Where(mode => !bodiesMet.Contains(mode.Body) && !IsSurelyUnwanted(mode, shift)))
+        var wanted = modes.FindAll(mode => !bodiesMet.Contains(mode.Body) && !IsSurelyUnwanted(mode, shift));
+        var unsettled = wanted.Where(mode => mode.IsTrue && !IsSettled(mode, shift)).Select(mode => mode.Body).ToList();
+        foreach (var mode in wanted)
         {
-            if (mode.IsTrue && IsSettled(mode, shift))
+            if (mode.IsTrue && !unsettled.Contains(mode.Body))
             {
                 listed.Add(mode.Pair);
             }
@@ -238,7 +241,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
 
         // A mode that an earlier disc has met can come again, but only among the values that are covered.
         bool MayBeMode(int body, double modulus) => !bodiesMet.Contains(body) || modulus < from;
-        var (constantModes, others) = new ConstantModes(problem, workers).SplitOff(disc, MayBeMode);
+        var (nearlyNull, others) = new NearlyNullModes(problem, workers).SplitOff(disc, MayBeMode);
         var polishing = new Polishing(problem, request, disc.Interrupted ? null : solver, workers);
         var pairs = polishing.Eigenpairs(others, from);
 
@@ -248,7 +251,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
                 (pair.IsPositive || request.Complex) && !request.IsBelowRange(pair.Value) && !request.Accepts(pair));
         double reach = request.IsRing ? disc.Radius - disc.Centre : disc.Centre + HalfWidth(disc);
         frontier = Math.Max(frontier, missed.Select(pair => JustBelow * pair.Value.Magnitude).Append(reach).Min());
-        Sort(constantModes, disc.Centre, pairs);
+        Sort(nearlyNull, disc.Centre, pairs);
         real.AddRange(pairs.Where(pair => pair.IsPositive && pair.Value.Real < frontier));
         other.AddRange(pairs.Where(pair => !pair.IsPositive));
         polishing.Stop?.Throw();
