@@ -29,4 +29,19 @@ internal sealed record LackingFunctions(LongArray<float> Values, float[] Stiffne
 /// <param name="HasThinCells">Whether some cells are stretched, as either part sees them.</param>
 internal sealed record Coarsening(
     DefiniteRows Definite, Func<IReadOnlyList<LackingFunctions>, IEnumerable<CoarseSpace>> Spaces, bool IsSmooth,
-    double Cancellation, bool HasThinCells);
+    double Cancellation, bool HasThinCells)
+{
+    /// <summary>
+    /// For the modes along the boundary at a λ of either sign, the λ at which a mode inside is as short; else 0.
+    /// </summary>
+    public Func<double, double> BoundaryWave { get; init; } = _ => 0;
+
+    /// <summary>The λ of a mode inside that drifts as much from level to level, relative, as any up to a λ.</summary>
+    public double Hardest(double lambda, bool withNegative)
+    {
+        // A wave that the boundary carries even at λ = 0 drifts by a share of its own scale, however small λ is.
+        double atRest = BoundaryWave(0), ofStatic = atRest > 0 ? atRest * Math.Max(1, atRest / lambda) : 0;
+        double moving = Math.Max(BoundaryWave(lambda), withNegative ? BoundaryWave(-lambda) : 0);
+        return Math.Max(lambda, Math.Max(ofStatic, moving));
+    }
+}

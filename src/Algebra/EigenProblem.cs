@@ -37,6 +37,11 @@ internal sealed record EigenProblem(SymmetricPencil Pencil, KnownKernel Kernel)
     /// <summary>For a K with a large kernel that is not known: values of a smaller modulus count as zero.</summary>
     public double ZeroRadius { get; init; }
 
+    /// <summary>
+    /// For a K that may be singular by chance, or nearly so: the zero radius to take if that spoils a search.
+    /// </summary>
+    public double StaticRadius { get; init; }
+
     public NearZero NearZero { get; init; }
 
     /// <summary>Where the search for eigenvalues gives up: far beyond any wave that the pencil can represent.</summary>

@@ -29,11 +29,17 @@ internal sealed class NodalMass
         });
     }
 
+    /// <summary>The constant n_b, if the forms hold B[n_b] in place of B[1].</summary>
+    public double Unit { get; init; } = 1;
+
+    /// <summary>For a background that varies: n_b around each node, over its unit.</summary>
+    public float[]? Weights { get; init; }
+
     /// <summary>∫ w w′ + v v′ and ∫ n w w′ − v v′, given the mean of n − 1 around each node, if any.</summary>
     public (double Plain, double Signed) Products(ModeFields a, ModeFields b, float[]? indexExcess, Workers workers)
     {
         var parts = workers.Map(space.NodeCount, (start, end) => Products(a, b, indexExcess, start, end));
-        return (parts.Sum(part => part.Plain), parts.Sum(part => part.Signed));
+        return (parts.Sum(part => part.Plain) / Unit, parts.Sum(part => part.Signed) / Unit);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,7 +67,7 @@ internal sealed class NodalMass
 
             var (ofW, ofV) = (sign * a.W[node] * massW, sign * a.V[node] * massV);
             plain += ofW + ofV;
-            signed += ((1.0 + (indexExcess?[node] ?? 0)) * ofW) - ofV;
+            signed += (Weights?[node] ?? 1) * (((1.0 + (indexExcess?[node] ?? 0)) * ofW) - ofV);
         }
 
         return (plain, signed);

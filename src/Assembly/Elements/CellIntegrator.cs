@@ -15,6 +15,8 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
     ];
     private readonly PointwiseForms pointwise = new(element);
     private (int Region, Material? Material) last;
+    private Material background = Material.Unit;
+    private bool isConstant;
     private FormWeights weights;
 
     /// <summary>The place of the pair of local nodes i and j in what <see cref="Integrate"/> returns.</summary>
@@ -28,7 +30,9 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
         if (last.Material is null || last.Region != mesh.Regions[cell] || media.DiffersByCell)
         {
             last = (mesh.Regions[cell], media.Of(mesh, cell));
-            weights = last.Material.Constant is { } constant ? integrand(constant) : default;
+            background = media.BackgroundOf(mesh, cell);
+            isConstant = last.Material.Constant is not null && background.Constant is not null;
+            weights = isConstant ? integrand(last.Material.Constant!.Value, background.Constant!.Value) : default;
         }
 
         // Linear elements take straight cells and the medium at the centroid, which makes the three pencils agree.
@@ -39,7 +43,7 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
             return pairs;
         }
 
-        if (last.Material.Constant is not null && mesh.Curved?.IsCurved(cell) != true)
+        if (isConstant && mesh.Curved?.IsCurved(cell) != true)
         {
             ScaleReferenceIntegrals(new(CellFrame.Straight(mesh, cell), weights));
             return pairs;
@@ -53,6 +57,11 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
                 MediaCheck.RequireValid(last.Material, frame.Point, mesh, cell);
             }
 
+            if (background.Constant is null)
+            {
+                MediaCheck.RequireValid(background, frame.Point, mesh, cell, isBackground: true);
+            }
+
             pointwise.SetPoint(point, frame, WeightsAt(frame.Point, last.Material));
         }
 
@@ -63,9 +72,9 @@ internal sealed class CellIntegrator(LagrangeSpace space, ReferenceElement eleme
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly FormWeights WeightsAt(in Point3 point, Material material)
     {
-        if (material.Constant is null)
+        if (!isConstant)
         {
-            weights = integrand(material.At(point.X, point.Y, point.Z));
+            weights = integrand(material.At(point.X, point.Y, point.Z), background.At(point.X, point.Y, point.Z));
         }
 
         return ref weights;

@@ -7,10 +7,10 @@ namespace MklTE.Assembly;
 internal readonly record struct FormWeights(
     SymmetricTensor Stiffness, SymmetricTensor Laplacian, double WeightedMass, double Mass)
 {
-    /// <summary>S[A], S[I], B[n] and B[1].</summary>
-    public static FormWeights OfMedium(Coefficients medium) =>
-        new(medium.Tensor, SymmetricTensor.Identity, medium.Index, 1);
+    /// <summary>S[A], S[A_b], B[n] and B[n_b]. The usual background has A_b = I and n_b = 1.</summary>
+    public static FormWeights OfMedium(in Coefficients medium, in Coefficients background) =>
+        new(medium.Tensor, background.Tensor, medium.Index, background.Index);
 }
 
-/// <summary>The weights of the forms, given the medium at a point. It is all that sets one assembly apart.</summary>
-internal delegate FormWeights Integrand(Coefficients medium);
+/// <summary>The weights of the forms, given the media at a point. It is all that sets one assembly apart.</summary>
+internal delegate FormWeights Integrand(in Coefficients medium, in Coefficients background);

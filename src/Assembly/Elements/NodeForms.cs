@@ -6,7 +6,7 @@ using MklTE.Algebra;
 namespace MklTE.Assembly;
 
 /// <summary>
-/// One entry of each of the scalar matrices S[A], S[I], B[n] and B[1], from which every pencil is made.
+/// One entry of each of the scalar matrices S[A], S[A_b], B[n] and B[n_b], from which every pencil is made.
 /// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Forms(double Stiffness, double Laplacian, double WeightedMass, double Mass);
@@ -38,7 +38,14 @@ internal sealed class NodeForms : IDisposable
 
     public Forms Diagonal(int node) => Row(node)[Graph.ColumnsOf(node).IndexOf(node)];
 
-    /// <summary>The largest ∫|∇φ|² / ∫φ² of a basis function φ.</summary>
+    /// <summary>Adds a term that no cell holds to one entry of the first form.</summary>
+    public void AddToStiffness(int node, int neighbour, double term)
+    {
+        ref var entry = ref entries.Slice(Graph.RowStart[node] + Graph.ColumnsOf(node).IndexOf(neighbour), 1)[0];
+        entry = entry with { Stiffness = entry.Stiffness + term };
+    }
+
+    /// <summary>The largest Rayleigh quotient of a basis function in the background.</summary>
     public double LargestRayleighQuotient(Workers workers) => workers.Map(space.NodeCount, (start, end) =>
         Enumerable.Range(start, end - start).Select(Diagonal).Max(own => own.Laplacian / own.Mass)).Max();
 

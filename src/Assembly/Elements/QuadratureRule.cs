@@ -9,6 +9,20 @@ internal sealed record QuadratureRule(double[][] Points, double[] Weights)
     public static QuadratureRule ForOrder(int dimension, int order) =>
         order == 1 ? Quadratic(dimension) : CollapsedGauss(dimension, order);
 
+    /// <summary>As exact, on the face opposite a corner. The points have the coordinates of the cell.</summary>
+    public static QuadratureRule OnFace(int dimension, int order, int opposite)
+    {
+        double[] InCell(double[] point)
+        {
+            List<double> barycentric = [1 - point.Sum(), .. point];
+            barycentric.Insert(opposite, 0);
+            return [.. barycentric.Skip(1)];
+        }
+
+        var rule = CollapsedGauss(dimension - 1, order);
+        return rule with { Points = Array.ConvertAll(rule.Points, InCell) };
+    }
+
     public static QuadratureRule Centroid(int dimension) =>
         new([[.. Enumerable.Repeat(1.0 / (dimension + 1), dimension)]], [dimension == 2 ? 1.0 / 2 : 1.0 / 6]);
 

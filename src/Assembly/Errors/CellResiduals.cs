@@ -4,16 +4,17 @@ namespace MklTE.Assembly;
 
 /// <summary>
 /// The error in a cell K, from what the modes leave of their equations. True fluxes are continuous, and on the boundary
-/// those of w and v agree. The least energy that would close a jump J is J² / Σ ν·Aν / |K|, over the cells on both
-/// sides, and a residual R inside takes R² |K| over the cell's stiffness. The error's energy is a nearly fixed
+/// those of w and v differ by ηv. The least energy that would close a jump J is J² / Σ ν·Aν / |K|, over the cells on
+/// both sides, and a residual R inside takes R² |K| over the cell's stiffness. The error's energy is a nearly fixed
 /// combination of the two. Each worker has its own instance.
 /// </summary>
 internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, ProbePoints points, ModesOnCell own)
 {
-    /// <summary>Under this |A − I| the errors of w and v nearly cancel, and that of w − v is what counts.</summary>
+    /// <summary>Under this |A − A_b| / A_b the errors of w and v nearly cancel, and that of w − v is what counts.</summary>
     private const double WeakContrast = 0.3;
 
     private readonly ModesOnCell beyond = new(modes);
+    private readonly ConductiveError? conductive = modes.Media.Conductivity is null ? null : new(modes);
     private readonly double[] fluxes = new double[2 * modes.Count], fluxesBeyond = new double[2 * modes.Count];
     private readonly (double W, double V, double Difference)[] energies = new (double, double, double)[modes.Count];
 
@@ -61,7 +62,7 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
             AddInside(factors.Inside * measurePerStretch * own.Middle.Stretch / points.Inside.Length);
         }
 
-        double contrast = Contrast(own.AtCentroid.Tensor, dimension);
+        double contrast = Contrast(own.AtCentroid.Tensor, own.BackgroundAtCentroid.Tensor, dimension);
         for (int mode = 0; mode < energies.Length; mode++)
         {
             var (w, v, difference) = energies[mode];
@@ -72,10 +73,10 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
         }
     }
 
-    // The largest row sum of |A − I|.
-    private static double Contrast(SymmetricTensor tensor, int dimension)
+    // The largest row sum of |A − A_b|, over the least stiffness of the background.
+    private static double Contrast(SymmetricTensor tensor, SymmetricTensor background, int dimension)
     {
-        var excess = tensor - SymmetricTensor.Identity;
+        var excess = tensor - background;
         double largest = 0;
         for (int i = 0; i < dimension; i++)
         {
@@ -83,7 +84,7 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
             largest = Math.Max(largest, Math.Abs(excess[i, 0]) + Math.Abs(excess[i, 1]) + third);
         }
 
-        return largest;
+        return largest / background.HarmonicMean(dimension);
     }
 
     // Finds the other cell of a face. Gives the face's corners in that cell, and returns the one opposite.
@@ -115,8 +116,8 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
     {
         foreach (int[] point in points.OnFace)
         {
-            double stiffness = own.Fluxes(opposite.Own, points.At(corners, point), fluxes);
-            double stiffnessBeyond = beyond.Fluxes(opposite.Beyond, points.At(cornersBeyond, point), fluxesBeyond);
+            var stiffness = own.Fluxes(opposite.Own, points.At(corners, point), fluxes);
+            var stiffnessBeyond = beyond.Fluxes(opposite.Beyond, points.At(cornersBeyond, point), fluxesBeyond);
             for (int row = 0; row < fluxes.Length; row++)
             {
                 fluxes[row] += fluxesBeyond[row];
@@ -124,15 +125,15 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
 
             AddSquares(
                 fluxes,
-                weight / ((stiffness / own.Middle.Stretch) + (stiffnessBeyond / beyond.Middle.Stretch)),
-                weight / ((1 / own.Middle.Stretch) + (1 / beyond.Middle.Stretch)));
+                weight / ((stiffness.W / own.Middle.Stretch) + (stiffnessBeyond.W / beyond.Middle.Stretch)),
+                weight / ((stiffness.V / own.Middle.Stretch) + (stiffnessBeyond.V / beyond.Middle.Stretch)));
         }
     }
 
     private void AddInside(double weight)
     {
         double ofW = weight / own.Middle.Stiffness(own.AtCentroid.Tensor),
-        ofV = weight / own.Middle.Stiffness(SymmetricTensor.Identity);
+        ofV = weight / own.Middle.Stiffness(own.BackgroundAtCentroid.Tensor);
         foreach (var stencil in points.Inside)
         {
             own.Residuals(stencil, fluxes);
@@ -150,21 +151,28 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
         }
     }
 
-    // Both fields must move alike here, which makes the energy J² |K| / (ν·Aν − 1). Where that divisor vanishes, the
+    // Both fields must move alike here, which makes the energy J² |K| / ν·(A − A_b)ν. Where that divisor vanishes, the
     // cell's other faces take up the jump.
     private void AddBoundaryFace(int opposite, ReadOnlySpan<int> corners, double weight, Span<ErrorShare> shares)
     {
+        // A function that lives at the face meets η as it would a stiffness of η times this depth.
+        double depth = 1 / (own.Middle.CornerGradient(opposite).Length * Math.Pow(modes.Space.Basis.Order + 1, 2));
         foreach (int[] point in points.OnFace)
         {
-            double stiffness = own.Fluxes(opposite, points.At(corners, point), fluxes);
-            double excess = stiffness - 1, squaredDivisor = (excess * excess) + stiffness;
+            var at = points.At(corners, point);
+            var (stiffness, eta) = (own.Fluxes(opposite, at, fluxes), conductive?.At(own.PlaceOf(at)) ?? 0);
+            double excess = stiffness.W - stiffness.V - (eta * depth);
+            double squaredDivisor = (excess * excess) + (stiffness.W * stiffness.V);
             var perSquare =
                 weight * own.Middle.Stretch * new ErrorShare(excess / squaredDivisor, 1 / Math.Sqrt(squaredDivisor));
             for (int mode = 0; mode < shares.Length; mode++)
             {
-                double jump = fluxes[2 * mode] - fluxes[(2 * mode) + 1];
+                double meant = eta == 0 ? 0 : eta * ModesOnCell.Dot(at.Values, own.V(mode));
+                double jump = fluxes[2 * mode] - fluxes[(2 * mode) + 1] - meant;
                 shares[mode] += jump * jump * perSquare;
             }
         }
+
+        conductive?.AddQuadrature(shares, own, opposite);
     }
 }

@@ -20,6 +20,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
     private const int ItemsPerChunk = 64;
 
     private readonly Incidence vertexCells = modes.Space.Topology.VertexCells;
+    private readonly double indexUnit = modes.Media.IndexUnit(modes.Mesh);
     private readonly ProbePoints points = new(modes.Space.Basis);
     private readonly Lazy<QuadratureError> quadrature = new(() => new(modes));
 
@@ -113,7 +114,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
     }
 
     // δk / k = δλ / 2λ
-    private double Scale(int mode) => 1 / (2 * modes.Fields[mode].SignedMass
+    private double Scale(int mode) => 1 / (2 * indexUnit * modes.Fields[mode].SignedMass
         * double.Hypot(modes.Lambdas[mode], modes.Couplings.GetValueOrDefault(mode).Share));
 
     // Linear elements take all cells as straight. Higher orders follow whatever shape the mesh has.
@@ -133,7 +134,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
         {
             own.MoveTo(cell);
             jumps.AddTo(shares);
-            if (own.Material.Constant is null)
+            if (own.Varies)
             {
                 quadrature.Value.AddTo(shares, own);
             }

@@ -14,12 +14,19 @@ internal sealed class ModesOnCell(SolvedModes modes)
 
     public int Cell { get; private set; } = -1;
 
-    public Material Material { get; private set; } = new(SymmetricTensor.Identity);
+    public Material Material { get; private set; } = Material.Unit;
+
+    public Material Background { get; private set; } = Material.Unit;
+
+    /// <summary>Whether the medium or the background changes within the cell.</summary>
+    public bool Varies => Material.Constant is null || Background.Constant is null;
 
     /// <summary>The frame at the centroid.</summary>
     public ref readonly CellFrame Middle => ref middle;
 
     public Coefficients AtCentroid { get; private set; }
+
+    public Coefficients BackgroundAtCentroid { get; private set; }
 
     public ReadOnlySpan<double> W(int mode) => values.AsSpan(2 * mode * size, size);
 
@@ -30,8 +37,9 @@ internal sealed class ModesOnCell(SolvedModes modes)
         var mesh = modes.Mesh;
         isCurved = modes.Space.Basis.Order > 1 && mesh.Curved?.IsCurved(cell) == true;
         middle = isCurved ? CellFrame.At(mesh, cell, centroid) : CellFrame.Straight(mesh, cell);
-        (Cell, Material) = (cell, modes.Media.Of(mesh, cell));
+        (Cell, Material, Background) = (cell, modes.Media.Of(mesh, cell), modes.Media.BackgroundOf(mesh, cell));
         AtCentroid = Material.At(middle.Point.X, middle.Point.Y, middle.Point.Z);
+        BackgroundAtCentroid = Background.At(middle.Point.X, middle.Point.Y, middle.Point.Z);
         var nodes = modes.Space.NodesOf(cell);
         for (int mode = 0, first = 0; mode < modes.Count; mode++, first += 2 * size)
         {
@@ -48,13 +56,13 @@ internal sealed class ModesOnCell(SolvedModes modes)
     public Point3 PlaceOf(ShapeTable point) =>
         isCurved ? FrameAt(point).Point : new StraightCell(modes.Mesh, Cell).At(Point3.Of(point.Reference));
 
-    /// <summary>The medium a little inside from the point, since a formula may jump on a face.</summary>
-    public Coefficients MediumAt(ShapeTable point)
+    /// <summary>The media of w and v a little inside from the point, since a formula may jump on a face.</summary>
+    public (Coefficients Medium, Coefficients Background) MediaAt(ShapeTable point)
     {
         const double Inward = 1e-6;
-        if (Material.Constant is not null || modes.Space.Basis.Order == 1)
+        if (!Varies || modes.Space.Basis.Order == 1)
         {
-            return AtCentroid;
+            return (AtCentroid, BackgroundAtCentroid);
         }
 
         Span<double> inside = stackalloc double[centroid.Length];
@@ -64,21 +72,25 @@ internal sealed class ModesOnCell(SolvedModes modes)
         }
 
         var (x, y, z) = CellFrame.At(modes.Mesh, Cell, inside).Point;
-        return Material.At(x, y, z) is var medium && double.IsFinite(medium.Tensor.Xx) ? medium : AtCentroid;
+        var (medium, background) = (Material.At(x, y, z), Background.At(x, y, z));
+        return double.IsFinite(medium.Tensor.Xx + background.Tensor.Xx)
+            ? (medium, background)
+            : (AtCentroid, BackgroundAtCentroid);
     }
 
     /// <summary>
-    /// The flux of each field out of a face, into [mode, w or v]. Returns ν·Aν for the unit normal ν.
+    /// The flux of each field out of a face, into [mode, w or v]. Returns ν·Aν and ν·A_bν for the unit normal ν.
     /// </summary>
-    public double Fluxes(int opposite, ShapeTable point, Span<double> fluxes)
+    public (double W, double V) Fluxes(int opposite, ShapeTable point, Span<double> fluxes)
     {
         var frame = FrameAt(point);
         var inward = frame.CornerGradient(opposite);
-        Point3 normal = -1 / inward.Length * inward, conormal = MediumAt(point).Tensor * normal;
+        var (normal, (medium, background)) = (-1 / inward.Length * inward, MediaAt(point));
+        Point3 ofW = medium.Tensor * normal, ofV = background.Tensor * normal;
         Array.Clear(weights);
-        AddSlopes(point, frame, conormal, normal);
+        AddSlopes(point, frame, ofW, ofV);
         Weigh(fluxes);
-        return normal.Dot(conormal);
+        return (normal.Dot(ofW), normal.Dot(ofV));
     }
 
     /// <summary>
@@ -87,32 +99,33 @@ internal sealed class ModesOnCell(SolvedModes modes)
     public void Residuals(ShapeTable[] stencil, Span<double> residuals)
     {
         // The divergence is Σⱼ ∂/∂ξⱼ (|det J| ∇ξⱼ · flux) / |det J|.
-        var (centre, medium) = (FrameAt(stencil[0]), MediumAt(stencil[0]));
+        var (centre, (medium, background)) = (FrameAt(stencil[0]), MediaAt(stencil[0]));
         Array.Clear(weights);
         for (int axis = 1; axis < stencil.Length; axis++)
         {
-            var (frame, tensor) = (FrameAt(stencil[axis]), MediumAt(stencil[axis]).Tensor);
+            var (frame, beside) = (FrameAt(stencil[axis]), MediaAt(stencil[axis]));
             var across = frame.Stretch / (centre.Stretch * ProbePoints.Step) * frame.CornerGradient(axis);
-            AddSlopes(stencil[axis], frame, tensor * across, across);
+            AddSlopes(stencil[axis], frame, beside.Medium.Tensor * across, beside.Background.Tensor * across);
             across = -1 / ProbePoints.Step * centre.CornerGradient(axis);
-            AddSlopes(stencil[0], centre, medium.Tensor * across, across);
+            AddSlopes(stencil[0], centre, medium.Tensor * across, background.Tensor * across);
         }
 
         Weigh(residuals);
         for (int mode = 0; mode < modes.Count; mode++)
         {
             residuals[2 * mode] += modes.Lambdas[mode] * medium.Index * Dot(stencil[0].Values, W(mode));
-            residuals[(2 * mode) + 1] += modes.Lambdas[mode] * Dot(stencil[0].Values, V(mode));
+            residuals[(2 * mode) + 1] += modes.Lambdas[mode] * background.Index * Dot(stencil[0].Values, V(mode));
             if (modes.Couplings.TryGetValue(mode, out var coupling))
             {
                 residuals[2 * mode] += coupling.Share * medium.Index * Dot(stencil[0].Values, W(coupling.Other));
-                residuals[(2 * mode) + 1] += coupling.Share * Dot(stencil[0].Values, V(coupling.Other));
+                residuals[(2 * mode) + 1] +=
+                    coupling.Share * background.Index * Dot(stencil[0].Values, V(coupling.Other));
             }
         }
     }
 
     // These vectors are too short to be worth a call to MKL.
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
         for (int i = 0; i < a.Length; i++)

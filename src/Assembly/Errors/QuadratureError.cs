@@ -3,7 +3,7 @@ using MklTE.Meshing;
 namespace MklTE.Assembly;
 
 /// <summary>
-/// What the assembly's rule misses of a medium that varies: the form of w by that rule, less the same by a finer one.
+/// What the assembly's rule misses of media that vary: the forms by that rule, less the same by a finer one.
 /// </summary>
 internal sealed class QuadratureError(SolvedModes modes)
 {
@@ -32,18 +32,29 @@ internal sealed class QuadratureError(SolvedModes modes)
         return [.. rule.Weights.Zip(rule.Points, (weight, point) => (weight, new ShapeTable(basis, point)))];
     }
 
-    // Only the medium's departure from that at the centroid is integrated: both rules get the rest right.
+    // Only the departure from the medium at the centroid is integrated: both rules get the rest right.
+    private static double Form(
+        (double Value, Point3 Gradient) field, in Coefficients here, in Coefficients atCentroid, double lambda)
+    {
+        var (tensor, index) = (here.Tensor - atCentroid.Tensor, here.Index - atCentroid.Index);
+        return field.Gradient.Dot(tensor * field.Gradient) - (lambda * index * field.Value * field.Value);
+    }
+
     private void Integrate(ModesOnCell cell, (double Weight, ShapeTable Point)[] rule, int sign, double[] sums)
     {
         foreach (var (weight, point) in rule)
         {
             var (frame, (x, y, z)) = (cell.FrameAt(point), cell.PlaceOf(point));
-            var medium = cell.Material.At(x, y, z);
-            var (tensor, index) = (medium.Tensor - cell.AtCentroid.Tensor, medium.Index - cell.AtCentroid.Index);
+            var (medium, background) = (cell.Material.At(x, y, z), cell.Background.At(x, y, z));
             for (int mode = 0; mode < sums.Length; mode++)
             {
-                var (w, gradient) = point.Evaluate(cell.W(mode), frame);
-                double form = gradient.Dot(tensor * gradient) - (modes.Lambdas[mode] * index * w * w);
+                double lambda = modes.Lambdas[mode];
+                double form = Form(point.Evaluate(cell.W(mode), frame), medium, cell.AtCentroid, lambda);
+                if (cell.Background.Constant is null)
+                {
+                    form -= Form(point.Evaluate(cell.V(mode), frame), background, cell.BackgroundAtCentroid, lambda);
+                }
+
                 sums[mode] += double.IsFinite(form) ? sign * weight * frame.Stretch * form : 0;
             }
         }

@@ -5,7 +5,7 @@ namespace MklTE.Assembly;
 /// <summary>
 /// The error that comes from the slivers between the faces of a mesh and the smooth surfaces that they stand for. By
 /// Hadamard's formula, a sliver of measure m that joins a region changes the form by m (∇u·A∇u − λ n u² − 2 ∂u/∂ν
-/// ν·A∇u).
+/// ν·A∇u). A conductive boundary also grows with it.
 /// </summary>
 internal sealed class ShapeError(SolvedModes modes)
 {
@@ -13,6 +13,7 @@ internal sealed class ShapeError(SolvedModes modes)
     private const double LargestKink = 0.1;
 
     private readonly ModesOnCell cell = new(modes);
+    private readonly ConductiveError? conductive = modes.Media.Conductivity is null ? null : new(modes);
     private readonly ShapeTable[] faceCentres = [.. Enumerable.Range(0, modes.Mesh.VerticesPerCell).Select(opposite =>
         new ShapeTable(
             modes.Space.Basis,
@@ -30,7 +31,16 @@ internal sealed class ShapeError(SolvedModes modes)
         double measure = sliver.Measure * (modes.Space.Basis.Order > 1 ? UnfollowedShare(sliver) : 1);
         var changes = new double[shares.Length];
         AddSide(sliver.Face, 1, isBoundary: sliver.CellBeyond is null, changes);
-        if (sliver.CellBeyond is { } beyond)
+        if (sliver.CellBeyond is null && conductive is not null)
+        {
+            var centre = faceCentres[sliver.Face.Opposite];
+            double added = conductive.At(cell.PlaceOf(centre)) * conductive.Growth(sliver);
+            for (int mode = 0; mode < changes.Length; mode++)
+            {
+                changes[mode] -= added * Math.Pow(ModesOnCell.Dot(centre.Values, cell.V(mode)), 2);
+            }
+        }
+        else if (sliver.CellBeyond is { } beyond)
         {
             int opposite = modes.Mesh.Cell(beyond).IndexOfAnyExcept(modes.Mesh.Cell(sliver.Face.Cell));
             AddSide(new(beyond, opposite), -1, isBoundary: false, changes);
@@ -55,15 +65,13 @@ internal sealed class ShapeError(SolvedModes modes)
     {
         cell.MoveTo(face.Cell);
         var point = faceCentres[face.Opposite];
-        var (frame, medium) = (cell.FrameAt(point), cell.MediumAt(point));
+        var (frame, (medium, background)) = (cell.FrameAt(point), cell.MediaAt(point));
         var normal = new SurfaceFace(modes.Mesh, face, null).Normal(frame);
         for (int mode = 0; mode < changes.Length; mode++)
         {
             double lambda = modes.Lambdas[mode];
             changes[mode] += sign * Density(point.Evaluate(cell.W(mode), frame), medium, lambda, normal);
-            changes[mode] -= isBoundary
-                ? Density(point.Evaluate(cell.V(mode), frame), new(SymmetricTensor.Identity, 1), lambda, normal)
-                : 0;
+            changes[mode] -= isBoundary ? Density(point.Evaluate(cell.V(mode), frame), background, lambda, normal) : 0;
         }
     }
 

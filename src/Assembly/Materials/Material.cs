@@ -77,7 +77,7 @@ internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Materia
     /// <summary>The medium of v. Null means A = I and n = 1.</summary>
     public Material? Background { get; init; }
 
-    /// <summary>η at a point of the boundary, where ν·A∇w − ν·∇v = ηv. Null means 0.</summary>
+    /// <summary>η at a point of the boundary, where ν·A∇w − ν·A_b∇v = ηv. Null means 0.</summary>
     public Func<double, double, double, double>? Conductivity { get; init; }
 
     /// <summary>Whether the materials are solids, and the fields displacements.</summary>
@@ -97,6 +97,9 @@ internal sealed class Media(Material elsewhere, IReadOnlyDictionary<int, Materia
     public Material Of(Mesh mesh, int cell) => OfRegion(mesh.Regions[cell]).In(mesh, cell);
 
     public Material BackgroundOf(Mesh mesh, int cell) => Background?.In(mesh, cell) ?? Material.Unit;
+
+    /// <summary>A value of the background's index, by which xᵀMx is divided to be free of units.</summary>
+    public double IndexUnit(Mesh mesh) => BackgroundAtCentroid(mesh, 0).Index;
 
     public Coefficients AtCentroid(Mesh mesh, int cell) => Of(mesh, cell).AtCentroid(mesh, cell);
 

@@ -20,51 +20,38 @@ internal static class MediaCheck
 
     private const int CellsPerChunk = 16384;
 
-    public static void RequireValid(Material material, Point3 point, Mesh mesh, int cell)
+    public static void RequireValid(Material material, Point3 point, Mesh mesh, int cell, bool isBackground = false)
     {
         var medium = material.At(point.X, point.Y, point.Z);
-        string? fault = !IsFinite(medium) ? "The medium is not a finite number"
-            : !medium.Tensor.IsPositiveDefinite(mesh.Dimension) ? "The tensor A is not positive definite"
-            : medium.Index <= 0 ? "The index n is not positive"
+        string? fault = !IsFinite(medium) ? "medium is not a finite number"
+            : !medium.Tensor.IsPositiveDefinite(mesh.Dimension) ? "tensor A is not positive definite"
+            : medium.Index <= 0 ? "index n is not positive"
             : null;
         if (fault is not null)
         {
-            throw new InputException(
-                $"{fault} {Place(point, mesh, cell)}. A must be positive definite and n positive in the whole domain.");
+            throw new InputException($"The {(isBackground ? "background's " : "")}{fault} {Place(point, mesh, cell)}. "
+                + "A must be positive definite and n positive in the whole domain.");
         }
     }
 
-    /// <summary>Checks the medium at every centroid and vertex.</summary>
+    /// <summary>Checks the medium and the background at every centroid and vertex.</summary>
     public static void RequireValid(Mesh mesh, Media media, Workers workers) =>
-        workers.For(
-            mesh.CellCount,
-            CellsPerChunk,
-            (start, end) =>
+        workers.For(mesh.CellCount, CellsPerChunk, (start, end) =>
+        {
+            for (int cell = start; cell < end; cell++)
             {
-                for (int cell = start; cell < end; cell++)
+                bool isAsBefore = cell > start && !media.DiffersByCell && mesh.Regions[cell] == mesh.Regions[cell - 1];
+                if (media.Of(mesh, cell) is var material && (!isAsBefore || material.Constant is null))
                 {
-                    if (
-                        cell > start
-                        && !media.DiffersByCell
-                        && mesh.Regions[cell] == mesh.Regions[cell - 1]
-                        && media.Of(mesh, cell).Constant is not null)
-                    {
-                        continue;
-                    }
-
-                    var material = media.Of(mesh, cell);
-                    RequireValid(material, CellFrame.Straight(mesh, cell).Point, mesh, cell);
-                    foreach (int vertex in mesh.Cell(cell))
-                    {
-                        // A formula such as x/sqrt(x^2 + y^2) may lack a value at a vertex, which no integral needs.
-                        var point = Point3.At(mesh, vertex);
-                        if (IsFinite(material.At(point.X, point.Y, point.Z)))
-                        {
-                            RequireValid(material, point, mesh, cell);
-                        }
-                    }
+                    RequireValidIn(cell, material, mesh, isBackground: false);
                 }
-            });
+
+                if (media.Background?.In(mesh, cell) is { } background && (!isAsBefore || background.Constant is null))
+                {
+                    RequireValidIn(cell, background, mesh, isBackground: true);
+                }
+            }
+        });
 
     /// <summary>
     /// Requires one kind of contrast along each connected part of the boundary. Returns whether that contrast is
@@ -79,12 +66,12 @@ internal static class MediaCheck
         var contrasts = workers.Tabulate(faces.Length * corners, entry =>
         {
             var ((cell, opposite), corner) = (faces[entry / corners], entry % corners);
-            var (material, (x, y, z)) = (media.Of(mesh, cell), Point3.At(mesh, mesh.Cell(cell)[corner]));
-            return ContrastOf(
-                corner != opposite && material.At(x, y, z) is var medium && IsFinite(medium)
-                    ? medium
-                    : media.AtCentroid(mesh, cell),
-                mesh.Dimension);
+            var (x, y, z) = Point3.At(mesh, mesh.Cell(cell)[corner]);
+            var (material, outside) = (media.Of(mesh, cell), media.BackgroundOf(mesh, cell));
+            return corner != opposite && (material.At(x, y, z), outside.At(x, y, z)) is var (medium, background)
+                && IsFinite(medium) && IsFinite(background)
+                ? ContrastOf(medium, background, mesh.Dimension)
+                : ContrastAtCentroid(mesh, media, cell);
         });
 
         // Only a boundary with several kinds of contrast needs a closer look.
@@ -99,10 +86,12 @@ internal static class MediaCheck
                 || (!contrastAt.TryAdd(vertex, here) && here != contrastAt[vertex])))
             {
                 string fault = here == Contrast.None ? "has no definite sign" : "changes its sign";
+                var (tensor, index) = media.Background is null ? ("I", "1") : ("A_b", "n_b");
                 throw SurroundingAir.Explain(mesh, topology, media) ?? new InputException(
                     $"The medium's contrast {fault} on the boundary {Place(Point3.At(mesh, vertex), mesh, cell)}. "
-                    + "Along the boundary A − I must be positive definite throughout, or negative definite throughout, "
-                    + "or else A = I with n − 1 of one sign.");
+                    + $"Along the boundary A − {tensor} must be positive definite throughout, or negative definite "
+                    + $"throughout, or else A = {tensor} with n − {index} of one sign."
+                    + (media.Background is null ? "" : " A_b and n_b are those of the background."));
             }
         }
 
@@ -114,13 +103,13 @@ internal static class MediaCheck
     /// </summary>
     public static Contrast RequireMixedCase(Mesh mesh, Media media, PencilKind pencil, Workers workers)
     {
-        var first = ContrastOf(media.AtCentroid(mesh, 0), mesh.Dimension);
+        var first = ContrastAtCentroid(mesh, media, 0);
         workers.For(mesh.CellCount, CellsPerChunk, (start, end) =>
         {
             for (int cell = start; cell < end; cell++)
             {
                 var medium = media.AtCentroid(mesh, cell);
-                var contrast = ContrastOf(medium, mesh.Dimension);
+                var contrast = ContrastOf(medium, Coefficients.Unit, mesh.Dimension);
                 string? need = Math.Abs(medium.Index - 1) > Negligible ? "n = 1"
                     : contrast == Contrast.None || contrast != first ? "A < I everywhere or A > I everywhere"
                     : null;
@@ -146,24 +135,49 @@ internal static class MediaCheck
         return (margin - d).IsPositiveDefinite(dimension) && (margin + d).IsPositiveDefinite(dimension);
     }
 
-    public static bool IsBackground(Coefficients medium, int dimension) =>
-        IsIdentity(medium.Tensor, dimension) && Math.Abs(medium.Index - 1) <= Negligible;
+    /// <summary>Whether the medium at a cell's centroid is the background, but for rounding.</summary>
+    public static bool IsBackground(Mesh mesh, Media media, int cell)
+    {
+        var (medium, background) = (media.AtCentroid(mesh, cell), media.BackgroundAtCentroid(mesh, cell));
+        double lameMargin = Negligible * (Math.Abs(background.FirstLame) + background.Tensor.Xx);
+        return AreEqual(medium.Tensor, background.Tensor, mesh.Dimension) && HaveOneIndex(medium, background)
+            && Math.Abs(medium.FirstLame - background.FirstLame) <= lameMargin;
+    }
 
-    private static Contrast ContrastOf(Coefficients medium, int dimension) =>
-        (medium.Tensor - SymmetricTensor.Isotropic(1 + Negligible)).IsPositiveDefinite(dimension) ? Contrast.TensorAbove
-        : (SymmetricTensor.Isotropic(1 - Negligible) - medium.Tensor).IsPositiveDefinite(dimension)
-            ? Contrast.TensorBelow
-        : !IsIdentity(medium.Tensor, dimension) || Math.Abs(medium.Index - 1) <= Negligible ? Contrast.None
-        : medium.Index > 1 ? Contrast.IndexAbove
+    public static Contrast ContrastAtCentroid(Mesh mesh, Media media, int cell) =>
+        ContrastOf(media.AtCentroid(mesh, cell), media.BackgroundAtCentroid(mesh, cell), mesh.Dimension);
+
+    public static string Place(Point3 point, Mesh mesh, int cell) =>
+        $"at {point.Format(mesh.Dimension)}"
+        + (mesh.RegionNames.TryGetValue(mesh.Regions[cell], out string? name) ? $" in region \"{name}\"" : "");
+
+    private static void RequireValidIn(int cell, Material material, Mesh mesh, bool isBackground)
+    {
+        RequireValid(material, CellFrame.Straight(mesh, cell).Point, mesh, cell, isBackground);
+        foreach (int vertex in mesh.Cell(cell))
+        {
+            // A formula such as x/sqrt(x^2 + y^2) may lack a value at a vertex, which no integral needs.
+            var point = Point3.At(mesh, vertex);
+            if (IsFinite(material.At(point.X, point.Y, point.Z)))
+            {
+                RequireValid(material, point, mesh, cell, isBackground);
+            }
+        }
+    }
+
+    private static Contrast ContrastOf(Coefficients medium, Coefficients background, int dimension) =>
+        (medium.Tensor - ((1 + Negligible) * background.Tensor)).IsPositiveDefinite(dimension) ? Contrast.TensorAbove
+        : (((1 - Negligible) * background.Tensor) - medium.Tensor).IsPositiveDefinite(dimension) ? Contrast.TensorBelow
+        : !AreEqual(medium.Tensor, background.Tensor, dimension) || HaveOneIndex(medium, background) ? Contrast.None
+        : medium.Index > background.Index ? Contrast.IndexAbove
         : Contrast.IndexBelow;
+
+    private static bool HaveOneIndex(Coefficients medium, Coefficients background) =>
+        Math.Abs(medium.Index - background.Index) <= Negligible * background.Index;
 
     private static bool IsFinite(Coefficients medium)
     {
         var (xx, yy, zz, xy, xz, yz) = medium.Tensor;
         return double.IsFinite(xx + yy + zz + xy + xz + yz + medium.Index + medium.FirstLame);
     }
-
-    private static string Place(Point3 point, Mesh mesh, int cell) =>
-        $"at {point.Format(mesh.Dimension)}"
-        + (mesh.RegionNames.TryGetValue(mesh.Regions[cell], out string? name) ? $" in region \"{name}\"" : "");
 }

@@ -12,8 +12,8 @@ internal static class SurroundingAir
     /// <summary>Null unless the background reaches the boundary, and some other medium lies within.</summary>
     public static InputException? Explain(Mesh mesh, MeshTopology topology, Media media)
     {
-        bool[] isAir = [.. Enumerable.Range(0, mesh.CellCount)
-            .Select(cell => MediaCheck.IsBackground(media.AtCentroid(mesh, cell), mesh.Dimension))];
+        bool[] isAir =
+            [.. Enumerable.Range(0, mesh.CellCount).Select(cell => MediaCheck.IsBackground(mesh, media, cell))];
         int[] outside = [.. topology.BoundaryFaces.Select(face => face.Cell).Where(cell => isAir[cell])];
         if (outside.Length == 0 || !isAir.Contains(false))
         {
@@ -22,15 +22,16 @@ internal static class SurroundingAir
 
         var solid = mesh.Regions.Where((_, cell) => !isAir[cell]).ToHashSet();
         int[] air = [.. ConnectedRegions(outside, isAir, mesh, topology).Except(solid).Order()];
+        string background = media.Background is null ? "background (A = I, n = 1)" : "background";
         if (air.Length == 0)
         {
-            return new($"{Cause} the medium is that of the background (A = I, n = 1) on the boundary, so its contrast "
+            return new($"{Cause} the medium is that of the {background} on the boundary, so its contrast "
                 + $"has no definite sign there. {Rule}; mesh only the part where the medium differs.");
         }
 
         string[] names = Array.ConvertAll(air, region =>
             mesh.RegionNames.GetValueOrDefault(region, region.ToString(CultureInfo.InvariantCulture)));
-        return new($"{Cause} the medium of the background (A = I, n = 1) reaches the boundary in "
+        return new($"{Cause} the medium of the {background} reaches the boundary in "
             + $"region{(air.Length > 1 ? "s" : "")} {string.Join(", ", names.Select(name => $"\"{name}\""))}. {Rule}, "
             + $"so give {string.Join(' ', names.Select(name => $"`omit = {ShellWord.Of(name)}`"))}. "
             + "If that is a part of the body, give it a medium.");

@@ -44,6 +44,12 @@ internal readonly record struct SymmetricTensor(
             scale * ((xz * yz) - (xy * zz)), scale * ((xy * yz) - (xz * yy)), scale * ((xy * xz) - (xx * yz)));
     }
 
+    /// <summary>The mean of the eigenvalues.</summary>
+    public double Mean(int dimension) => (Xx + Yy + (dimension == 3 ? Zz : 0)) / dimension;
+
+    /// <summary>That of the eigenvalues of a definite tensor. It is at most d times the one nearest to zero.</summary>
+    public double HarmonicMean(int dimension) => 1 / Inverse(dimension).Mean(dimension);
+
     public double Determinant(int dimension) => dimension == 2
         ? (Xx * Yy) - (Xy * Xy)
         : (Xx * ((Yy * Zz) - (Yz * Yz))) - (Xy * ((Xy * Zz) - (Yz * Xz))) + (Xz * ((Xy * Yz) - (Yy * Xz)));

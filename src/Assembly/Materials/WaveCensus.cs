@@ -30,6 +30,9 @@ internal sealed record WaveCensus(
     /// <summary>The waves of w and v added up, over their difference. It is large where the contrast is weak.</summary>
     public double Cancellation => (OpticalMeasure + BackgroundMeasure) / Math.Abs(OpticalMeasure - BackgroundMeasure);
 
+    /// <summary>Null unless the boundary conducts.</summary>
+    public BoundaryWaves? Boundary { get; private init; }
+
     public static WaveCensus Of(Mesh mesh, Media media, Workers? workers = null)
     {
         const int LeastSamples = 1024;
@@ -44,24 +47,34 @@ internal sealed record WaveCensus(
         {
             CellPhase = sums.CellPhase / (sums.OpticalMeasure + sums.BackgroundMeasure),
             StretchedShare = sums.StretchedShare / mesh.CellCount,
+            Boundary = BoundaryWaves.Of(mesh, media, workers ?? new(1)),
         };
     }
 
     /// <summary>
     /// Where Weyl's law puts a number of eigenvalues. All of them, complex ones included, are counted by the sum of
-    /// the two fields' measures; the real ones by at least their difference.
+    /// the two fields' measures; the real ones by at least their difference. A conductive boundary may add a row that
+    /// comes sooner.
     /// </summary>
     public (double Real, double All) WeylLambda(int real, int all)
     {
         double Lambda(double count, double measure) =>
             Math.Pow(count * (Dimension == 2 ? 4 * Math.PI : 6 * Math.PI * Math.PI) / measure, 2.0 / Dimension);
+        double InRow(int count) => Boundary?.RowLambda(count) ?? double.PositiveInfinity;
         return (
-            Lambda(real, Math.Abs(OpticalMeasure - BackgroundMeasure)),
-            Lambda(all, OpticalMeasure + BackgroundMeasure));
+            Math.Min(Lambda(real, Math.Abs(OpticalMeasure - BackgroundMeasure)), InRow(real)),
+            Math.Min(Lambda(all, OpticalMeasure + BackgroundMeasure), InRow(all)));
     }
 
     /// <summary>How many cell edges span the shortest wave of wavenumber k.</summary>
     public double CellsPerWavelength(double k) => 2 * Math.PI / (k * Math.Sqrt(CellPhase));
+
+    /// <summary>The same for the waves along a conductive boundary, up to that k. Infinite if it has none.</summary>
+    public double CellsPerBoundaryWave(double k, bool withImaginary)
+    {
+        double[] lambdas = [0, k * k, withImaginary ? -k * k : 0];
+        return 2 * Math.PI / Math.Sqrt(lambdas.Max(lambda => Boundary?.SquaredPhase(lambda) ?? 0));
+    }
 
     // Of one cell that stands for a group. Until the end, means and shares are sums.
     private static WaveCensus SumsOf(Mesh mesh, Media media, int cell, int group)

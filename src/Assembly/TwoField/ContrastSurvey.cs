@@ -12,17 +12,17 @@ internal enum BodyContrast
     IndexOfBothSigns = IndexAbove | IndexBelow,
     Tensor = 4,
 
-    /// <summary>A = I on some of its boundary.</summary>
+    /// <summary>A = A_b on some of its boundary.</summary>
     ClassicalBoundary = 8,
 
-    /// <summary>A is equal or close to I on some of its boundary.</summary>
+    /// <summary>A is equal or close to A_b on some of its boundary.</summary>
     WeakBoundary = 16,
 }
 
 /// <summary>What the diagonals of the assembled forms say of the medium. Unlike a sample, they miss no cell.</summary>
 /// <param name="Bodies">The contrast of each body.</param>
-/// <param name="LargestIndex">The largest mean of n around a node, or 1.</param>
-/// <param name="IndexExcess">The mean of n − 1 around each node.</param>
+/// <param name="LargestIndex">The largest mean of n / n_b around a node, or 1.</param>
+/// <param name="IndexExcess">The mean of n / n_b − 1 around each node.</param>
 internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex, float[] IndexExcess)
 {
     /// <summary>A smaller relative difference from the background is rounding.</summary>

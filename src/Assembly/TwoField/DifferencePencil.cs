@@ -10,18 +10,19 @@ namespace MklTE.Assembly;
 ///     | S[A]₀·    S[A]₀₀ |         | B[n]₀·    B[n]₀₀ |
 /// </code>
 /// Where A is near I, the boundary rows in w and v are differences of nearly equal numbers, whose rounding swamps σB
-/// on small cells. Here the differences are formed in the coefficients.
+/// on small cells. Here the differences are formed in the coefficients. Any other background takes the place of I
+/// and 1.
 /// </summary>
 internal sealed class DifferencePencil(LagrangeSpace space, NodeForms contrastForms)
 {
     /// <summary>
     /// S[A − I], S[I], B[n − 1] and B[1]. The rounding of a formula for A = I would outweigh σ(n − 1) on a small cell.
     /// </summary>
-    public static Integrand Integrand(int dimension) => medium => new(
-        MediaCheck.IsIdentity(medium.Tensor, dimension) ? default : medium.Tensor - SymmetricTensor.Identity,
-        SymmetricTensor.Identity,
-        medium.Index - 1,
-        1);
+    public static Integrand Integrand(int dimension) => (in medium, in background) => new(
+        MediaCheck.AreEqual(medium.Tensor, background.Tensor, dimension) ? default : medium.Tensor - background.Tensor,
+        background.Tensor,
+        medium.Index - background.Index,
+        background.Index);
 
     /// <summary>The forms are those of <see cref="Integrand"/>.</summary>
     public static (CsrMatrix K, CsrMatrix M) Assemble(LagrangeSpace space, NodeForms contrastForms, Workers workers)

@@ -3,8 +3,8 @@ using MklTE.Meshing;
 namespace MklTE.Assembly;
 
 /// <summary>
-/// How well a mesh knows ε = ∫(n − 1). A small ε puts an eigenvalue at λ ∝ ε, which is the false zero in disguise if ε
-/// is only the error of quadrature or of facets.
+/// How well a mesh knows ε = ∫(n − n_b). A small ε puts an eigenvalue at λ ∝ ε, which is the false zero in disguise if
+/// ε is only the error of quadrature or of facets.
 /// </summary>
 internal static class IndexIntegral
 {
@@ -25,8 +25,10 @@ internal static class IndexIntegral
         errors = Array.ConvertAll(errors, Math.Abs);
         foreach (var sliver in Facets.Slivers(mesh, workers))
         {
-            double outside = sliver.CellBeyond is { } beyond ? media.AtCentroid(mesh, beyond).Index : 1;
-            double jump = Math.Abs(media.AtCentroid(mesh, sliver.Face.Cell).Index - outside);
+            var outside = sliver.CellBeyond is { } beyond
+                ? media.AtCentroid(mesh, beyond)
+                : media.BackgroundAtCentroid(mesh, sliver.Face.Cell);
+            double jump = Math.Abs(media.AtCentroid(mesh, sliver.Face.Cell).Index - outside.Index);
             errors[Body(sliver.Face.Cell)] += jump * Math.Abs(sliver.Measure) * UnfollowedShare(space, sliver.Bend);
         }
 
@@ -47,22 +49,25 @@ internal static class IndexIntegral
         {
             for (int cell = start; cell < end; cell++)
             {
-                var material = media.Of(mesh, cell);
-                bool isExact = material.Constant is not null && shape.Curved?.IsCurved(cell) != true;
-                errors[cell] = isExact ? 0 : Excess(shape, cell, material, used) - Excess(shape, cell, material, finer);
+                var (material, background) = (media.Of(mesh, cell), media.BackgroundOf(mesh, cell));
+                bool isExact = (material.Constant, background.Constant) is (not null, not null)
+                    && shape.Curved?.IsCurved(cell) != true;
+                double By(QuadratureRule rule) => Excess(shape, cell, material, background, rule);
+                errors[cell] = isExact ? 0 : By(used) - By(finer);
             }
         });
         return errors;
     }
 
-    private static double Excess(Mesh mesh, int cell, Material material, QuadratureRule rule)
+    private static double Excess(Mesh mesh, int cell, Material material, Material background, QuadratureRule rule)
     {
         double sum = 0;
         for (int point = 0; point < rule.Weights.Length; point++)
         {
             var frame = CellFrame.At(mesh, cell, rule.Points[point]);
-            double index = material.At(frame.Point.X, frame.Point.Y, frame.Point.Z).Index;
-            sum += double.IsFinite(index) ? rule.Weights[point] * frame.Stretch * (index - 1) : 0;
+            var (x, y, z) = frame.Point;
+            double excess = material.At(x, y, z).Index - background.At(x, y, z).Index;
+            sum += double.IsFinite(excess) ? rule.Weights[point] * frame.Stretch * excess : 0;
         }
 
         return sum;

@@ -22,18 +22,21 @@ internal static class TwoFieldCoarsening
     private const double SomeCells = 0.03;
 
     public static Coarsening Of(
-        Discretization discrete, Pencil pencil, DefiniteRows definite, bool isUniform, WaveCensus waves,
-        Workers workers)
+        Discretization discrete, Pencil pencil, DefiniteRows definite, Media media, WaveCensus waves, Workers workers)
     {
         IEnumerable<CoarseSpace> Holding(IReadOnlyList<LackingFunctions> functions)
         {
             NodalFunctions[][] toHold = [.. functions.Select(set => Fields(set, discrete.Space))];
             var own = toHold.Length == 0 ? null : new CoarseLevels(discrete.Space, discrete.Graph, toHold);
-            return Spaces(() => own ?? discrete.Levels, () => Slowness(discrete.Space, pencil, workers), workers);
+            float[] Finest() => Slowness(discrete.Space, pencil, media, workers);
+            return Spaces(() => own ?? discrete.Levels, Finest, workers);
         }
 
-        bool isSmooth = isUniform && !HasHollow(discrete.Mesh.Surfaces(workers), workers);
-        return new(definite, Holding, isSmooth, waves.Cancellation, waves.StretchedShare > SomeCells);
+        bool isSmooth = media.IsUniformOn(discrete.Mesh) && !HasHollow(discrete.Mesh.Surfaces(workers), workers);
+        return new(definite, Holding, isSmooth, waves.Cancellation, waves.StretchedShare > SomeCells)
+        {
+            BoundaryWave = lambda => (waves.Boundary?.SquaredPhase(lambda) ?? 0) / waves.CellPhase,
+        };
     }
 
     private static bool HasHollow(Surfaces surfaces, Workers workers) => workers.Where(surfaces.Hinges.Length, place =>
@@ -73,8 +76,9 @@ internal static class TwoFieldCoarsening
         return [NodalFunctions.Of(functions, w), NodalFunctions.Of(functions, v)];
     }
 
-    // The largest (local wavenumber / k)² at each node. n/A there is the ratio of M(i,i)/K(i,i) for its w and its v.
-    private static float[] Slowness(LagrangeSpace space, Pencil pencil, Workers workers)
+    // The largest (local wavenumber / k)² at each node. n/A there, over the background's, is the ratio of
+    // M(i,i)/K(i,i) for its w and its v.
+    private static float[] Slowness(LagrangeSpace space, Pencil pencil, Media media, Workers workers)
     {
         var (k, m) = (pencil.K, pencil.M);
         double Ratio(int row)
@@ -83,9 +87,16 @@ internal static class TwoFieldCoarsening
             return m.ValuesOf(row)[diagonal] / k.ValuesOf(row)[diagonal];
         }
 
-        return workers.Tabulate(space.NodeCount, node => space.IsBoundary[node]
-            ? 1
-            : (float)Math.Max(1, Ratio(node) / Ratio(space.NodeCount + space.InteriorIndex[node])));
+        double OfBackground(int node)
+        {
+            var (tensor, index) = media.BackgroundAtCentroid(space.Mesh, space.NodeCells.CellsOf(node)[0]);
+            return index / tensor.Mean(space.Mesh.Dimension);
+        }
+
+        double Relative(int node) =>
+            space.IsBoundary[node] ? 1 : Math.Max(1, Ratio(node) / Ratio(space.NodeCount + space.InteriorIndex[node]));
+        return workers.Tabulate(
+            space.NodeCount, node => (float)(Relative(node) * (media.Background is null ? 1 : OfBackground(node))));
     }
 
     // Each coarse node takes the largest value among the nodes that it has a share in.

@@ -16,8 +16,9 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
 
     private readonly Media media;
     private readonly ContrastSurvey survey;
+    private readonly BoundaryKind[] boundaries;
 
-    /// <summary>Whether A = I on some of the boundary. K then has a kernel as large as that boundary.</summary>
+    /// <summary>Whether A = A_b on some of the boundary.</summary>
     private readonly bool isClassical;
     private DefiniteRows? definite;
     private Pencil? pencil;
@@ -30,6 +31,11 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
     {
         (this.media, this.isClassical) = (media, isClassical);
         survey = ContrastSurvey.Of(Space, forms, lessBackground: inDifferences, workers);
+        boundaries = ConductiveSurvey.Of(Space, media, workers);
+
+        // The definite twin is that of the two fields alone.
+        definite = inDifferences ? null : TwoFieldPencil.Definite(Space, forms, workers);
+        ConductiveForm.SubtractFrom(forms, Space, media, workers);
         if (inDifferences)
         {
             differences = DifferencePencil.Assemble(Space, forms, workers);
@@ -37,14 +43,12 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
         else
         {
             pencil = TwoFieldPencil.Assemble(Space, forms, workers);
-            definite = TwoFieldPencil.Definite(Space, forms, workers);
         }
 
-        Mass = new(Space, forms, workers, pencil?.M);
+        Mass = MassOf(forms, workers);
     }
 
-    public override Pencil Pencil =>
-        pencil ??= AssembleLate(FormWeights.OfMedium, TwoFieldPencil.Assemble, Steady);
+    public override Pencil Pencil => pencil ??= PencilFor(media, Steady);
 
     public override int Unknowns => Space.NodeCount + Space.InteriorNodes.Length;
 
@@ -55,6 +59,12 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
     protected override float[] IndexExcess => survey.IndexExcess;
 
     private int[] Bodies => TwoFieldPencil.Bodies(Space.BodyOfNode, Space.InteriorNodes, Steady);
+
+    /// <summary>
+    /// Where A = A_b, K has a kernel as large as the boundary, or values as small. A row of real k takes its place.
+    /// </summary>
+    private bool HasLargeKernel => isClassical
+        && (boundaries.Any(kind => kind != BoundaryKind.RealRow) || survey.AnyBodyHas(BodyContrast.Tensor));
 
     public static TwoFieldFormulation Of(Discretization discrete, Media media, bool forMultigrid, Workers workers)
     {
@@ -74,9 +84,13 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
 
     public (EigenProblem Problem, Coarsening Coarsening) ForMultigrid(Workers workers)
     {
-        definite ??= AssembleLate(FormWeights.OfMedium, TwoFieldPencil.Definite, workers);
-        bool isUniform = media.IsUniformOn(Discrete.Mesh);
-        return (AsStated(), TwoFieldCoarsening.Of(Discrete, Pencil, definite, isUniform, Waves, workers));
+        if (definite is null)
+        {
+            using var forms = new NodeForms(Discrete, media, FormWeights.OfMedium, workers);
+            definite = TwoFieldPencil.Definite(Space, forms, workers);
+        }
+
+        return (AsStated(), TwoFieldCoarsening.Of(Discrete, Pencil, definite, media, Waves, workers));
     }
 
     public override EigenProblem InStatedUnknowns(Workers workers) => AsStated();
@@ -85,27 +99,38 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
     public override Pencil PencilFor(Media other, Workers workers)
     {
         using var forms = new NodeForms(Discrete, other, FormWeights.OfMedium, workers);
+        ConductiveForm.SubtractFrom(forms, Space, other, workers);
         return TwoFieldPencil.Assemble(Space, forms, workers);
     }
 
     public override ModeFields Fields(double lambda, double[] x) => TwoFieldPencil.Fields(Space, x, Steady);
 
-    // Harmonic functions of ever higher order feel an inner tensor ever less, and each gives a small eigenvalue.
-    private static NearZero NearZeroOf(BodyContrast body) =>
-        body.HasFlag(BodyContrast.ClassicalBoundary | BodyContrast.Tensor) ? NearZero.Endless
-        : body.HasFlag(BodyContrast.Tensor) || body.HasFlag(BodyContrast.IndexOfBothSigns) ? NearZero.Few
-        : NearZero.Nothing;
+    // Harmonic functions of ever higher order feel an inner tensor ever less, and each gives a small eigenvalue, unless
+    // the conductivity holds them off.
+    private static NearZero NearZeroOf(BodyContrast body, BoundaryKind boundary)
+    {
+        bool isHeldOff = boundary is BoundaryKind.RealRow or BoundaryKind.NegativeRow;
+        bool mayHaveSome = body.HasFlag(BodyContrast.Tensor) || body.HasFlag(BodyContrast.IndexOfBothSigns)
+            || boundary == BoundaryKind.RealRow;
+        return body.HasFlag(BodyContrast.ClassicalBoundary | BodyContrast.Tensor) && !isHeldOff ? NearZero.Endless
+            : mayHaveSome ? NearZero.Few
+            : NearZero.Nothing;
+    }
 
-    private EigenProblem AsStated() => ProblemOf(
-        new(Pencil.K, Pencil.M),
-        KnownKernel.OfConstants(Pencil.M, Bodies, massError: IndexIntegralError, workers: Steady));
+    private EigenProblem AsStated() => ProblemOf(new(Pencil.K, Pencil.M), ones: null, Steady);
 
     private EigenProblem InDifferences(Workers workers)
     {
-        var integrand = DifferencePencil.Integrand(Discrete.Mesh.Dimension);
-        var (k, m) = differences ??= AssembleLate(integrand, DifferencePencil.Assemble, workers);
-        var kernel = KnownKernel.OfConstants(m, Bodies, Space.NodeCount, IndexIntegralError, workers);
-        return ProblemOf(new(k, m) { WeakUnknowns = Space.NodeCount }, kernel) with
+        if (differences is null)
+        {
+            var integrand = DifferencePencil.Integrand(Discrete.Mesh.Dimension);
+            using var forms = new NodeForms(Discrete, media, integrand, workers);
+            ConductiveForm.SubtractFrom(forms, Space, media, workers);
+            differences = DifferencePencil.Assemble(Space, forms, workers);
+        }
+
+        var (k, m) = differences.Value;
+        return ProblemOf(new(k, m) { WeakUnknowns = Space.NodeCount }, ones: Space.NodeCount, workers) with
         {
             ToStatedRows = product => DifferencePencil.ToTwoFieldRows(Space, product),
             ToStatedUnknowns = x => DifferencePencil.ToTwoFields(Space, x),
@@ -113,21 +138,53 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
         };
     }
 
-    private EigenProblem ProblemOf(SymmetricPencil matrices, KnownKernel kernel) => new(matrices, kernel)
+    private EigenProblem ProblemOf(SymmetricPencil matrices, int? ones, Workers workers)
     {
-        Ceiling = Ceiling,
-        ZeroRadius = isClassical ? ZeroShare * Waves.DirichletBound / survey.LargestIndex : 0,
-        NearZero = isClassical ? survey.Bodies.Max(NearZeroOf) : NearZero.Nothing,
-    };
+        var kernel = KnownKernel.OfConstants(
+            matrices.M, Bodies, ones, IndexIntegralError, workers, body => boundaries[body] == BoundaryKind.Plain);
+        return new(matrices, kernel)
+        {
+            Ceiling = Ceiling,
+            ZeroRadius = HasLargeKernel ? SmallLambda() : 0,
+            NearZero = HasLargeKernel ? survey.Bodies.Zip(boundaries, NearZeroOf).Max() : NearZero.Nothing,
+            StaticRadius = !HasLargeKernel && boundaries.Contains(BoundaryKind.Conductive) ? SmallLambda() : 0,
+        };
+    }
 
-    // eᵀMe is ∫(n − 1). Unless n − 1 has both signs, no error of the mesh can bring that near zero.
+    // A background that varies may have a soft part, whose first eigenvalue only its extreme values bound.
+    private double SmallLambda()
+    {
+        const double ShareOfSureBound = 0.1;
+        double usual = ZeroShare * Waves.DirichletBound;
+        if (media.Background is not { Constant: null })
+        {
+            return usual / survey.LargestIndex;
+        }
+
+        var mesh = Discrete.Mesh;
+        var values = Enumerable.Range(0, mesh.CellCount).Select(cell => media.BackgroundAtCentroid(mesh, cell));
+        double squaredSpeed = values.Min(background => background.Tensor.HarmonicMean(mesh.Dimension) / mesh.Dimension)
+            / values.Max(background => background.Index);
+        double sure = squaredSpeed * (Waves with { BackgroundMeasure = Waves.Measure }).DirichletBound;
+        return Math.Min(usual, ShareOfSureBound * sure) / survey.LargestIndex;
+    }
+
+    // eᵀMe is ∫(n − n_b). Unless n − n_b has both signs, no error of the mesh can bring that near zero.
     private double IndexIntegralError(int body) => survey.Bodies[body].HasFlag(BodyContrast.IndexOfBothSigns)
         ? (indexErrors ??= IndexIntegral.Errors(Space, media, Steady))[body]
         : 0;
 
-    private T AssembleLate<T>(Integrand integrand, Func<LagrangeSpace, NodeForms, Workers, T> assemble, Workers workers)
+    // The forms hold B[n_b], which is a multiple of B[1] unless the background varies.
+    private NodalMass MassOf(NodeForms forms, Workers workers)
     {
-        using var forms = new NodeForms(Discrete, media, integrand, workers);
-        return assemble(Space, forms, workers);
+        double unit = media.IndexUnit(Discrete.Mesh);
+        if (media.Background is not { Constant: null })
+        {
+            return new(Space, forms, workers, pencil?.M) { Unit = unit };
+        }
+
+        using var plain = new NodeForms(Discrete, new(Material.Unit), FormWeights.OfMedium, workers);
+        float Weight(int node) => (float)(forms.Diagonal(node).Mass / (unit * plain.Diagonal(node).Mass));
+        return new(Space, plain, workers) { Weights = workers.Tabulate(Space.NodeCount, Weight) };
     }
 }

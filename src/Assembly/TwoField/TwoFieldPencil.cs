@@ -4,7 +4,7 @@ using MklTE.Algebra;
 namespace MklTE.Assembly;
 
 /// <summary>
-/// K = wᵀS[A]w − vᵀS[I]v and M = wᵀB[n]w − vᵀB[1]v, with w at all nodes, v at interior nodes and v = w on the
+/// K = wᵀS[A]w − vᵀS[A_b]v and M = wᵀB[n]w − vᵀB[n_b]v, with w at all nodes, v at interior nodes and v = w on the
 /// boundary. K and M share their pattern.
 /// </summary>
 internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms, int signOfV = -1)

@@ -194,10 +194,18 @@ internal sealed class MultigridSearch : IDisposable
     private double Resolved(int depth) =>
         (depth > 1 || AcceptsTwoRoughLevels ? LargestDrift : GoodDrift) / Drift(depth, 1);
 
+    private double Hardest(double lambda) => coarsening.Hardest(lambda, withNegative: request.Complex);
+
+    /// <summary>
+    /// How far from zero a static wave of the boundary may lie and yet pass it. Two may meet there, hence the root.
+    /// </summary>
+    private double StaticDrift(int depth) =>
+        coarsening.BoundaryWave(0) * Math.Sqrt(Safety * Drift(depth, coarsening.BoundaryWave(0)));
+
     private double Margin(int depth, double lambda)
     {
         // Corners and jumps make some modes drift more than their wavelength suggests.
-        double usual = LeastMargin + (Safety * Drift(depth, lambda));
+        double usual = LeastMargin + (Safety * Drift(depth, Hardest(lambda)));
         double assumed = coarsening.IsSmooth ? usual : Math.Max(usual, Math.Min(Widening * usual, WidestMargin));
         return Math.Max(assumed, tested?.Depth == depth ? tested.Value.Margin : 0);
     }
@@ -219,7 +227,7 @@ internal sealed class MultigridSearch : IDisposable
         while (depth < limit && (depth == 0 || size > CheapSize) && hierarchy.Space(depth + 1) is { } coarser)
         {
             bool isWorthDrift = depth == 0 || size > CostlySize;
-            if (expected > (isWorthDrift ? Resolved(depth + 1) : GoodDrift / Drift(depth + 1, 1)))
+            if (Hardest(expected) > (isWorthDrift ? Resolved(depth + 1) : GoodDrift / Drift(depth + 1, 1)))
             {
                 break;
             }
@@ -302,7 +310,9 @@ internal sealed class MultigridSearch : IDisposable
         Low = request.Low / (1 + Margin(depth, request.Low)),
         High = Math.Min(request.High, Resolved(depth)),
         ReachFor = lambda => lambda * (1 + Margin(depth, lambda)),
-        HeightFor = lambda => lambda * TrackedSet.Height(Margin(depth, lambda)),
+        HeightFor = lambda => Math.Max(
+            lambda * TrackedSet.Height(Margin(depth, lambda)),
+            StaticDrift(depth) is > 0 and var doubt ? Math.Sqrt(doubt * ((2 * lambda) + doubt)) : 0),
         FirstShift = Math.Max(request.FirstShift, expected / 2),
         Tolerance = CoarseTolerance,
         IsCoarse = true,
@@ -327,7 +337,14 @@ internal sealed class MultigridSearch : IDisposable
             return false;
         }
 
-        bool suffices = region.High <= Resolved(depth) && Deepest(depth) == depth;
+        double doubt = StaticDrift(depth);
+        if (doubt > request.Low && coarse.Real.Concat(coarse.Other).Any(pair => pair.Value.Magnitude < doubt))
+        {
+            Obstacle = Obstacle.NearZero;
+            return false;
+        }
+
+        bool suffices = Hardest(region.High) <= Resolved(depth) && Deepest(depth) == depth;
         bool canSmoothMore = IsWeak && depth > 1 && !smoothsTwice;
         depthLimit = !suffices && canSmoothMore ? depth : depthLimit;
         return suffices;
@@ -398,7 +415,7 @@ internal sealed class MultigridSearch : IDisposable
         // The level is tried again only if the measured drift has widened its margin.
         const double Spare = 1.2, LargestGrowth = 4;
         double measured = Math.Max(untracked, largest) / Safety;
-        double growth = Math.Clamp(Spare * measured / Drift(depth, coarse.High), 1, LargestGrowth);
+        double growth = Math.Clamp(Spare * measured / Drift(depth, Hardest(coarse.High)), 1, LargestGrowth);
         driftPerPhase *= growth;
         depthLimit = growth > 1 ? depth : depthLimit;
         return false;

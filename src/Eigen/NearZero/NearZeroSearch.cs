@@ -16,6 +16,12 @@ internal static class NearZeroSearch
         request.Low < problem.ZeroRadius
         && (problem.NearZero == NearZero.Few || (problem.NearZero == NearZero.Endless && request.Low > 0));
 
+    /// <summary>Whether a search has met, or may have been stopped by, a value that rounding swamps.</summary>
+    public static bool IsSpoilt(EigenProblem problem, SpectrumRequest request, Spectrum spectrum) =>
+        request.Low < problem.StaticRadius && !spectrum.WasCutShort
+        && (spectrum.End is SearchEnd.Inaccurate or SearchEnd.Breakdown
+            || spectrum.Real.Concat(spectrum.Other).Any(pair => pair.Value.Magnitude < Floor * problem.StaticRadius));
+
     /// <summary>Searches near zero and then beyond, with the given means, and joins the two spectra.</summary>
     public static Spectrum Search(
         EigenProblem problem, SpectrumRequest request, Func<EigenProblem, SpectrumRequest, Spectrum> search)

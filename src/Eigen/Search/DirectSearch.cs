@@ -16,6 +16,12 @@ internal sealed class DirectSearch(EigenProblem problem, SpectrumRequest request
         var spectrum = NearZeroSearch.IsNeeded(problem, request)
             ? NearZeroSearch.Search(problem, request, Cover)
             : Cover(problem, request);
+        if (NearZeroSearch.IsSpoilt(problem, request, spectrum))
+        {
+            var guarded = problem with { ZeroRadius = problem.StaticRadius, NearZero = NearZero.Few };
+            spectrum = NearZeroSearch.Search(guarded, request, Cover);
+        }
+
         var blends = spectrum.Blends.Select(problem.ToStatedUnknowns ?? (x => x));
         return InStatedUnknowns(spectrum.WasCutShort ? spectrum : Settle(spectrum)) with { Blends = [.. blends] };
     }

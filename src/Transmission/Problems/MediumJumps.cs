@@ -4,8 +4,8 @@ using MklTE.Meshing;
 namespace MklTE.Problems;
 
 /// <summary>
-/// Finds a medium that jumps inside a cell. Halving a line towards the larger change makes a smooth change vanish, and
-/// leaves a jump as it is, however the formula is written.
+/// Finds a medium that jumps inside a cell, or a conductivity inside a face. Halving a line towards the larger change
+/// makes a smooth change vanish, and leaves a jump as it is, however the formula is written.
 /// </summary>
 internal static class MediumJumps
 {
@@ -25,6 +25,13 @@ internal static class MediumJumps
 
     public static void Warn(Mesh mesh, Media media, Run run)
     {
+        if (media.Conductivity is { } eta
+            && mesh.Topology(run.Workers).BoundaryFaces.Any(face => JumpsOn(face, mesh, eta)))
+        {
+            run.Warn("The conductivity jumps inside faces of the boundary. The error of k then falls slowly and "
+                + "unevenly, so estimates of its accuracy may be too good. For more digits, put the jump on vertices.");
+        }
+
         int stride = (mesh.CellCount / Samples) + 1;
         var random = new Random(1);
         for (int start = 0; start < mesh.CellCount; start += stride)
@@ -40,39 +47,40 @@ internal static class MediumJumps
         }
     }
 
-    private static bool JumpsIn(int cell, Mesh mesh, Material material)
+    private static bool JumpsIn(int cell, Mesh mesh, Material material) => material.Constant is null && JumpsAround(
+        CellFrame.Straight(mesh, cell).Point,
+        mesh.Cell(cell).ToArray().Select(vertex => Point3.At(mesh, vertex)),
+        point => material.At(point.X, point.Y, point.Z),
+        Change);
+
+    // η may pass through zero, so its changes are measured by its largest value at the corners.
+    private static bool JumpsOn(CellFace face, Mesh mesh, Func<double, double, double, double> conductivity)
     {
-        if (material.Constant is not null)
-        {
-            return false;
-        }
-
-        var centroid = CellFrame.Straight(mesh, cell).Point;
-        foreach (int vertex in mesh.Cell(cell))
-        {
-            if (JumpsBetween(centroid, centroid + (Reach * (Point3.At(mesh, vertex) - centroid)), material))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        double At(Point3 point) => conductivity(point.X, point.Y, point.Z);
+        Point3[] corners = [.. new SurfaceFace(mesh, face, null).Corners
+            .Select(corner => Point3.At(mesh, mesh.Cell(face.Cell)[corner]))];
+        double size = corners.Max(corner => Math.Abs(At(corner)));
+        return JumpsAround(Facets.Centre(mesh, face), corners, At, (a, b) => Math.Abs(a - b) / size);
     }
 
-    private static bool JumpsBetween(Point3 from, Point3 to, Material material)
+    private static bool JumpsAround<T>(
+        Point3 centre, IEnumerable<Point3> corners, Func<Point3, T> valueAt, Func<T, T, double> change) =>
+        corners.Any(corner => JumpsBetween(centre, centre + (Reach * (corner - centre)), valueAt, change));
+
+    private static bool JumpsBetween<T>(Point3 from, Point3 to, Func<Point3, T> valueAt, Func<T, T, double> change)
     {
-        (Point3 Point, Coefficients Medium) At(Point3 point) => (point, material.At(point.X, point.Y, point.Z));
+        (Point3 Point, T Value) At(Point3 point) => (point, valueAt(point));
         var (start, end) = (At(from), At(to));
-        double least = Math.Max(LeastJump, SmoothShare * Change(start.Medium, end.Medium));
+        double least = Math.Max(LeastJump, SmoothShare * change(start.Value, end.Value));
         for (int step = 0; step < Halvings; step++)
         {
-            if (!(Change(start.Medium, end.Medium) > least))
+            if (!(change(start.Value, end.Value) > least))
             {
                 return false;
             }
 
             var middle = At(0.5 * (start.Point + end.Point));
-            (start, end) = Change(start.Medium, middle.Medium) > Change(middle.Medium, end.Medium)
+            (start, end) = change(start.Value, middle.Value) > change(middle.Value, end.Value)
                 ? (start, middle)
                 : (middle, end);
         }

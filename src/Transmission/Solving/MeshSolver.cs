@@ -34,6 +34,11 @@ internal static class MeshSolver
         using var phase = run.Enter(Phase.Eigensolve, "estimating the error of the mesh");
         double[] errors = new ModeErrors(result.ModesIn(space, media), new(run.Workers.Threads)).Likely();
         Verdict.WarnOfDefects(result, errors, run);
+        if (media.Conductivity is not null)
+        {
+            BoundaryVerdict.WarnOfStaticModes(result, errors, run);
+        }
+
         return result with
         {
             Warnings = [.. run.Warnings],

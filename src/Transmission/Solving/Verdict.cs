@@ -40,6 +40,8 @@ internal static class Verdict
         WarnOfCoarseMesh(formulation, listed, run);
         WarnOfRounding(found.Wanted, found.Request, run);
         WarnOfZero(found.Spectrum, found.Request, run);
+        int order = formulation.Discrete.Space.Basis.Order;
+        BoundaryVerdict.Warn(formulation, found, FewestNodesPerWavelength[order - 1], run);
     }
 
     /// <summary>

@@ -17,13 +17,23 @@ internal static class BesselRoots
     // The bound on the angular order is asymptotic, so the scan of an order starts at this share of it.
     private const double OrderMargin = 0.7;
 
-    /// <summary>The distinct real eigenvalues below a limit, in ascending order.</summary>
+    // A weaker η · radius has roots before the start of the scan, and higher orders underflow where theirs lie.
+    private const double WeakestConductivity = 0.01, HighestBoundaryOrder = 50;
+
+    /// <summary>The distinct real eigenvalues below a limit, ascending; none if some would be missed.</summary>
     public static List<ExactEigenvalue> Below(
         RadialProblem problem, double limit, CancellationToken cancellation = default)
     {
-        double unit = 1 / (Math.Max(1, problem.Slowness) * problem.Radius);
-        double Start(int order) =>
-            Math.Max(ScanStart * unit, OrderMargin * (order - 2) / (problem.OrdersPerPhase * problem.Radius));
+        double unit = 1 / (Math.Max(problem.BackgroundSlowness, problem.Slowness) * problem.Radius);
+        double alongBoundary = problem.BoundaryOrder(limit), strength = Math.Abs(problem.Conductivity) * problem.Radius;
+        if (strength is > 0 and < WeakestConductivity || alongBoundary > HighestBoundaryOrder)
+        {
+            return [];
+        }
+
+        double Start(int order) => Math.Max(
+            ScanStart * unit,
+            ((OrderMargin * (order - 2)) - alongBoundary) / (problem.OrdersPerPhase * problem.Radius));
         var roots = new List<ExactEigenvalue>();
         for (int order = 0; Start(order) < limit; order++)
         {

@@ -32,9 +32,10 @@ internal sealed class LineInterpolation(Line line, PointSolver solver, int capac
     /// <summary>Null if a line is better searched point by point, or has to be.</summary>
     public static int? Capacity(ParametricProblem problem, SharedMesh mesh, int points, Crew crew, int fewestUnknowns)
     {
+        // With a conductive boundary eigenvalues come in through zero, where the model does not look.
         var typical = problem.Typical;
         bool applies = typical.Settings is { Near: null, Verify: false, Pencil: PencilKind.TwoField }
-            && typical.Accuracy is null && !problem.Names.Any(problem.MovesShape);
+            && typical is { Accuracy: null, Conductivity: null } && !problem.Names.Any(problem.MovesShape);
         bool pays = mesh.Unknowns >= fewestUnknowns && points >= Math.Max(FewestPoints, 2 * crew.Size);
         double room = MemoryShare * Budget.For(typical.Settings).MemoryBytes / (sizeof(double) * mesh.Unknowns);
         return applies && pays && room >= FewestColumns ? (int)Math.Min(room, MostColumns) : null;
