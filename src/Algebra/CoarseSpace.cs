@@ -31,6 +31,9 @@ internal sealed record Coarsening(
     DefiniteRows Definite, Func<IReadOnlyList<LackingFunctions>, IEnumerable<CoarseSpace>> Spaces, bool IsSmooth,
     double Cancellation, bool HasThinCells)
 {
+    /// <summary>So many consecutive unknowns belong to one node. Their rows have the same columns.</summary>
+    public int Components { get; init; } = 1;
+
     /// <summary>
     /// For the modes along the boundary at a λ of either sign, the λ at which a mode inside is as short; else 0.
     /// </summary>

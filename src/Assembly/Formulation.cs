@@ -33,14 +33,23 @@ internal abstract class Formulation
 
     /// <summary>The forms are those that the pencil is made from. They are not kept.</summary>
     protected Formulation(Discretization discrete, Media media, NodeForms forms, Workers workers)
+        : this(discrete, media, forms.LargestRayleighQuotient(workers), workers)
+    {
+    }
+
+    /// <summary>The quotient is the largest of a basis function in the background.</summary>
+    protected Formulation(Discretization discrete, Media media, double rayleighQuotient, Workers workers)
     {
         (Discrete, Waves, Steady) = (discrete, WaveCensus.Of(discrete.Mesh, media, workers), new(workers.Threads));
-        Ceiling = CeilingFactor * Waves.LargestSquaredSpeed * forms.LargestRayleighQuotient(workers);
+        Ceiling = CeilingFactor * Waves.LargestSquaredSpeed * rayleighQuotient;
     }
 
     public Discretization Discrete { get; }
 
     public WaveCensus Waves { get; }
+
+    /// <summary>A warning, if these elements suit the media badly.</summary>
+    public string? Caution { get; protected init; }
 
     /// <summary>The pencil as it is exported and stored.</summary>
     public abstract Pencil Pencil { get; }
@@ -71,6 +80,7 @@ internal abstract class Formulation
         PencilKind kind, Discretization discrete, Media media, Workers workers, bool forMultigrid = false) =>
         kind switch
         {
+            PencilKind.TwoField when media.IsElastic => ElasticFormulation.Of(discrete, media, forMultigrid, workers),
             PencilKind.TwoField => TwoFieldFormulation.Of(discrete, media, forMultigrid, workers),
             PencilKind.Deflated or PencilKind.Undeflated => MixedFormulation.Of(kind, discrete, media, workers),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
@@ -99,7 +109,7 @@ internal abstract class Formulation
         var signedMass =
             new Complex(ofReal.Signed - ofImaginary.Signed, Products(re, im).Signed + Products(im, re).Signed);
 
-        int peak = Peak(node => double.Hypot(re.W[node], im.W[node]));
+        int peak = Peak(re.W.Length, entry => double.Hypot(re.W[entry], im.W[entry]));
         var largest = new Complex(re.W[peak], im.W[peak]);
         var factor = Complex.Conjugate(largest) / (largest.Magnitude * Math.Sqrt(squaredNorm));
         ModeFields Combined(double a, double b) => new(
@@ -107,6 +117,7 @@ internal abstract class Formulation
             Steady.Tabulate(re.V.Length, node => (a * re.V[node]) + (b * im.V[node])))
         {
             SignedMass = signedMass.Magnitude / squaredNorm,
+            Components = re.Components,
         };
 
         return new(Combined(factor.Real, -factor.Imaginary), Combined(factor.Imaginary, factor.Real));
@@ -117,7 +128,7 @@ internal abstract class Formulation
     {
         var fields = Fields(lambda, x);
         var ((w, v), (squaredNorm, signedMass)) = (fields, Mass.Products(fields, fields, IndexExcess, Steady));
-        double scale = Math.CopySign(1 / Math.Sqrt(squaredNorm), w[Peak(node => Math.Abs(w[node]))]);
+        double scale = Math.CopySign(1 / Math.Sqrt(squaredNorm), w[Peak(w.Length, entry => Math.Abs(w[entry]))]);
         Steady.For(w.Length, (start, end) =>
         {
             for (int node = start; node < end; node++)
@@ -135,7 +146,7 @@ internal abstract class Formulation
     protected virtual ComplexModeFields Fields(Complex lambda, double[] real, double[] imaginary) =>
         new(Fields(lambda.Real, real), Fields(lambda.Real, imaginary));
 
-    // The first node with the largest size.
-    private int Peak(Func<int, double> size) =>
-        Steady.Map(Space.NodeCount, (start, end) => Enumerable.Range(start, end - start).MaxBy(size)).MaxBy(size);
+    // The first entry with the largest size.
+    private int Peak(int count, Func<int, double> size) =>
+        Steady.Map(count, (start, end) => Enumerable.Range(start, end - start).MaxBy(size)).MaxBy(size);
 }

@@ -29,6 +29,9 @@ internal sealed class NodalMass
         });
     }
 
+    /// <summary>Given the whole matrix.</summary>
+    public NodalMass(LagrangeSpace space, CsrMatrix mass) => (this.space, stored) = (space, mass);
+
     /// <summary>The constant n_b, if the forms hold B[n_b] in place of B[1].</summary>
     public double Unit { get; init; } = 1;
 
@@ -38,7 +41,7 @@ internal sealed class NodalMass
     /// <summary>∫ w w′ + v v′ and ∫ n w w′ − v v′, given the mean of n − 1 around each node, if any.</summary>
     public (double Plain, double Signed) Products(ModeFields a, ModeFields b, float[]? indexExcess, Workers workers)
     {
-        var parts = workers.Map(space.NodeCount, (start, end) => Products(a, b, indexExcess, start, end));
+        var parts = workers.Map(a.W.Length, (start, end) => Products(a, b, indexExcess, start, end));
         return (parts.Sum(part => part.Plain) / Unit, parts.Sum(part => part.Signed) / Unit);
     }
 
@@ -52,8 +55,9 @@ internal sealed class NodalMass
     {
         var (nodes, interior, w, v) = (space.NodeCount, space.InteriorNodes, b.W, b.V);
         double plain = 0, signed = 0;
-        for (int node = start; node < end; node++)
+        for (int entry = start, components = a.Components; entry < end; entry++)
         {
+            var (node, axis) = Math.DivRem(entry, components);
             var (matrix, row, sign) = Source(node);
             var columns = matrix.ColumnsOf(row);
             var values = matrix.ValuesOf(row);
@@ -61,11 +65,11 @@ internal sealed class NodalMass
             for (int j = 0; j < columns.Length; j++)
             {
                 int neighbour = columns[j] < nodes ? columns[j] : interior[columns[j] - nodes];
-                massW += values[j] * w[neighbour];
-                massV += values[j] * v[neighbour];
+                massW += values[j] * w[(neighbour * components) + axis];
+                massV += values[j] * v[(neighbour * components) + axis];
             }
 
-            var (ofW, ofV) = (sign * a.W[node] * massW, sign * a.V[node] * massV);
+            var (ofW, ofV) = (sign * a.W[entry] * massW, sign * a.V[entry] * massV);
             plain += ofW + ofV;
             signed += (Weights?[node] ?? 1) * (((1.0 + (indexExcess?[node] ?? 0)) * ofW) - ofV);
         }

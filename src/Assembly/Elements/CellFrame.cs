@@ -55,6 +55,23 @@ internal readonly struct CellFrame
             : new(3, Point3.Of(point), new(j[0], j[3], j[6]), new(j[1], j[4], j[7]), new(j[2], j[5], j[8]));
     }
 
+    /// <summary>The frame of the polynomial through the nodes of a cell, at a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CellFrame Through(LagrangeSpace space, int cell, ShapeTable at)
+    {
+        var nodes = space.NodesOf(cell);
+        Point3 origin = space.Point(nodes[0]), offset = default, first = default, second = default, third = default;
+        for (int node = 1; node < nodes.Length; node++)
+        {
+            var (arm, slope) = (space.Point(nodes[node]) - origin, at.Gradients[node]);
+            offset += at.Values[node] * arm;
+            (first, second, third) = (first + (slope.X * arm), second + (slope.Y * arm), third + (slope.Z * arm));
+        }
+
+        int dimension = space.Mesh.Dimension;
+        return new(dimension, origin + offset, first, second, dimension == 3 ? third : new(0, 0, 1));
+    }
+
     /// <summary>The gradient of a corner's barycentric coordinate.</summary>
     public Point3 CornerGradient(int corner) => corner switch
     {

@@ -59,7 +59,7 @@ internal sealed class NodeForms : IDisposable
         var sums = MemoryMarshal.Cast<Forms, Vector256<double>>(own);
         sums.Clear();
         var allColumns = Graph.ColumnsOf(start, end - start);
-        foreach (int cell in CellsTouching(start, end))
+        foreach (int cell in CellsTouching(space, start, end))
         {
             var pairs = integrator.Integrate(cell);
             var nodes = space.NodesOf(cell);
@@ -94,9 +94,9 @@ internal sealed class NodeForms : IDisposable
         return (int)ulong.TrailingZeroCount(lower | (upper << (Short / 2)));
     }
 
-    // Ascending, from a bit for each cell. The bits are in pages, of which a run of nodes needs only a few.
+    /// <summary>Ascending, from a bit for each cell. The bits are in pages, of which a run of nodes needs few.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<int> CellsTouching(int start, int end)
+    public static List<int> CellsTouching(LagrangeSpace space, int start, int end)
     {
         const int PageBits = 14, WordsPerPage = 1 << (PageBits - 6);
         var (pages, nodeCells) = (new ulong[]?[(space.Mesh.CellCount >> PageBits) + 1], space.NodeCells);

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Integration;
+using MklTE.Meshing;
 
 namespace MklTE.Assembly;
 
@@ -25,6 +26,10 @@ internal sealed record QuadratureRule(double[][] Points, double[] Weights)
 
     public static QuadratureRule Centroid(int dimension) =>
         new([[.. Enumerable.Repeat(1.0 / (dimension + 1), dimension)]], [dimension == 2 ? 1.0 / 2 : 1.0 / 6]);
+
+    /// <summary>Each weight, with a basis at its point.</summary>
+    public (double Weight, ShapeTable Point)[] Tables(LagrangeBasis basis) =>
+        [.. Weights.Zip(Points, (weight, point) => (weight, new ShapeTable(basis, point)))];
 
     // One point on each line from the centroid to a vertex.
     private static QuadratureRule Quadratic(int dimension)

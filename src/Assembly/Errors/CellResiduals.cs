@@ -17,9 +17,10 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
     private readonly ConductiveError? conductive = modes.Media.Conductivity is null ? null : new(modes);
     private readonly double[] fluxes = new double[2 * modes.Count], fluxesBeyond = new double[2 * modes.Count];
     private readonly (double W, double V, double Difference)[] energies = new (double, double, double)[modes.Count];
+    private readonly (double Jumps, double Inside) factors = Factors(modes.Space.Basis);
 
     /// <summary>The factors of that combination by order, fitted to the errors on disks and balls.</summary>
-    private readonly (double Jumps, double Inside) factors = (modes.Mesh.Dimension, modes.Space.Basis.Order) switch
+    public static (double Jumps, double Inside) Factors(LagrangeBasis basis) => (basis.Dimension, basis.Order) switch
     {
         (2, 1) => (0.333, 0),
         (2, 2) => (0.29, 0.039),
@@ -30,6 +31,15 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
         (_, 3) => (0.17, 0.02),
         _ => (0.26, 0.006),
     };
+
+    /// <summary>The share of a cell, from the energies of the errors of w, v and w − v.</summary>
+    public static ErrorShare ShareOf((double W, double V, double Difference) energies, double contrast)
+    {
+        // |e_w|² − |e_v|², with e_w = e_v + e_u. At a corner v may be so singular that only this is finite.
+        var (w, v, difference) = energies;
+        double ofWeak = (contrast * v) + (2 * Math.Sqrt(v * difference)) + difference;
+        return new(w - v, contrast < WeakContrast ? Math.Min(w + v, ofWeak) : w + v);
+    }
 
     /// <summary>Adds the share of the present cell, for each mode.</summary>
     public void AddTo(Span<ErrorShare> shares)
@@ -46,7 +56,7 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
                 corners[i] = i < opposite ? i : i + 1;
             }
 
-            if (MoveBeyond(corners, cornersBeyond) is { } oppositeBeyond)
+            if (MoveBeyond(opposite, corners, cornersBeyond) is { } oppositeBeyond)
             {
                 // Each of its two cells takes half of an inner face.
                 AddInnerFace((opposite, oppositeBeyond), corners, cornersBeyond, weight / 2);
@@ -65,11 +75,7 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
         double contrast = Contrast(own.AtCentroid.Tensor, own.BackgroundAtCentroid.Tensor, dimension);
         for (int mode = 0; mode < energies.Length; mode++)
         {
-            var (w, v, difference) = energies[mode];
-
-            // |e_w|² − |e_v|², with e_w = e_v + e_u. At a corner v may be so singular that only this is finite.
-            double ofWeak = (contrast * v) + (2 * Math.Sqrt(v * difference)) + difference;
-            shares[mode] += new ErrorShare(w - v, contrast < WeakContrast ? Math.Min(w + v, ofWeak) : w + v);
+            shares[mode] += ShareOf(energies[mode], contrast);
         }
     }
 
@@ -88,27 +94,21 @@ internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, Pr
     }
 
     // Finds the other cell of a face. Gives the face's corners in that cell, and returns the one opposite.
-    private int? MoveBeyond(ReadOnlySpan<int> corners, Span<int> cornersBeyond)
+    private int? MoveBeyond(int opposite, ReadOnlySpan<int> corners, Span<int> cornersBeyond)
     {
         var mesh = modes.Mesh;
-        var vertices = mesh.Cell(own.Cell);
-        foreach (int other in vertexCells.CellsOf(vertices[corners[0]]))
+        if (FaceNeighbour.Of(mesh, vertexCells, new(own.Cell, opposite)) is not { } other)
         {
-            var candidates = mesh.Cell(other);
-            int shared = corners.Length, opposite = corners.Length * (corners.Length + 1) / 2;
-            while (shared > 0 && (cornersBeyond[shared - 1] = candidates.IndexOf(vertices[corners[shared - 1]])) >= 0)
-            {
-                opposite -= cornersBeyond[--shared];
-            }
-
-            if (shared == 0 && other != own.Cell)
-            {
-                beyond.MoveTo(other);
-                return opposite;
-            }
+            return null;
         }
 
-        return null;
+        for (int i = 0; i < corners.Length; i++)
+        {
+            cornersBeyond[i] = mesh.Cell(other.Cell).IndexOf(mesh.Cell(own.Cell)[corners[i]]);
+        }
+
+        beyond.MoveTo(other.Cell);
+        return other.Opposite;
     }
 
     private void AddInnerFace(

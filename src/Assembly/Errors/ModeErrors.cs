@@ -23,6 +23,7 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
     private readonly double indexUnit = modes.Media.IndexUnit(modes.Mesh);
     private readonly ProbePoints points = new(modes.Space.Basis);
     private readonly Lazy<QuadratureError> quadrature = new(() => new(modes));
+    private readonly Lazy<SolidQuadratureError> solidQuadrature = new(() => new(modes));
 
     private delegate void Term(int item, Span<ErrorShare> shares);
 
@@ -126,7 +127,30 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
         return curved is not null || slivers.Length >= Facets.FewestBends ? slivers : [];
     }
 
-    private Term CellTerm()
+    private Term CellTerm() => modes.Media.IsElastic ? ElasticCellTerm() : ScalarCellTerm();
+
+    private Term ElasticCellTerm()
+    {
+        var own = new SolidsOnCell(modes);
+        var jumps = new TractionResiduals(modes, vertexCells, points, own);
+        var shape = new SolidShapeError(modes, vertexCells);
+        return (cell, shares) =>
+        {
+            own.MoveTo(cell);
+            jumps.AddTo(shares);
+            if (own.IsCurved)
+            {
+                shape.AddTo(shares, own);
+            }
+
+            if (own.Varies)
+            {
+                solidQuadrature.Value.AddTo(shares, own);
+            }
+        };
+    }
+
+    private Term ScalarCellTerm()
     {
         var own = new ModesOnCell(modes);
         var jumps = new CellResiduals(modes, vertexCells, points, own);
@@ -143,6 +167,12 @@ internal sealed class ModeErrors(SolvedModes modes, Workers workers)
 
     private Term SliverTerm(Sliver[] slivers)
     {
+        if (modes.Media.IsElastic)
+        {
+            var ofSolids = new SolidShapeError(modes, vertexCells);
+            return (number, shares) => ofSolids.AddTo(shares, slivers[number]);
+        }
+
         var shape = new ShapeError(modes);
         return (number, shares) => shape.AddTo(shares, slivers[number]);
     }

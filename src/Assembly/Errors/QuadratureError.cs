@@ -26,11 +26,8 @@ internal sealed class QuadratureError(SolvedModes modes)
         }
     }
 
-    private static (double, ShapeTable)[] Rule(LagrangeBasis basis, int order)
-    {
-        var rule = QuadratureRule.ForOrder(basis.Dimension, order);
-        return [.. rule.Weights.Zip(rule.Points, (weight, point) => (weight, new ShapeTable(basis, point)))];
-    }
+    private static (double, ShapeTable)[] Rule(LagrangeBasis basis, int order) =>
+        QuadratureRule.ForOrder(basis.Dimension, order).Tables(basis);
 
     // Only the departure from the medium at the centroid is integrated: both rules get the rest right.
     private static double Form(

@@ -14,11 +14,7 @@ internal sealed class ShapeError(SolvedModes modes)
 
     private readonly ModesOnCell cell = new(modes);
     private readonly ConductiveError? conductive = modes.Media.Conductivity is null ? null : new(modes);
-    private readonly ShapeTable[] faceCentres = [.. Enumerable.Range(0, modes.Mesh.VerticesPerCell).Select(opposite =>
-        new ShapeTable(
-            modes.Space.Basis,
-            [.. Enumerable.Range(1, modes.Mesh.Dimension)
-                .Select(i => i == opposite ? 0 : 1.0 / modes.Mesh.Dimension)]))];
+    private readonly ShapeTable[] faceCentres = FaceCentres(modes.Space.Basis);
 
     /// <summary>
     /// By degree: two polynomial arcs of width b on equally spaced nodes, which meet at an angle θ, lack θ b² over
@@ -26,9 +22,19 @@ internal sealed class ShapeError(SolvedModes modes)
     /// </summary>
     private static ReadOnlySpan<double> Closeness => [12, 60, 120, 252];
 
+    /// <summary>By the corner opposite.</summary>
+    public static ShapeTable[] FaceCentres(LagrangeBasis basis) => [..
+        from opposite in Enumerable.Range(0, basis.Dimension + 1)
+        let centre = Enumerable.Range(1, basis.Dimension).Select(i => i == opposite ? 0 : 1.0 / basis.Dimension)
+        select new ShapeTable(basis, [.. centre])];
+
+    /// <summary>The part of a sliver that the cells lack.</summary>
+    public static double UnfollowedMeasure(LagrangeSpace space, in Sliver sliver) =>
+        sliver.Measure * (space.Basis.Order > 1 ? UnfollowedShare(space.Mesh, sliver) : 1);
+
     public void AddTo(Span<ErrorShare> shares, in Sliver sliver)
     {
-        double measure = sliver.Measure * (modes.Space.Basis.Order > 1 ? UnfollowedShare(sliver) : 1);
+        double measure = UnfollowedMeasure(modes.Space, sliver);
         var changes = new double[shares.Length];
         AddSide(sliver.Face, 1, isBoundary: sliver.CellBeyond is null, changes);
         if (sliver.CellBeyond is null && conductive is not null)
@@ -76,9 +82,8 @@ internal sealed class ShapeError(SolvedModes modes)
     }
 
     // Curved faces have taken up most of the sliver. The kink between them tells how much is left, and on which side.
-    private double UnfollowedShare(in Sliver sliver)
+    private static double UnfollowedShare(Mesh mesh, in Sliver sliver)
     {
-        var mesh = modes.Mesh;
         if (mesh.Curved is not { Degree: { } degree } curved)
         {
             return 1;

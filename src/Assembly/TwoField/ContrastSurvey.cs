@@ -36,7 +36,7 @@ internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex
     private const int NodesPerChunk = 16384;
 
     /// <summary>The forms are those of the medium, or of the medium less the background.</summary>
-    public static ContrastSurvey Of(LagrangeSpace space, NodeForms forms, bool lessBackground, Workers workers)
+    public static ContrastSurvey Of(LagrangeSpace space, Func<int, Forms> diagonal, bool lessBackground, Workers workers)
     {
         var (ofNode, excess) = (new BodyContrast[space.NodeCount], new float[space.NodeCount]);
         var largest = new double[Workers.ChunkCount(space.NodeCount, NodesPerChunk)];
@@ -46,7 +46,7 @@ internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex
             double index = 1;
             for (int node = start; node < end; node++)
             {
-                var own = forms.Diagonal(node);
+                var own = diagonal(node);
                 double tensorExcess = (own.Stiffness / own.Laplacian) - background;
                 double indexExcess = (own.WeightedMass / own.Mass) - background;
                 ofNode[node] = Classify(Math.Abs(tensorExcess), indexExcess, space.IsBoundary[node]);

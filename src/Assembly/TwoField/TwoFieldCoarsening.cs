@@ -4,7 +4,8 @@ using MklTE.Meshing;
 namespace MklTE.Assembly;
 
 /// <summary>
-/// Coarse spaces for the two-field pencil. One scalar level serves w and v, so w = v holds on its boundary.
+/// Coarse spaces for the two-field pencil. One scalar level serves w and v, so w = v holds on its boundary. It
+/// serves each component of a displacement too.
 /// </summary>
 internal static class TwoFieldCoarsening
 {
@@ -24,17 +25,21 @@ internal static class TwoFieldCoarsening
     public static Coarsening Of(
         Discretization discrete, Pencil pencil, DefiniteRows definite, Media media, WaveCensus waves, Workers workers)
     {
+        int components = pencil.Fields[0].Components;
         IEnumerable<CoarseSpace> Holding(IReadOnlyList<LackingFunctions> functions)
         {
-            NodalFunctions[][] toHold = [.. functions.Select(set => Fields(set, discrete.Space))];
+            NodalFunctions[][] toHold = [.. functions.Select(set => Fields(set, discrete.Space, components))];
             var own = toHold.Length == 0 ? null : new CoarseLevels(discrete.Space, discrete.Graph, toHold);
-            float[] Finest() => Slowness(discrete.Space, pencil, media, workers);
-            return Spaces(() => own ?? discrete.Levels, Finest, workers);
+            float[] Finest() => media.IsElastic
+                ? ShearSlowness.AtNodes(discrete.Space, media, workers)
+                : Slowness(discrete.Space, pencil, media, workers);
+            return Spaces(() => own ?? discrete.Levels, Finest, components, workers);
         }
 
         bool isSmooth = media.IsUniformOn(discrete.Mesh) && !HasHollow(discrete.Mesh.Surfaces(workers), workers);
         return new(definite, Holding, isSmooth, waves.Cancellation, waves.StretchedShare > SomeCells)
         {
+            Components = components,
             BoundaryWave = lambda => (waves.Boundary?.SquaredPhase(lambda) ?? 0) / waves.CellPhase,
         };
     }
@@ -44,7 +49,8 @@ internal static class TwoFieldCoarsening
         && surfaces.Faces[hinge.One].CellBeyond is null).Length > 0;
 
     // The levels are asked for each time and never held, so that the discretization can shed them.
-    private static IEnumerable<CoarseSpace> Spaces(Func<CoarseLevels> levels, Func<float[]> finest, Workers workers)
+    private static IEnumerable<CoarseSpace> Spaces(
+        Func<CoarseLevels> levels, Func<float[]> finest, int components, Workers workers)
     {
         float[]? slowness = null;
         CoarseSpace? SpaceAt(int depth)
@@ -55,10 +61,11 @@ internal static class TwoFieldCoarsening
             }
 
             slowness = LargestBelow(slowness ?? finest(), scalar, workers);
+            var bodies = TwoFieldPencil.Bodies(cloud.Body, NodeSubset.Without(cloud.IsBoundary, workers).Nodes, workers);
             return new(
-                () => ForBothFields(levels(), depth, workers),
-                TwoFieldPencil.Bodies(cloud.Body, NodeSubset.Without(cloud.IsBoundary, workers).Nodes, workers),
-                TwoFieldPencil.Signs(cloud.IsBoundary, workers),
+                () => ForBothFields(levels(), depth, components, workers),
+                Components.Repeat(bodies, components, workers),
+                Components.Repeat(TwoFieldPencil.Signs(cloud.IsBoundary, workers), components, workers),
                 cloud.MeanPhase(slowness, workers) / (order == 2 ? QuadraticGain : 1));
         }
 
@@ -68,12 +75,15 @@ internal static class TwoFieldCoarsening
         }
     }
 
-    private static NodalFunctions[] Fields(LackingFunctions functions, LagrangeSpace space)
+    private static NodalFunctions[] Fields(LackingFunctions functions, LagrangeSpace space, int components)
     {
         int[] w = [.. Enumerable.Range(0, space.NodeCount)];
         int[] v =
             Array.ConvertAll(w, node => space.IsBoundary[node] ? node : space.NodeCount + space.InteriorIndex[node]);
-        return [NodalFunctions.Of(functions, w), NodalFunctions.Of(functions, v)];
+        return [..
+            from slots in new[] { w, v }
+            from axis in Enumerable.Range(0, components)
+            select NodalFunctions.Of(functions, Array.ConvertAll(slots, slot => (slot * components) + axis))];
     }
 
     // The largest (local wavenumber / k)² at each node. n/A there, over the background's, is the ratio of
@@ -119,7 +129,7 @@ internal static class TwoFieldCoarsening
         return inherited;
     }
 
-    private static CsrMatrix ForBothFields(CoarseLevels levels, int depth, Workers workers)
+    private static CsrMatrix ForBothFields(CoarseLevels levels, int depth, int components, Workers workers)
     {
         var (coarse, scalar, _) = levels.At(depth, workers)!;
         var fine = depth == 1 ? levels.Finest : levels.Built[depth - 2].Cloud;
@@ -127,15 +137,16 @@ internal static class TwoFieldCoarsening
         var (coarseInterior, interiorIndex) = NodeSubset.Without(coarse.IsBoundary, workers);
         void WriteRow(int row, ref RowWriter writer)
         {
-            bool isW = row < fine.Count;
-            int node = isW ? row : fineInterior[row - fine.Count];
+            var (slot, axis) = Math.DivRem(row, components);
+            bool isW = slot < fine.Count;
+            int node = isW ? slot : fineInterior[slot - fine.Count];
             var parents = scalar.ColumnsOf(node);
             var weights = scalar.ValuesOf(node);
             for (int j = 0; j < parents.Length; j++)
             {
                 if (isW || coarse.IsBoundary[parents[j]])
                 {
-                    writer.Add(parents[j], weights[j]);
+                    writer.Add((parents[j] * components) + axis, weights[j]);
                 }
             }
 
@@ -143,12 +154,13 @@ internal static class TwoFieldCoarsening
             {
                 if (!coarse.IsBoundary[parents[j]])
                 {
-                    writer.Add(coarse.Count + interiorIndex[parents[j]], weights[j]);
+                    writer.Add(((coarse.Count + interiorIndex[parents[j]]) * components) + axis, weights[j]);
                 }
             }
         }
 
         return CsrBuilder.Matrix(
-            fine.Count + fineInterior.Length, coarse.Count + coarseInterior.Length, workers, () => WriteRow);
+            components * (fine.Count + fineInterior.Length), components * (coarse.Count + coarseInterior.Length),
+            workers, () => WriteRow);
     }
 }

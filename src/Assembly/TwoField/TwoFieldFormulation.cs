@@ -1,4 +1,5 @@
 using MklTE.Algebra;
+using MklTE.Meshing;
 
 namespace MklTE.Assembly;
 
@@ -30,7 +31,7 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
         : base(discrete, media, forms, workers)
     {
         (this.media, this.isClassical) = (media, isClassical);
-        survey = ContrastSurvey.Of(Space, forms, lessBackground: inDifferences, workers);
+        survey = ContrastSurvey.Of(Space, forms.Diagonal, lessBackground: inDifferences, workers);
         boundaries = ConductiveSurvey.Of(Space, media, workers);
 
         // The definite twin is that of the two fields alone.
@@ -107,7 +108,7 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
 
     // Harmonic functions of ever higher order feel an inner tensor ever less, and each gives a small eigenvalue, unless
     // the conductivity holds them off.
-    private static NearZero NearZeroOf(BodyContrast body, BoundaryKind boundary)
+    public static NearZero NearZeroOf(BodyContrast body, BoundaryKind boundary)
     {
         bool isHeldOff = boundary is BoundaryKind.RealRow or BoundaryKind.NegativeRow;
         bool mayHaveSome = body.HasFlag(BodyContrast.Tensor) || body.HasFlag(BodyContrast.IndexOfBothSigns)
@@ -142,30 +143,30 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
     {
         var kernel = KnownKernel.OfConstants(
             matrices.M, Bodies, ones, IndexIntegralError, workers, body => boundaries[body] == BoundaryKind.Plain);
+        double Small() => SmallLambda(Discrete.Mesh, media, Waves, survey);
         return new(matrices, kernel)
         {
             Ceiling = Ceiling,
-            ZeroRadius = HasLargeKernel ? SmallLambda() : 0,
+            ZeroRadius = HasLargeKernel ? Small() : 0,
             NearZero = HasLargeKernel ? survey.Bodies.Zip(boundaries, NearZeroOf).Max() : NearZero.Nothing,
-            StaticRadius = !HasLargeKernel && boundaries.Contains(BoundaryKind.Conductive) ? SmallLambda() : 0,
+            StaticRadius = !HasLargeKernel && boundaries.Contains(BoundaryKind.Conductive) ? Small() : 0,
         };
     }
 
     // A background that varies may have a soft part, whose first eigenvalue only its extreme values bound.
-    private double SmallLambda()
+    public static double SmallLambda(Mesh mesh, Media media, WaveCensus waves, ContrastSurvey survey)
     {
         const double ShareOfSureBound = 0.1;
-        double usual = ZeroShare * Waves.DirichletBound;
+        double usual = ZeroShare * waves.DirichletBound;
         if (media.Background is not { Constant: null })
         {
             return usual / survey.LargestIndex;
         }
 
-        var mesh = Discrete.Mesh;
         var values = Enumerable.Range(0, mesh.CellCount).Select(cell => media.BackgroundAtCentroid(mesh, cell));
         double squaredSpeed = values.Min(background => background.Tensor.HarmonicMean(mesh.Dimension) / mesh.Dimension)
             / values.Max(background => background.Index);
-        double sure = squaredSpeed * (Waves with { BackgroundMeasure = Waves.Measure }).DirichletBound;
+        double sure = squaredSpeed * (waves with { BackgroundMeasure = waves.Measure }).DirichletBound;
         return Math.Min(usual, ShareOfSureBound * sure) / survey.LargestIndex;
     }
 

@@ -54,12 +54,20 @@ internal sealed class TwoFieldPencil(LagrangeSpace space, NodeForms forms, int s
         return (2L * graph.Nonzeros) - shared;
     }
 
-    public static ModeFields Fields(LagrangeSpace space, double[] x, Workers workers)
+    /// <summary>The fields of a vector, in which each node may have several unknowns.</summary>
+    public static ModeFields Fields(LagrangeSpace space, double[] x, Workers workers, int components = 1)
     {
-        var (nodes, interior) = (space.NodeCount, space.InteriorIndex);
-        return new(
-            workers.Tabulate(nodes, node => x[node]),
-            workers.Tabulate(nodes, node => x[interior[node] < 0 ? node : nodes + interior[node]]));
+        var (length, interior) = (components * space.NodeCount, space.InteriorIndex);
+        double OfV(int entry)
+        {
+            var (node, axis) = Math.DivRem(entry, components);
+            return x[interior[node] < 0 ? entry : length + (components * interior[node]) + axis];
+        }
+
+        return new(workers.Tabulate(length, entry => x[entry]), workers.Tabulate(length, OfV))
+        {
+            Components = components,
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -7,6 +7,9 @@ internal sealed record Level(CsrMatrix K, CsrMatrix M, DefiniteRows Definite)
 {
     private RowGroups? groups;
 
+    /// <summary>See <see cref="Coarsening.Components"/>.</summary>
+    public int Components { get; init; } = 1;
+
     public int Size => K.RowCount;
 
     /// <summary>The rows that are best relaxed together. Those of a <see cref="Strip"/> stay alone.</summary>
@@ -71,12 +74,12 @@ internal sealed class Hierarchy(Level finest, IEnumerable<CoarseSpace> coarseSpa
         {
             var ((k, m, definite), space) = (levels[^1], Space(levels.Count)!);
             var prolongation = levels.Count > lastPlain
-                ? SmoothedSpace.Of(space.Prolongation(), levels[^1], workers)
+                ? SmoothedSpace.Of(space.Prolongation(), levels[^1], finest.Components, workers)
                 : space.Prolongation();
             var restriction = prolongation.Transposed(workers);
             var (coarseK, coarseM) = SparseProducts.Galerkin(k, m, prolongation, restriction, workers);
             var twin = SparseProducts.Galerkin(definite, k, m, prolongation, restriction, space.Signs, workers);
-            levels.Add(new(coarseK, coarseM, twin));
+            levels.Add(new(coarseK, coarseM, twin) { Components = finest.Components });
             transfers.Add(new(prolongation, restriction, workers));
         }
     }

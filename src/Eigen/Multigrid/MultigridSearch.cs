@@ -90,7 +90,8 @@ internal sealed class MultigridSearch : IDisposable
         (this.problem, this.request, this.coarsening, this.factor, this.run) =
             (problem, request, coarsening, factor, run);
         workers = new(run.Workers.Threads);
-        hierarchy = new(new(problem.K, problem.M, coarsening.Definite), coarsening.Spaces([]), run.Workers)
+        var finest = new Level(problem.K, problem.M, coarsening.Definite) { Components = coarsening.Components };
+        hierarchy = new(finest, coarsening.Spaces([]), run.Workers)
         {
             IsSmooth = coarsening.IsSmooth,
             RelaxesInGroups = coarsening.HasThinCells,
@@ -241,7 +242,12 @@ internal sealed class MultigridSearch : IDisposable
     private Spectrum? SearchFrom(int depth)
     {
         // 1. Every coarse eigenvalue up to a margin beyond the wanted ones.
-        var (coarseProblem, coarseRequest) = (CoarseProblem(depth), CoarseRequest(depth));
+        if (CoarseProblem(depth) is not { } coarseProblem)
+        {
+            return Fail(Obstacle.NearZero);
+        }
+
+        var coarseRequest = CoarseRequest(depth);
         using var solver = factor(coarseProblem.Pencil, SpectrumSearch.FirstShift(coarseProblem, coarseRequest));
         if (solver is null)
         {
@@ -297,12 +303,16 @@ internal sealed class MultigridSearch : IDisposable
         return null;
     }
 
-    private EigenProblem CoarseProblem(int depth)
+    private EigenProblem? CoarseProblem(int depth)
     {
         hierarchy.EndAt(depth, Smoothed(depth));
         var (k, m, _) = hierarchy[depth];
-        var kernel = problem.Kernel.Below(m, hierarchy.Space(depth)!.KernelBodies);
-        return new(new(k, m), kernel) { Ceiling = problem.Ceiling, ZeroRadius = problem.ZeroRadius };
+
+        // Every level holds constants, but no other null vectors. Within a large kernel those need no care of their own.
+        var kernel = problem.Kernel.Vectors.Width == 1 ? problem.Kernel.Below(m, hierarchy.Space(depth)!.KernelBodies)
+            : problem.ZeroRadius > 0 ? KnownKernel.None
+            : CoarseKernel.Of(problem.Kernel, hierarchy, depth, request.FirstShift, factor, run);
+        return kernel is null ? null : new(new(k, m), kernel) { Ceiling = problem.Ceiling, ZeroRadius = problem.ZeroRadius };
     }
 
     private SpectrumRequest CoarseRequest(int depth) => request with

@@ -7,9 +7,10 @@ namespace MklTE.Eigen;
 /// <summary>
 /// Smooths the functions of a coarse space by a Jacobi sweep on the level above. What piecewise linear functions get
 /// wrong of a mode is their kinks, so the smoothed ones place eigenvalues nearly as well as that level, with as few
-/// unknowns as before. The rows of shared unknowns stay as they are, which keeps the parts of the pencil apart.
+/// unknowns as before. The rows of shared unknowns stay as they are, which keeps the parts of the pencil apart. The
+/// components of a node are kept apart too.
 /// </summary>
-internal sealed class SmoothedSpace(Level above, CsrMatrix prolongation)
+internal sealed class SmoothedSpace(Level above, CsrMatrix prolongation, int components)
 {
     /// <summary>
     /// A parent is left out if its mean weight around the node is under this. The operator has no say in that, so every
@@ -24,9 +25,10 @@ internal sealed class SmoothedSpace(Level above, CsrMatrix prolongation)
 
     private const int LeastRows = 256;
 
-    public static CsrMatrix Of(CsrMatrix prolongation, Level above, Workers workers) => CsrBuilder.Summed(
-        above.Size, prolongation.ColumnCount, 1, LeastRows, workers,
-        () => new SmoothedSpace(above, prolongation).AddRow).First;
+    public static CsrMatrix Of(CsrMatrix prolongation, Level above, int components, Workers workers) =>
+        CsrBuilder.Summed(
+            above.Size, prolongation.ColumnCount, 1, LeastRows, workers,
+            () => new SmoothedSpace(above, prolongation, components).AddRow).First;
 
     // The second value of each entry is the share that decides whether it stays. The node's own parents always do.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,15 +43,15 @@ internal sealed class SmoothedSpace(Level above, CsrMatrix prolongation)
         var columns = above.K.ColumnsOf(row);
         var values = above.K.ValuesOf(row);
         double norm = 0, kept = 0;
-        foreach (double value in values)
+        for (int j = row % components; j < values.Length; j += components)
         {
-            norm += Math.Abs(value);
+            norm += Math.Abs(values[j]);
         }
 
-        for (int j = 0; j < columns.Length; j++)
+        for (int j = row % components; j < columns.Length; j += components)
         {
             double weight = -above.Definite.Signs[row] * values[j] / (Root * norm);
-            Add(columns[j], Vector128.Create(weight, 1.0 / columns.Length), parents);
+            Add(columns[j], Vector128.Create(weight, (double)components / columns.Length), parents);
         }
 
         parents.KeepFrom(LeastShare);

@@ -50,11 +50,9 @@ internal static class Planner
     /// <exception cref="ResourceException">Nothing fits.</exception>
     public static Plan For(ProblemDescription problem, MeshSize size, Run run)
     {
-        bool IsIdentity(MediumDescription medium) => medium.Tensor is null
-            || (medium.Tensor.Constant is { } tensor && MediaCheck.IsIdentity(tensor, size.Dimension));
         var work = new Workload(size, problem.Settings, run.Workers.Threads)
         {
-            IsClassical = problem.ResolvedMedia.All(IsIdentity),
+            IsClassical = problem.IsClassical(size.Dimension),
         };
         return For(work, Budget.For(problem.Settings));
     }

@@ -25,14 +25,14 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     /// </summary>
     public int Ranks { get; init; } = MpiLaunch.Current?.Ranks ?? 2;
 
-    public double TwoFieldUnknowns => (2 * Nodes) - Mesh.BoundaryNodes(Settings.Order);
+    public double TwoFieldUnknowns => Components * ((2 * Nodes) - Mesh.BoundaryNodes(Settings.Order));
 
     public double Unknowns =>
         TwoFieldUnknowns + CellUnknowns + (Settings.Pencil == PencilKind.TwoField ? 0 : 2 * Mesh.Bodies);
 
     /// <summary>Of K, both triangles.</summary>
     public double Entries => Settings.Pencil == PencilKind.TwoField
-        ? (2 * NodePairs) - Mesh.BoundaryNodePairs(Settings.Order)
+        ? BlockEntries * ((2 * NodePairs) - Mesh.BoundaryNodePairs(Settings.Order))
         : (4 * Nodes) + (Settings.Pencil == PencilKind.Deflated
             ? 4 * (NodePairs - Mesh.BoundaryNodePairs(1))
             : NodePairs + (CellUnknowns * ((5 * Mesh.Dimension) + 4)));
@@ -43,15 +43,23 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
     public double MeshBytes =>
         ProcessBytes + (Mesh.Cells * ((12 * Mesh.Dimension) + 16)) + (Mesh.Nodes(1) * ((8 * Mesh.Dimension) + 24));
 
-    /// <summary>The peak of the assembly, which holds four scalar forms beside the pencil.</summary>
-    public double AssemblyBytes => PencilBytes + (32 * NodePairs);
+    /// <summary>The peak of the assembly, which holds the forms of both fields beside the pencil.</summary>
+    public double AssemblyBytes => PencilBytes + (16 * (BlockEntries + 1) * NodePairs);
 
     /// <summary>All that is held when a solver starts.</summary>
     public double PencilBytes =>
         MeshBytes
         + (Settings.Order == 1 ? 0 : (8 * CellNodes) + (40 * Nodes))
         + (4 * NodePairs) + (8 * (Nodes + Unknowns))
-        + (Settings.Pencil == PencilKind.TwoField ? 20 * Entries : (12 * Entries) + (48 * NodePairs));
+        + (Settings.Pencil == PencilKind.TwoField ? 20 * Entries : (12 * Entries) + (48 * NodePairs))
+        + (Components == 1 ? 0 : (8 * NodePairs) + (16 * RigidMotions * Unknowns));
+
+    private int Components => Settings.Components(Mesh.Dimension);
+
+    /// <summary>Those of K for a pair of nodes.</summary>
+    private int BlockEntries => Components * Components;
+
+    private int RigidMotions => Components * (Components + 1) / 2;
 
     private double Nodes => Mesh.Nodes(Settings.Order);
 
@@ -68,17 +76,18 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
             Converged, Settings.ListsComplex, Mesh.Dimension == 3 && Settings.Pencil != PencilKind.Undeflated);
 
     /// <summary>The eigenvectors, and the fields w and v.</summary>
-    private double ResultBytes => 8 * Count * (Unknowns + (2 * Nodes));
+    private double ResultBytes => 8 * Count * (Unknowns + (2 * Components * Nodes));
 
     private double CellPairs => CellNodes * Mesh.NodesPerCell(Settings.Order);
 
     private double AssemblySeconds =>
-        StartSeconds + Scaling.OfOwnLoops.Seconds(AssemblySecondsPerPair * CellPairs, Threads);
+        StartSeconds + Scaling.OfOwnLoops.Seconds(AssemblySecondsPerPair * BlockEntries * CellPairs, Threads);
 
     public Forecast Multigrid()
     {
         double perRow = Entries / Unknowns;
-        double stripBytes = (StripBytes(Mesh.Dimension, Settings.Order) * Mesh.BoundaryNodes(Settings.Order))
+        double stripBytes =
+            (BlockEntries * StripBytes(Mesh.Dimension, Settings.Order) * Mesh.BoundaryNodes(Settings.Order))
             + (MixingBytes * Unknowns);
         double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension, Unknowns)
             + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + (IsClassical ? stripBytes : 0);
@@ -140,9 +149,9 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
         }
 
         int dimension = Mesh.Dimension;
-        double fill = FactorEntries(dimension, TwoFieldUnknowns) * ShapeFill(Mesh.Surface)
+        double fill = BlockEntries * FactorEntries(dimension, TwoFieldUnknowns / Components) * ShapeFill(Mesh.Surface)
             * OrderFill(dimension, Settings.Order) * PencilFill(dimension, Settings.Pencil);
-        double nonzeros = Math.Max(fill, NodePairs) + (CellUnknowns * ((3 * dimension) + 2));
+        double nonzeros = Math.Max(fill, BlockEntries * NodePairs) + (CellUnknowns * ((3 * dimension) + 2));
         double tables =
             ((TableBytesPerRow + (TableBytesPerThreadRow * Threads)) * Unknowns) + (TableBytesPerEntry * Entries)
             + (dimension == 3 ? TableBytesIn3D * TwoFieldUnknowns : 0);

@@ -55,6 +55,11 @@ internal static class MeshSolver
 
         // 4. How far it can be trusted, and how it changes with the media.
         Verdict.Warn(formulation, found, run);
+        if (formulation.Caution is { } caution)
+        {
+            run.Warn(caution);
+        }
+
         var result = ResultRecord.Of(settings, formulation, found, modes, run) with { ComplexModes = complexModes };
         return Sensitivity.AddTo(result, formulation, found, media, run);
     }

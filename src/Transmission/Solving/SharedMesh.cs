@@ -24,7 +24,7 @@ internal sealed class SharedMesh(PlannedMesh planned, int order)
 
     public int Order => order;
 
-    /// <summary>Those of the two-field pencil.</summary>
+    /// <summary>Those of the two-field pencil, for each component of its fields.</summary>
     public double Unknowns => (2 * planned.Counts.Nodes(order)) - planned.Counts.BoundaryNodes(order);
 
     /// <summary>The mesh on which a plain solve of the problem would run.</summary>
@@ -57,6 +57,12 @@ internal sealed class SharedMesh(PlannedMesh planned, int order)
     public void RequireValid(Media media, Run run)
     {
         var built = Build(run);
+        if (media.IsElastic)
+        {
+            _ = SolidCheck.Require(built, media, run.Workers);
+            return;
+        }
+
         MediaCheck.RequireValid(built, media, run.Workers);
         _ = MediaCheck.RequireBoundaryContrast(built, media, run.Workers);
     }

@@ -29,7 +29,7 @@ internal sealed class MeshSeries
     {
         if (problem.Mesh.Domain is { } domain)
         {
-            return new(domain, FirstLevel(problem.Mesh, problem.Settings.Order, unknowns));
+            return new(domain, FirstLevel(problem.Mesh, problem.Settings, unknowns));
         }
 
         var mesh =
@@ -39,12 +39,13 @@ internal sealed class MeshSeries
     }
 
     /// <summary>The level of a built-in domain: as stated, or else for about so many unknowns.</summary>
-    public static int FirstLevel(MeshSource source, int order, long unknowns)
+    public static int FirstLevel(MeshSource source, SolveSettings settings, long unknowns)
     {
         var domain = source.Domain!;
         int level = source.Size is { } size
             ? domain.LevelOfSize(size)
-            : domain.LevelWithUnknowns(source.Unknowns ?? unknowns, order);
+            : domain.LevelWithUnknowns(
+                (source.Unknowns ?? unknowns) / settings.Components(domain.Dimension), settings.Order);
         MeshCounts.RequireIndexable(domain.Plan(level).Counts().Cells, domain.Dimension, source.Refine);
         return level << source.Refine;
     }

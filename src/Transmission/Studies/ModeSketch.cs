@@ -27,7 +27,9 @@ internal sealed record ModeSketch(byte[] Means)
         var grid = new SketchGrid(mesh);
         return [.. modes.Select(mode =>
         {
-            double[] means = [.. grid.Means(mode.W), .. grid.Means(mode.V)];
+            double[][] fields =
+                [.. Components.Split(mode.W, mode.Components), .. Components.Split(mode.V, mode.Components)];
+            double[] means = [.. fields.SelectMany(grid.Means)];
             double scale = (Zero - 1) / Math.Max(means.Max(Math.Abs), 1e-300);
             return new ModeSketch(Array.ConvertAll(means, mean => (byte)(Zero + Math.Round(scale * mean))));
         })];

@@ -9,8 +9,8 @@ namespace MklTE.Studies;
 /// First the order rises on the mesh as it is. Then cells are bisected where the modes show their error, and split into
 /// layers along singular edges.
 /// </summary>
-internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highest) orders, double accuracy)
-    : Ladder(accuracy)
+internal sealed class AdaptiveLadder(
+    PlannedMesh planned, (int First, int Highest) orders, int components, double accuracy) : Ladder(accuracy)
 {
     /// <summary>A solve of this size is too cheap to be preceded by one of a lower order.</summary>
     private const int CheapUnknowns = 6000;
@@ -31,9 +31,10 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
         StraightSides.Warn(mesh, run);
         var planned = PlannedMesh.Of(mesh, run.Workers).Refined(problem.Mesh.Refine);
 
-        bool IsCheap(int order) => 2 * planned.Counts.Nodes(order) <= CheapUnknowns;
+        int components = problem.Settings.Components(mesh.Dimension);
+        bool IsCheap(int order) => 2 * components * planned.Counts.Nodes(order) <= CheapUnknowns;
         int first = problem.OrderIsGiven ? highest : Enumerable.Range(1, highest).LastOrDefault(IsCheap, 1);
-        return new(planned, (first, highest), accuracy) { ShapeError = shape.Error };
+        return new(planned, (first, highest), components, accuracy) { ShapeError = shape.Error };
     }
 
     public override Rung Next(Run run)
@@ -74,7 +75,7 @@ internal sealed class AdaptiveLadder(PlannedMesh planned, (int First, int Highes
         higher == orders.Highest || IsCostly(higher + 1) || Map is null
         || Math.Pow(Map.Likely, (double)higher / order) < Goal;
 
-    private bool IsCostly(int higher) => 2 * planned.Counts.Nodes(higher) > CostlyUnknowns;
+    private bool IsCostly(int higher) => 2 * components * planned.Counts.Nodes(higher) > CostlyUnknowns;
 
     // Where a few cells hold most of the error, mending those is cheaper than a higher order on all.
     private Refinement? Mended(ErrorMap map, Run run)

@@ -25,8 +25,9 @@ internal static class Creases
             return [];
         }
 
-        bool Parts(SurfaceFace face) => face.CellBeyond is not { } beyond
-            || media.AtCentroid(mesh, face.Face.Cell).Tensor != media.AtCentroid(mesh, beyond).Tensor;
+        Coefficients Stiffness(int cell) => media.AtCentroid(mesh, cell) with { Index = 0 };
+        bool Parts(SurfaceFace face) =>
+            face.CellBeyond is not { } beyond || Stiffness(face.Face.Cell) != Stiffness(beyond);
         var hinges =
             from face in SurfaceFace.AllOf(mesh, workers).Where(Parts)
             let vertices = face.Corners.Select(corner => mesh.Cell(face.Face.Cell)[corner]).ToArray()

@@ -56,13 +56,13 @@ internal abstract class Ladder(double accuracy)
         }
 
         // A formula may have kinks or jumps.
-        bool varies = problem.ResolvedMedia.Any(medium =>
-            medium.Tensor is { Constant: null } || medium.Index is { Formula.Constant: null });
+        bool varies = problem.MediaVary;
         long wanted = problem.Settings.Range is null ? problem.Settings.Count : 0;
-        int level =
-            MeshSeries.FirstLevel(problem.Mesh, highest, Math.Max(FewestUnknowns, UnknownsPerEigenvalue * wanted));
+        int components = problem.Settings.Components(domain.Dimension);
+        long unknowns = Math.Max(FewestUnknowns * components, UnknownsPerEigenvalue * wanted);
+        int level = MeshSeries.FirstLevel(problem.Mesh, problem.Settings with { Order = highest }, unknowns);
         return varies || domain is LShapeDomain or CavityDomain
-            ? new AdaptiveLadder(PlannedMesh.Of(domain, level), (highest, highest), accuracy)
+            ? new AdaptiveLadder(PlannedMesh.Of(domain, level), (highest, highest), components, accuracy)
             : new RegularLadder(domain, level, highest, accuracy);
     }
 

@@ -22,7 +22,11 @@ internal sealed record WarmStart(LagrangeSpace Space, IReadOnlyList<double[]> Bl
             return [];
         }
 
-        ModeFields[] fields = [.. Blends.Select(blend => TwoFieldPencil.Fields(Space, blend, workers))];
+        // Each component of a displacement is carried over as a scalar field is.
+        int components = Blends.Select(blend => blend.Length / (Space.NodeCount + Space.InteriorNodes.Length))
+            .FirstOrDefault(1);
+        ModeFields[] fields = [.. Blends.SelectMany(blend => Components.Split(blend, components))
+            .Select(part => TwoFieldPencil.Fields(Space, part, workers))];
         double[][] vectors = Array.ConvertAll(fields, _ => new double[finer.NodeCount + finer.InteriorNodes.Length]);
         workers.For(fields.Length > 0 ? finer.NodeCount : 0, NodesPerChunk, (start, end) =>
         {
@@ -42,7 +46,7 @@ internal sealed record WarmStart(LagrangeSpace Space, IReadOnlyList<double[]> Bl
                 }
             }
         });
-        return vectors;
+        return [.. vectors.Chunk(components).Select(Components.Join)];
     }
 
     private static double Sum(double[] shapes, ReadOnlySpan<int> nodes, double[] values)

@@ -36,8 +36,9 @@ internal sealed class LineInterpolation(Line line, PointSolver solver, int capac
         var typical = problem.Typical;
         bool applies = typical.Settings is { Near: null, Verify: false, Pencil: PencilKind.TwoField }
             && typical is { Accuracy: null, Conductivity: null } && !problem.Names.Any(problem.MovesShape);
-        bool pays = mesh.Unknowns >= fewestUnknowns && points >= Math.Max(FewestPoints, 2 * crew.Size);
-        double room = MemoryShare * Budget.For(typical.Settings).MemoryBytes / (sizeof(double) * mesh.Unknowns);
+        double unknowns = typical.Settings.Components(mesh.Planned.Counts.Dimension) * mesh.Unknowns;
+        bool pays = unknowns >= fewestUnknowns && points >= Math.Max(FewestPoints, 2 * crew.Size);
+        double room = MemoryShare * Budget.For(typical.Settings).MemoryBytes / (sizeof(double) * unknowns);
         return applies && pays && room >= FewestColumns ? (int)Math.Min(room, MostColumns) : null;
     }
 
