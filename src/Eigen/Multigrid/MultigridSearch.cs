@@ -26,21 +26,6 @@ internal sealed class MultigridSearch : IDisposable
 {
     public const int MostAttempts = 12;
 
-    /// <summary>The relative error of coarse eigenvalues to aim for, and the most that is accepted.</summary>
-    private const double GoodDrift = 0.08, LargestDrift = 0.2;
-
-    /// <summary>The share of the drift from the level above that a <see cref="SmoothedSpace"/> still has.</summary>
-    private const double LeftBySmoothing = 0.2;
-
-    /// <summary>
-    /// With more <see cref="Coarsening.Cancellation"/>, eigenvalues move and collide too much for the gain of one
-    /// smoothing to be counted on. That of two is, less this factor.
-    /// </summary>
-    private const double MostCancellation = 1.6, DriftOfWeak = 1.3;
-
-    /// <summary>Any eigenvalue is taken to move at most this many times the drift, plus a floor.</summary>
-    private const double Safety = 2, LeastMargin = 0.05;
-
     /// <summary>A few tracked values say less of how far the others move, so those are allowed more.</summary>
     private const int FewValues = 8, SafetyOfFew = 4;
 
@@ -48,9 +33,6 @@ internal sealed class MultigridSearch : IDisposable
     private const double CoarseTolerance = 1e-5;
 
     private const int MostRefinements = 5;
-
-    /// <summary>A level that fails its test is tried with margins this much wider, up to the widest.</summary>
-    private const double Widening = 1.8, WidestMargin = 0.6;
 
     /// <summary>
     /// The widest margin of a level that has no finer one to give way to, and no factor to fall back on.
@@ -69,17 +51,8 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>The deepest level that the next attempt may start from.</summary>
     private int depthLimit = int.MaxValue;
 
-    /// <summary>Whether the level above the coarsest gets a smoothed space too.</summary>
-    private bool smoothsTwice;
-
     /// <summary>The best guess so far at the largest wanted λ.</summary>
     private double expected;
-
-    /// <summary>
-    /// The relative error of a coarse λ over (kH)². The built-in domains show 0.03 to 0.11; a search that measures more
-    /// raises it.
-    /// </summary>
-    private double driftPerPhase = 0.08;
 
     /// <summary>The latest test of a level of this hierarchy, and the margin that it called for.</summary>
     private (int Depth, ProbeOutcome Outcome, double Margin)? tested;
@@ -118,15 +91,7 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>Why the search returned null.</summary>
     public Obstacle Obstacle { get; private set; } = Obstacle.NoCoarseLevel;
 
-    private bool IsWeak => coarsening.Cancellation >= MostCancellation;
-
-    /// <summary>Levels this small are cheap beside the finest, so there is no gain in a coarser one.</summary>
-    private int CheapSize => Math.Max(1500, problem.Size / 400);
-
-    /// <summary>
-    /// Direct solves on a larger level would outweigh the cycles, so a coarser one is worth more drift.
-    /// </summary>
-    private int CostlySize => Math.Max(4000, problem.Size / 30);
+    private LevelChoice Levels => field ??= new(coarsening, problem.Size, AcceptsTwoRoughLevels);
 
     /// <summary>Null if multigrid cannot vouch for a result.</summary>
     public Spectrum? Search()
@@ -176,66 +141,18 @@ internal sealed class MultigridSearch : IDisposable
 
     public void Dispose() => hierarchy.Dispose();
 
-    /// <summary>
-    /// How many levels get smoothed spaces if this one is the coarsest. With only two, the factor would grow too much.
-    /// </summary>
-    private int Smoothed(int depth) => depth == 1 ? 0 : smoothsTwice ? 2 : 1;
+    private double Resolved(int depth) => Levels.Resolved(hierarchy, depth);
 
-    /// <summary>The relative error expected of an eigenvalue on a level.</summary>
-    private double Drift(int depth, double lambda)
-    {
-        double own = hierarchy.Space(depth)!.MeanPhase;
-        int plain = IsWeak && !smoothsTwice ? depth : depth - Smoothed(depth);
-        double above = plain > 0 ? Math.Min(own, hierarchy.Space(plain)!.MeanPhase) : 0;
-        double phase = above + (LeftBySmoothing * (own - above));
-        return driftPerPhase * lambda * phase * (Smoothed(depth) > 1 ? DriftOfWeak : 1);
-    }
-
-    /// <summary>The largest λ that a level resolves well enough to be the coarsest.</summary>
-    private double Resolved(int depth) =>
-        (depth > 1 || AcceptsTwoRoughLevels ? LargestDrift : GoodDrift) / Drift(depth, 1);
+    private double Margin(int depth, double lambda) =>
+        Math.Max(Levels.Margin(hierarchy, depth, Hardest(lambda)), tested?.Depth == depth ? tested.Value.Margin : 0);
 
     private double Hardest(double lambda) => coarsening.Hardest(lambda, withNegative: request.Complex);
 
-    /// <summary>
-    /// How far from zero a static wave of the boundary may lie and yet pass it. Two may meet there, hence the root.
-    /// </summary>
-    private double StaticDrift(int depth) =>
-        coarsening.BoundaryWave(0) * Math.Sqrt(Safety * Drift(depth, coarsening.BoundaryWave(0)));
-
-    private double Margin(int depth, double lambda)
-    {
-        // Corners and jumps make some modes drift more than their wavelength suggests.
-        double usual = LeastMargin + (Safety * Drift(depth, Hardest(lambda)));
-        double assumed = coarsening.IsSmooth ? usual : Math.Max(usual, Math.Min(Widening * usual, WidestMargin));
-        return Math.Max(assumed, tested?.Depth == depth ? tested.Value.Margin : 0);
-    }
-
-    // A second smoothing takes as long as several cycles, so it is left out where the level is fine without it.
     private int ChooseDepth()
     {
-        bool smoothedTwice = smoothsTwice;
-        smoothsTwice = IsWeak;
-        int depth = Deepest(depthLimit);
-        smoothsTwice &= depth > 1 && driftPerPhase * expected * hierarchy.Space(depth)!.MeanPhase > GoodDrift / 2;
-        tested = smoothsTwice == smoothedTwice ? tested : null;
-        return depth;
-    }
-
-    private int Deepest(int limit)
-    {
-        int depth = 0, size = problem.Size;
-        while (depth < limit && (depth == 0 || size > CheapSize) && hierarchy.Space(depth + 1) is { } coarser)
-        {
-            bool isWorthDrift = depth == 0 || size > CostlySize;
-            if (Hardest(expected) > (isWorthDrift ? Resolved(depth + 1) : GoodDrift / Drift(depth + 1, 1)))
-            {
-                break;
-            }
-
-            (depth, size) = (depth + 1, coarser.Size);
-        }
-
+        bool smoothedTwice = Levels.SmoothsTwice;
+        int depth = Levels.Choose(hierarchy, depthLimit, Hardest(expected));
+        tested = Levels.SmoothsTwice == smoothedTwice ? tested : null;
         return depth;
     }
 
@@ -305,7 +222,7 @@ internal sealed class MultigridSearch : IDisposable
 
     private EigenProblem? CoarseProblem(int depth)
     {
-        hierarchy.EndAt(depth, Smoothed(depth));
+        hierarchy.EndAt(depth, Levels.Smoothed(depth));
         var (k, m, _) = hierarchy[depth];
 
         // Every level holds constants, but no other null vectors. Within a large kernel those need no care of their own.
@@ -347,16 +264,16 @@ internal sealed class MultigridSearch : IDisposable
             return false;
         }
 
-        double doubt = StaticDrift(depth);
+        double doubt = Levels.StaticDrift(hierarchy, depth);
         if (doubt > request.Low && coarse.Real.Concat(coarse.Other).Any(pair => pair.Value.Magnitude < doubt))
         {
             Obstacle = Obstacle.NearZero;
             return false;
         }
 
-        bool suffices = Hardest(region.High) <= Resolved(depth) && Deepest(depth) == depth;
-        bool canSmoothMore = IsWeak && depth > 1 && !smoothsTwice;
-        depthLimit = !suffices && canSmoothMore ? depth : depthLimit;
+        bool suffices =
+            Hardest(region.High) <= Resolved(depth) && Levels.Deepest(hierarchy, depth, Hardest(expected)) == depth;
+        depthLimit = !suffices && Levels.CanSmoothMore(depth) ? depth : depthLimit;
         return suffices;
     }
 
@@ -365,16 +282,17 @@ internal sealed class MultigridSearch : IDisposable
     {
         // The test's bound cannot see what smoothing gains. Where all modes are smooth, it need only show them present.
         double own = Margin(depth, lambda);
-        List<double> margins = [hierarchy.IsSmooth && Smoothed(depth) > 0 ? Math.Max(own, WidestMargin) : own];
+        bool needsOnlyPresence = hierarchy.IsSmooth && Levels.Smoothed(depth) > 0;
+        List<double> margins = [needsOnlyPresence ? Math.Max(own, LevelChoice.WidestMargin) : own];
         if (tested?.Depth == depth && tested.Value.Outcome.Threshold >= CoarseSpaceProbe.Threshold(lambda, margins[0]))
         {
             return true;
         }
 
-        double widest = depth == 1 && AcceptsTwoRoughLevels ? LastResortMargin : WidestMargin;
+        double widest = depth == 1 && AcceptsTwoRoughLevels ? LastResortMargin : LevelChoice.WidestMargin;
         while (margins[^1] < widest)
         {
-            margins.Add(Math.Min(widest, Widening * margins[^1]));
+            margins.Add(Math.Min(widest, LevelChoice.Widening * margins[^1]));
         }
 
         // A little to spare, so that a repeated search, whose λ differs in its last digits, needs no second test.
@@ -416,18 +334,15 @@ internal sealed class MultigridSearch : IDisposable
         var lambdas = values.Select(value => value.Value).ToList();
         double end = WantedRegion.Of(request, lambdas).High, margin = Margin(depth, coarse.High);
         var (typical, largest) = tracked.Drift(lambdas, Math.Min(end, coarse.High));
-        double untracked = (values.Length < FewValues ? SafetyOfFew : Safety) * typical;
+        double untracked = (values.Length < FewValues ? SafetyOfFew : LevelChoice.Safety) * typical;
         if (largest <= margin && end * (1 + untracked) <= coarse.High * (1 + margin))
         {
             return true;
         }
 
         // The level is tried again only if the measured drift has widened its margin.
-        const double Spare = 1.2, LargestGrowth = 4;
-        double measured = Math.Max(untracked, largest) / Safety;
-        double growth = Math.Clamp(Spare * measured / Drift(depth, Hardest(coarse.High)), 1, LargestGrowth);
-        driftPerPhase *= growth;
-        depthLimit = growth > 1 ? depth : depthLimit;
+        double move = Math.Max(untracked, largest);
+        depthLimit = Levels.Learn(hierarchy, depth, Hardest(coarse.High), move) ? depth : depthLimit;
         return false;
     }
 }
