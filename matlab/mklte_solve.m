@@ -23,7 +23,8 @@ function result = mklte_solve(varargin)
 %   RESULT is a struct. Its main fields:
 %     k               the real eigenvalues, ascending, with multiplicity
 %     w, v            the modes, a column for each. The first rows belong to your points in
-%                     your order; nodes that a higher order or a refinement adds follow
+%                     your order; nodes that a higher order or a refinement adds follow.
+%                   Elastic waves give displacements, w(node, axis, mode)
 %     points, cells   the nodes and the cells, a row for each
 %     mesh_error      the likely relative error of each k; error_estimate after 'accuracy'
 %     complex_k       one of each conjugate pair, with the modes complex_w and complex_v

@@ -110,6 +110,7 @@ class Result(Stored):
     Attributes:
         k: The real eigenvalues, ascending. A multiple one appears once for each copy.
         w, v: The modes [eigenvalue, node], in the body and in free space, with |w|^2 + |v|^2 = 1 in L^2.
+            Those of elastic waves are displacements, [eigenvalue, node, axis].
         mesh_error: The likely relative error that the mesh leaves in each k; NaN after `accuracy`.
         error_estimate: The estimated relative error of each k after `accuracy`; NaN otherwise.
         residual: How well each k solves the matrix problem.

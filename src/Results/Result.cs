@@ -66,6 +66,10 @@ internal sealed record Result
     /// <summary>One for each complex eigenvalue, or none in a file of the first release.</summary>
     public IReadOnlyList<ComplexModeFields> ComplexModes { get; init; } = [];
 
+    /// <summary>The numbers that a mode has at each node.</summary>
+    public int Components =>
+        Modes.Concat(ComplexModes.Select(mode => mode.Real)).Select(mode => mode.Components).FirstOrDefault(1);
+
     /// <summary>Set by a search for the eigenvalues nearest to a point.</summary>
     public SearchedDisc? SearchedDisc { get; init; }
 

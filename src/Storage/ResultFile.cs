@@ -1,9 +1,8 @@
-using MklTE.Assembly;
 using MklTE.Results;
 
 namespace MklTE.Storage;
 
-/// <summary>A <see cref="Result"/> as an HDF5 file of format version 1; docs/file-formats.md has the layout.</summary>
+/// <summary>A <see cref="Result"/> as an HDF5 file; docs/file-formats.md has the layout.</summary>
 internal static class ResultFile
 {
     public static void Write(string path, Result result, CancellationToken cancellation = default) =>
@@ -11,18 +10,12 @@ internal static class ResultFile
 
     public static void WriteTo(Stream stream, Result result, CancellationToken cancellation)
     {
-        var file = Hdf5Format.Begin(result.Status, result.ProblemText, result.Mesh);
+        bool holdsVectors = result.Components > 1;
+        var file = Hdf5Format.Begin(result.Status, result.ProblemText, result.Mesh, holdsVectors);
         MeshGroup.AddSummary(file, result.Summary);
         SpectrumGroup.Add(file, result);
         DerivativesGroup.Add(file, result);
-        AddModes(file, "modes", result.Modes, result.Mesh);
-        if (result.ComplexModes.Count > 0)
-        {
-            AddModes(file, "complex_modes/real", [.. result.ComplexModes.Select(mode => mode.Real)], result.Mesh);
-            AddModes(
-                file, "complex_modes/imaginary", [.. result.ComplexModes.Select(mode => mode.Imaginary)], result.Mesh);
-        }
-
+        new ModesGroup(result.Mesh, holdsVectors).Add(file, result);
         AddRun(file, result);
         if (result.Pencil is { } pencil)
         {
@@ -43,6 +36,7 @@ internal static class ResultFile
         }
 
         var mesh = MeshOf(file, path);
+        var modes = ModesGroup.In(file, mesh);
         var eigenvalues = SpectrumGroup.ReadReal(file);
         var complex = SpectrumGroup.ReadComplex(file);
         int unknowns = file.Attribute<int>("run", "unknowns");
@@ -60,8 +54,8 @@ internal static class ResultFile
             Method = file.Choice<KrylovMethod>("run", "method"),
             Eigenvalues = eigenvalues,
             ComplexEigenvalues = complex,
-            Modes = ReadModes(file, "modes", eigenvalues.Length, mesh.NodeCount),
-            ComplexModes = file.Has("complex_modes") ? ReadComplexModes(file, complex.Length, mesh.NodeCount) : [],
+            Modes = modes.ReadReal(file, eigenvalues.Length),
+            ComplexModes = modes.ReadComplex(file, complex.Length),
             SearchedDisc = SpectrumGroup.ReadSearchedDisc(file),
             SearchedFrom = SpectrumGroup.ReadSearchedFrom(file),
             SearchedUpTo = file.Attribute<double>("spectrum", "searched_up_to"),
@@ -104,12 +98,6 @@ internal static class ResultFile
         ? throw new InputException($"{path} holds a sweep, which has no mesh and no modes. Solve one of its points.")
         : MeshGroup.Read(file);
 
-    private static void AddModes(Hdf5Writer file, string group, IReadOnlyList<ModeFields> modes, NodalMesh mesh)
-    {
-        file.AddRows($"{group}/w", [.. modes.Select(mode => mode.W)], mesh.NodeCount);
-        file.AddRows($"{group}/v", [.. modes.Select(mode => mode.V)], mesh.NodeCount);
-    }
-
     private static void AddRun(Hdf5Writer file, Result result)
     {
         var run = file.Attributes("run");
@@ -143,24 +131,6 @@ internal static class ResultFile
         return new(
             Of("mesh"), Of("assembly"), Of("analysis"), Of("factorization"), Of("eigensolve"), Of("output"),
             Of("total"));
-    }
-
-    private static ComplexModeFields[] ReadComplexModes(Hdf5Reader file, int count, int nodes) =>
-    [
-        .. ReadModes(file, "complex_modes/real", count, nodes).Zip(
-            ReadModes(file, "complex_modes/imaginary", count, nodes), (re, im) => new ComplexModeFields(re, im)),
-    ];
-
-    private static ModeFields[] ReadModes(Hdf5Reader file, string group, int count, int nodes)
-    {
-        double[] Field(string name, int mode)
-        {
-            double[] values = file.Row($"{group}/{name}", mode, count, nodes);
-            Hdf5Reader.Require(Array.TrueForAll(values, double.IsFinite), "a mode is not finite");
-            return values;
-        }
-
-        return [.. Enumerable.Range(0, count).Select(mode => new ModeFields(Field("w", mode), Field("v", mode)))];
     }
 
     private static double[][] ReadEigenvectors(Hdf5Reader file, int count, int unknowns) =>

@@ -25,13 +25,13 @@ internal sealed class ResultFileTests
     {
         using var folder = new TemporaryFolder();
         new H5File { ["x"] = 1 }.Write(folder.File("other.h5"));
-        new H5File { Attributes = { ["format"] = "mklte", ["format_version"] = 2 } }.Write(folder.File("newer.h5"));
+        new H5File { Attributes = { ["format"] = "mklte", ["format_version"] = 3 } }.Write(folder.File("newer.h5"));
 
         AssertRefused(folder.File("none.h5"), "no such file");
         AssertRefused(folder.Path, "folder");
         AssertRefused(folder.Write("text.h5", "hello"), "not an HDF5 file");
         AssertRefused(folder.File("other.h5"), "another program");
-        AssertRefused(folder.File("newer.h5"), "format version 2");
+        AssertRefused(folder.File("newer.h5"), "format version 3");
     }
 
     [Test]

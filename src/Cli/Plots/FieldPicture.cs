@@ -4,7 +4,7 @@ using SkiaSharp;
 
 namespace MklTE.Cli;
 
-/// <summary>Signed values in colour, filling the data area of a panel. It takes over the bitmap.</summary>
+/// <summary>Signed values or lengths in colour, filling the data area of a panel. It takes over the bitmap.</summary>
 internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
 {
     /// <summary>Samples per pixel of the picture, along each axis. They smooth the outlines.</summary>
@@ -28,7 +28,8 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
         "#74101F",
     ]);
 
-    private static readonly SKColor[] Palette = [.. Enumerable.Range(0, Shades).Select(Shade)];
+    // Lengths get the warm half without its darkest shade, on which arrows would not show.
+    private static readonly SKColor[] SignedPalette = PaletteOf(Stops), LengthPalette = PaletteOf(Stops[4..^1]);
 
     public bool IsVisible { get; set; } = true;
 
@@ -36,16 +37,19 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
 
     public IEnumerable<LegendItem> LegendItems => [];
 
-    /// <summary>The field from −limit to limit, with lines along the boundary and between regions.</summary>
-    public static FieldPicture Of(ModeImage image, float[] values, double limit)
+    /// <summary>The field from −limit, or from 0, to limit, with lines along the boundary and between regions.</summary>
+    public static FieldPicture Of(ModeImage image, float[] values, double limit, bool isLength)
     {
+        var (palette, low) = isLength ? (LengthPalette, 0) : (SignedPalette, -limit);
+        SKColor Colour(double value) =>
+            palette[(int)Math.Round(Math.Clamp((value - low) / (limit - low), 0, 1) * (Shades - 1))];
+
         var pixels = new SKColor[values.Length];
         for (int pixel = 0; pixel < pixels.Length; pixel++)
         {
             pixels[pixel] =
                 IsOnLine(image, pixel) ? Outline
-                : image.IsInside(pixel)
-                    ? Palette[(int)Math.Round((Math.Clamp(values[pixel] / limit, -1, 1) + 1) / 2 * (Shades - 1))]
+                : image.IsInside(pixel) ? Colour(values[pixel])
                 : SKColors.White;
         }
 
@@ -54,8 +58,8 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
         return new(fine.Resize(size, new SKSamplingOptions(SKFilterMode.Linear)));
     }
 
-    public static FieldPicture ColourBar() =>
-        new(new SKBitmap(1, Shades, isOpaque: true) { Pixels = [.. Palette.Reverse()] });
+    public static FieldPicture ColourBar(bool isLength) => new(
+        new SKBitmap(1, Shades, isOpaque: true) { Pixels = [.. (isLength ? LengthPalette : SignedPalette).Reverse()] });
 
     public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
 
@@ -67,11 +71,14 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
 
     public void Dispose() => bitmap.Dispose();
 
-    private static SKColor Shade(int index)
+    private static SKColor[] PaletteOf(Color[] stops) =>
+        [.. Enumerable.Range(0, Shades).Select(index => Shade(stops, index))];
+
+    private static SKColor Shade(Color[] stops, int index)
     {
-        double place = (double)index * (Stops.Length - 1) / (Shades - 1);
-        int below = Math.Min((int)place, Stops.Length - 2);
-        return Stops[below].MixedWith(Stops[below + 1], place - below).ToSKColor();
+        double place = (double)index * (stops.Length - 1) / (Shades - 1);
+        int below = Math.Min((int)place, stops.Length - 2);
+        return stops[below].MixedWith(stops[below + 1], place - below).ToSKColor();
     }
 
     private static bool IsOnLine(ModeImage image, int pixel)

@@ -147,13 +147,14 @@ internal sealed class PlotCommand : Command
                     new Setting("field", Field, "--field").IndexIn([.. ModeField.All.Select(field => field.Name)])
                 ],
             ];
-        var sampler = new ModeSampler(result.Mesh, parts[0]);
+        var sampler = new ModeSampler(result.Mesh, result.Components > 1 ? parts[0].Lengths() : parts[0]);
         var slice = Plane is null
             ? sampler.ChooseSlice()
             : SliceOption.Parse(Plane, result.Mesh.Dimension, sampler.Box);
-        var image = sampler.Sample(slice, ModePlot.Samples);
+        ModePart Part(string name, ModeFields mode) => ModePart.Of(name, result.Mesh, mode, slice);
+        ModePart[] drawn = parts is [var re, var im] ? [Part("Re", re), Part("Im", im)] : [Part("", parts[0])];
         string place = result.Mesh.Dimension == 3 ? $", {SliceOption.Describe(slice, sampler.Box)}" : "";
-        if (image.IsEmpty)
+        if (drawn[0].Image.IsEmpty)
         {
             throw new InputException(
                 $"There is nothing to draw for mode {number}{place}: the plane misses the domain. "
@@ -162,9 +163,6 @@ internal sealed class PlotCommand : Command
 
         string imaginary = k.Imaginary == 0 ? "" : $" + {Ticks.Number(k.Imaginary, 6)}i";
         string subject = $"{number}, k = {Ticks.Number(k.Real, 6)}{imaginary}{place}";
-        ModePart[] drawn = parts is [var re, var im]
-            ? [new("Re", re, image), new("Im", im, new ModeSampler(result.Mesh, im).Sample(slice, ModePlot.Samples))]
-            : [new("", parts[0], image)];
         ModePlot.Save(OutPath, $"Mode {subject}", drawn, slice, fields);
         return $"mode {subject}";
     }

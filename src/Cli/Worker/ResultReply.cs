@@ -10,12 +10,12 @@ internal static class ResultReply
     public static Table Of(Result result, CallerMesh mesh, Dialect dialect)
     {
         var (real, complex) = (result.Eigenvalues.ToArray(), result.ComplexEigenvalues.ToArray());
-        Payload Field(Func<ModeFields, double[]> of) =>
-            Payload.OfRows(result.Modes, mesh.NodeCount, mode => mesh.Values(of(mode)));
-        Payload ComplexField(Func<ModeFields, double[]> of) => Payload.OfRows(
-            result.ComplexModes,
-            mesh.NodeCount,
-            mode => Join(mesh.Values(of(mode.Real)), mesh.Values(of(mode.Imaginary))));
+        int components = result.Components;
+        long[] shape = components == 1 ? [mesh.NodeCount] : [mesh.NodeCount, components];
+        double[] Given(double[] field) => mesh.Values(field, components);
+        Payload Field(Func<ModeFields, double[]> of) => Payload.OfRows(result.Modes, shape, mode => Given(of(mode)));
+        Payload ComplexField(Func<ModeFields, double[]> of) =>
+            Payload.OfRows(result.ComplexModes, shape, mode => Join(Given(of(mode.Real)), Given(of(mode.Imaginary))));
 
         var pencil = result.Pencil;
         return WithMesh(mesh, new()
@@ -50,7 +50,7 @@ internal static class ResultReply
             ["seconds"] = result.Seconds.Total,
             ["problem"] = result.ProblemText,
             ["matrices"] = pencil is null ? null : PencilReply.Of(pencil, blocks: null, mesh),
-            ["eigenvectors"] = pencil is null ? null : Payload.OfRows(result.Eigenvectors, pencil.Size, row => row),
+            ["eigenvectors"] = pencil is null ? null : Payload.OfRows(result.Eigenvectors, [pencil.Size], row => row),
         });
     }
 

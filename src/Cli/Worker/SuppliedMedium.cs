@@ -63,7 +63,7 @@ internal static class SuppliedMedium
         {
             var coordinates = Payload.OfRows(
                 [.. Enumerable.Range(0, dimension)],
-                points.Length,
+                [points.Length],
                 (int axis) => Array.ConvertAll(points, (Point3 point) => point[axis]));
             var question = new Table { ["kind"] = "evaluate", ["function"] = function, ["coordinates"] = coordinates };
             var (shape, entries, _) = (Numbers)ask(question)["values"]!;

@@ -60,8 +60,8 @@ internal sealed record Payload(string Type, long[] Shape, Action<BinaryOutput> F
     public static Payload Of(Complex[] values, params long[] shape) => Of("c16", values, shape);
 
     /// <summary>A table whose rows are made one at a time.</summary>
-    public static Payload OfRows<TItem, T>(IReadOnlyList<TItem> items, int columns, Func<TItem, T[]> row)
-        where T : unmanaged => new(typeof(T) == typeof(Complex) ? "c16" : "f8", [items.Count, columns], output =>
+    public static Payload OfRows<TItem, T>(IReadOnlyList<TItem> items, long[] rowShape, Func<TItem, T[]> row)
+        where T : unmanaged => new(typeof(T) == typeof(Complex) ? "c16" : "f8", [items.Count, .. rowShape], output =>
         {
             foreach (var item in items)
             {

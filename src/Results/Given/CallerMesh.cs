@@ -89,7 +89,9 @@ internal sealed class CallerMesh
     }
 
     /// <summary>A field of the solver at the nodes here.</summary>
-    public double[] Values(double[] field) => given is null
-        ? field
-        : [.. Renumbered.Rows(given.Values(field), 1, givenRows), .. Renumbered.Rows(field, 1, addedRows)];
+    public double[] Values(double[] field, int components) => given is null ? field :
+    [
+        .. Renumbered.Rows(ModeComponents.Map(field, components, given.Values), components, givenRows),
+        .. Renumbered.Rows(field, components, addedRows),
+    ];
 }

@@ -73,5 +73,5 @@ internal sealed class Renumbered
     private static int[] Inverse(int[] order) => OrderOf(order, order.Length);
 
     private ModeFields Of(ModeFields mode) =>
-        mode with { W = Rows(mode.W, 1, oldNodes), V = Rows(mode.V, 1, oldNodes) };
+        mode with { W = Rows(mode.W, mode.Components, oldNodes), V = Rows(mode.V, mode.Components, oldNodes) };
 }

@@ -7,7 +7,8 @@ namespace MklTE.Storage;
 /// <summary>What results and exports have in common: the mark of the format, the problem and the mesh.</summary>
 internal static class Hdf5Format
 {
-    public const int Version = 1;
+    /// <summary>Only a file with vector modes needs this version. All others stay open to the first release.</summary>
+    private const int Version = 2, ScalarVersion = 1;
 
     private const string Name = "mklte";
 
@@ -16,12 +17,12 @@ internal static class Hdf5Format
 
     private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, 26, 10];
 
-    public static Hdf5Writer Begin(string status, string problemText, NodalMesh? mesh)
+    public static Hdf5Writer Begin(string status, string problemText, NodalMesh? mesh, bool holdsVectors = false)
     {
         var file = new Hdf5Writer();
         var attributes = file.Attributes("");
         attributes["format"] = Name;
-        attributes["format_version"] = Version;
+        attributes["format_version"] = holdsVectors ? Version : ScalarVersion;
         attributes["program_version"] = ProgramVersion;
         attributes["status"] = status;
         file.AddText("problem", problemText);

@@ -104,11 +104,11 @@ internal sealed class Hdf5Reader(IH5Group root, long fileBytes)
     }
 
     /// <summary>One row of a table.</summary>
-    public double[] Row(string path, int row, int rows, int columns)
+    public double[] Row(string path, int row, int rows, params int[] shapeOfRow)
     {
         var dataset = Numbers<double>(path);
-        Shape(dataset, path, [rows, columns]);
-        var values = new double[columns];
+        Shape(dataset, path, [rows, .. shapeOfRow]);
+        var values = new double[shapeOfRow.Aggregate((size, length) => checked(size * length))];
         ReadRows(dataset, row, 1, values.AsMemory());
         return values;
     }

@@ -27,8 +27,8 @@ internal sealed class Hdf5Writer
     public void AddTable<T>(string path, T[] values, int columns)
         where T : unmanaged => Add<T>(path, [values.Length / columns, columns], output => output.Write<T>(values));
 
-    public void AddRows(string path, IReadOnlyList<double[]> rows, int columns) =>
-        Add<double>(path, [rows.Count, columns], output =>
+    public void AddRows(string path, IReadOnlyList<double[]> rows, params int[] shapeOfRow) =>
+        Add<double>(path, [rows.Count, .. shapeOfRow], output =>
         {
             foreach (double[] row in rows)
             {

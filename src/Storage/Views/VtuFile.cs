@@ -101,14 +101,7 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
     private void WritePoints(NodalMesh mesh)
     {
         Open("Points");
-        WriteArray<double>("points", mesh.NodeCount, components: 3, fill: output =>
-        {
-            for (int node = 0; node < mesh.NodeCount; node++)
-            {
-                var point = mesh.Point(node);
-                output.Write([point[0], point[1], point.Length == 3 ? point[2] : 0]);
-            }
-        });
+        WriteField("points", mesh.NodeCount, mesh.Dimension, entry => mesh.Points[entry]);
         xml.WriteEndElement();
     }
 
@@ -144,21 +137,34 @@ internal sealed class VtuFile(XmlWriter xml, Stream stream, CancellationToken ca
 
     private void WriteModes(IReadOnlyList<(string Number, ModeFields Fields)> modes)
     {
-        Open("PointData", modes.Count > 0 ? [("Scalars", $"w_{modes[0].Number}")] : []);
-        foreach (var (number, (w, v)) in modes)
+        string kind = modes.Any(mode => mode.Fields.Components > 1) ? "Vectors" : "Scalars";
+        Open("PointData", modes.Count > 0 ? [(kind, $"w_{modes[0].Number}")] : []);
+        foreach (var (number, fields) in modes)
         {
-            WriteArray<double>($"w_{number}", w.Length, output => output.Write<double>(w));
-            WriteArray<double>($"v_{number}", v.Length, output => output.Write<double>(v));
-            WriteArray<double>($"w_minus_v_{number}", w.Length, output =>
-            {
-                for (int node = 0; node < w.Length; node++)
-                {
-                    output.Put(w[node] - v[node]);
-                }
-            });
+            var ((w, v), components) = (fields, fields.Components);
+            int nodes = w.Length / components;
+            WriteField($"w_{number}", nodes, components, entry => w[entry]);
+            WriteField($"v_{number}", nodes, components, entry => v[entry]);
+            WriteField($"w_minus_v_{number}", nodes, components, entry => w[entry] - v[entry]);
         }
 
         xml.WriteEndElement();
+    }
+
+    // VTK's points and vectors have three components, in the plane too.
+    private void WriteField(string name, int nodes, int components, Func<int, double> entry)
+    {
+        int width = components == 1 ? 1 : 3;
+        WriteArray<double>(name, nodes, components: width, fill: output =>
+        {
+            for (int node = 0; node < nodes; node++)
+            {
+                for (int axis = 0; axis < width; axis++)
+                {
+                    output.Put(axis < components ? entry((node * components) + axis) : 0);
+                }
+            }
+        });
     }
 
     private void WriteArray<T>(string name, int tuples, Action<BinaryOutput> fill, int components = 1)

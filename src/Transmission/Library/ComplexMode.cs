@@ -5,7 +5,7 @@ namespace MklTE;
 
 /// <summary>
 /// The fields of one complex eigenvalue at the nodes, with ‖w‖² + ‖v‖² = 1 in L² and the largest entry of w real and
-/// positive. Those of the conjugate eigenvalue are their conjugates.
+/// positive. Those of the conjugate eigenvalue are their conjugates. They are laid out as in a <see cref="Mode"/>.
 /// </summary>
 public sealed class ComplexMode
 {

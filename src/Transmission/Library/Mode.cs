@@ -3,7 +3,8 @@ using MklTE.Assembly;
 namespace MklTE;
 
 /// <summary>
-/// The fields of one eigenvalue at the nodes, with ‖w‖² + ‖v‖² = 1 in L² and the largest entry of w positive.
+/// The fields of one eigenvalue at the nodes, with ‖w‖² + ‖v‖² = 1 in L² and the largest entry of w positive. For
+/// elastic waves they are displacements, whose components at a node follow each other.
 /// </summary>
 public sealed class Mode
 {

@@ -21,6 +21,7 @@ public sealed class PencilMatrices
 
     /// <summary>
     /// The field of an unknown, and its node ("w", "v", "phi", "r"), its cell ("y") or its body ("sigma", "varsigma").
+    /// The unknowns of one owner follow each other, in the order of the axes.
     /// </summary>
     public (string Field, int Owner) Describe(int unknown)
     {
