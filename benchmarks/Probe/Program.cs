@@ -69,7 +69,7 @@ internal static class Program
     /// <summary>GB/s of a Jacobi sweep, counting each byte of the matrix and of the three blocks once.</summary>
     private static double SweepRate(Pencil pencil, Workers workers)
     {
-        using var matrix = new LaneMatrix(pencil.K, workers);
+        using var matrix = new LaneMatrix(1, pencil.K, 0, pencil.M, workers);
         using LaneBlock x = new(pencil.Size, workers), b = new(pencil.Size, workers), next = new(pencil.Size, workers);
         x.FillWithNoise();
         b.FillWithNoise();

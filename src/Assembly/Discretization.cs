@@ -23,7 +23,7 @@ internal sealed class Discretization
     /// <summary>The pairs of nodes that share a cell: the pattern of every scalar matrix.</summary>
     public CsrMatrix Graph => graph ??= NodeGraph.Of(Space, steady);
 
-    public CoarseLevels Levels => levels ??= new(Space, Graph, toHold: []);
+    public CoarseLevels Levels => levels ??= new(Space, Graph, toHold: [], stiffness: null, steady);
 
     /// <summary>Lets go of what only the set-up of a solve needs. It is made again if it is asked for.</summary>
     public void Shed()

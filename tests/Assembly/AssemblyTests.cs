@@ -82,7 +82,7 @@ public sealed class AssemblyTests
             .UnitBox(dimension, boxes)
             .Moved((x, _) => x is 0 or 1 ? x : x + (0.3 * random.NextDouble() / boxes));
         var fine = new Discretization(mesh, 1, new(1)).Levels.Finest;
-        var (coarse, p, _) = CloudCoarsening.Coarsen(fine, new(2));
+        var (coarse, p, _) = CloudCoarsening.Coarsen(fine, new(2), toHold: []);
         double Interpolate(int node, Func<int, double> f) =>
             p.ColumnsOf(node).ToArray().Zip(p.ValuesOf(node).ToArray(), (j, weight) => weight * f(j)).Sum();
         var nodes = Enumerable.Range(0, fine.Count).ToList();

@@ -6,34 +6,49 @@ using System.Runtime.Intrinsics.X86;
 namespace MklTE.Algebra;
 
 /// <summary>A sparse matrix in single precision that acts on <see cref="LaneBlock"/>s. It shares its pattern.</summary>
+/// <remarks>
+/// A row of a pencil is taken as s x₀ + Σ aⱼ (xⱼ − x₀), where x₀ is its own unknown and s the exact sum of its entries.
+/// Plain rounding would give it a false mass of 1e-7 of its stiffness, which on small or stiff cells outweighs σM.
+/// </remarks>
 internal sealed unsafe class LaneMatrix : IDisposable
 {
     private readonly CsrMatrix pattern;
     private readonly NativeArray<float> values;
+    private readonly NativeArray<float>? rowSums;
+    private readonly int[]? ownUnknowns;
     private readonly Workers workers;
 
-    /// <summary>a · first + b · second, for two matrices of one pattern; or for the definite pair of theirs.</summary>
+    /// <summary>
+    /// a · first + b · second, for two matrices of one pattern; or for the definite pair of theirs. If they are only
+    /// some rows of a pencil, the unknown of each is given.
+    /// </summary>
     public LaneMatrix(
-        double a, CsrMatrix first, double b, CsrMatrix second, Workers workers, DefiniteRows? definite = null)
+        double a, CsrMatrix first, double b, CsrMatrix second, Workers workers, DefiniteRows? definite = null,
+        int[]? ownUnknowns = null)
     {
         (pattern, values, this.workers) = (first.WithoutValues(), new(first.RowStart[0], first.RowStart[^1]), workers);
+        (rowSums, this.ownUnknowns) = (new(0, Rows), ownUnknowns);
         workers.For(Rows, Chunk, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
         {
-            // Runs of rows with one source lie together there too.
-            for (int row = start, stop; row < end; row = stop)
+            var sums = rowSums.Slice(start, end - start);
+            for (int row = start; row < end; row++)
             {
-                int run = definite?.Signs.AsSpan(row..end).IndexOfAnyExcept(definite.Signs[row]) ?? -1;
-                stop = run < 0 ? end : row + run;
                 var (k, m, place, sign) = definite?.Source(row, first, second) ?? (first, second, row, 1);
-                int rows = stop - row;
-                Round(sign * a, k.ValuesOf(place, rows), sign * b, m.ValuesOf(place, rows), Entries(row, rows));
+                sums[row - start] = Round(sign * a, k.ValuesOf(place), sign * b, m.ValuesOf(place), Entries(row, 1));
             }
         });
     }
 
+    /// <summary>A map between two levels.</summary>
     public LaneMatrix(CsrMatrix matrix, Workers workers)
-        : this(1, matrix, 0, matrix, workers)
     {
+        (pattern, values, this.workers) =
+            (matrix.WithoutValues(), new(matrix.RowStart[0], matrix.RowStart[^1]), workers);
+        workers.For(Rows, Chunk, (start, end) =>
+        {
+            var exact = matrix.ValuesOf(start, end - start);
+            Round(1, exact, 0, exact, Entries(start, end - start));
+        });
     }
 
     /// <summary>What a row does with its product with a block. As a struct it is compiled into the loop.</summary>
@@ -84,7 +99,7 @@ internal sealed unsafe class LaneMatrix : IDisposable
         workers.For(Rows, Chunk, () => new List<float>(), (rounded, start, end) =>
         {
             // M is rounded a band at a time, in cache, so that no copy of it is kept.
-            const int RowsPerBand = 64;
+            const int RowsPerBand = 256;
             for (int first = start; first < end; first += RowsPerBand)
             {
                 int rows = Math.Min(RowsPerBand, end - first);
@@ -96,60 +111,83 @@ internal sealed unsafe class LaneMatrix : IDisposable
             }
         });
 
-    public void Dispose() => values.Dispose();
+    public void Dispose()
+    {
+        values.Dispose();
+        rowSums?.Dispose();
+    }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Round(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<float> target)
+    // Returns the sum before rounding.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
+    private static float Round(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<float> target)
     {
         fixed (double* first = x, second = y[..x.Length])
         fixed (float* rounded = target[..x.Length])
         {
-            int entry = 0;
-            for (; entry + 8 <= x.Length; entry += 8)
+            var (entry, sums) = (0, Vector256<double>.Zero);
+            for (; entry + 4 <= x.Length; entry += 4)
             {
-                var sum = (a * Vector512.Load(first + entry)) + (b * Vector512.Load(second + entry));
-                Vector256.Narrow(sum.GetLower(), sum.GetUpper()).Store(rounded + entry);
+                var exact = (a * Vector256.Load(first + entry)) + (b * Vector256.Load(second + entry));
+                Vector256.Narrow(exact, exact).GetLower().Store(rounded + entry);
+                sums += exact;
             }
 
+            double sum = Vector256.Sum(sums);
             for (; entry < x.Length; entry++)
             {
-                rounded[entry] = (float)((a * first[entry]) + (b * second[entry]));
+                double exact = (a * first[entry]) + (b * second[entry]);
+                (rounded[entry], sum) = ((float)exact, sum + exact);
             }
+
+            return (float)sum;
+        }
+    }
+
+    // The last column of a row is mostly one that no earlier row has, and so is not yet in the cache.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FetchAhead(Vector512<float>* x, long* rowStart, int* columnsOfRow, nint row, nint end)
+    {
+        const int RowsAhead = 16;
+        if (Sse.IsSupported && row + RowsAhead < end && rowStart[row + 1] > rowStart[row])
+        {
+            Sse.Prefetch0(x + (uint)columnsOfRow[rowStart[row + RowsAhead] - rowStart[row] - 1]);
         }
     }
 
     // Apart from the pinning, so that all its pointers stay in registers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Apply<TAction>(
-        Vector512<float>* x, TAction action, long* rowStart, int* columns, float* a, nint start, nint end)
+        Vector512<float>* x, TAction action, long* rowStart, int* columns, float* a, float* sums, int* own, nint start,
+        nint end)
         where TAction : struct, IRowAction
     {
-        // The last column of a row is mostly one that no earlier row has, and so is not yet in the cache.
-        const int RowsAhead = 16;
         for (nint row = start; row < end; row++)
         {
             int* stop = columns + (rowStart[row + 1] - rowStart[row]);
-            if (Sse.IsSupported && row + RowsAhead < end && stop > columns)
-            {
-                Sse.Prefetch0(x + (uint)columns[rowStart[row + RowsAhead] - rowStart[row] - 1]);
-            }
+            FetchAhead(x, rowStart, columns, row, end);
 
             // Two sums hide the latency of the multiply-add.
-            Vector512<float> even = default, odd = default;
+            Vector512<float> centre = default, even = default, odd = default;
+            if (sums is not null)
+            {
+                centre = x[own is null ? row : own[row]];
+                even = -sums[row] * centre;
+            }
+
             for (; columns + 4 <= stop; columns += 4, a += 4)
             {
-                even = Vector512.MultiplyAddEstimate(x[(uint)columns[0]], Vector512.Create(a[0]), even);
-                odd = Vector512.MultiplyAddEstimate(x[(uint)columns[1]], Vector512.Create(a[1]), odd);
-                even = Vector512.MultiplyAddEstimate(x[(uint)columns[2]], Vector512.Create(a[2]), even);
-                odd = Vector512.MultiplyAddEstimate(x[(uint)columns[3]], Vector512.Create(a[3]), odd);
+                even = Vector512.MultiplyAddEstimate(centre - x[(uint)columns[0]], Vector512.Create(a[0]), even);
+                odd = Vector512.MultiplyAddEstimate(centre - x[(uint)columns[1]], Vector512.Create(a[1]), odd);
+                even = Vector512.MultiplyAddEstimate(centre - x[(uint)columns[2]], Vector512.Create(a[2]), even);
+                odd = Vector512.MultiplyAddEstimate(centre - x[(uint)columns[3]], Vector512.Create(a[3]), odd);
             }
 
             for (; columns < stop; columns++, a++)
             {
-                even = Vector512.MultiplyAddEstimate(x[(uint)columns[0]], Vector512.Create(a[0]), even);
+                even = Vector512.MultiplyAddEstimate(centre - x[(uint)columns[0]], Vector512.Create(a[0]), even);
             }
 
-            action.Finish(row, even + odd);
+            action.Finish(row, -(even + odd));
         }
     }
 
@@ -164,10 +202,10 @@ internal sealed unsafe class LaneMatrix : IDisposable
         where TAction : struct, IRowAction
     {
         fixed (long* rowStart = pattern.RowStart)
-        fixed (int* columns = pattern.ColumnsOf(start, end - start))
+        fixed (int* columns = pattern.ColumnsOf(start, end - start), own = ownUnknowns)
         fixed (float* a = Entries(start, end - start))
         {
-            Apply(x, action, rowStart, columns, a, start, end);
+            Apply(x, action, rowStart, columns, a, rowSums is null ? null : rowSums.Data, own, start, end);
         }
     }
 
@@ -181,13 +219,15 @@ internal sealed unsafe class LaneMatrix : IDisposable
         fixed (float* a = Entries(start, end - start), m = mass)
         {
             long entry = 0, before = rowStart[start];
+            float* sums = rowSums!.Data;
             for (nint row = start; row < end; row++)
             {
-                Vector512<float> ax = default, mx = default;
+                FetchAhead(x, rowStart, columns + entry, row, end);
+                Vector512<float> centre = x[row], ax = sums[row] * centre, mx = default;
                 for (long stop = rowStart[row + 1] - before; entry < stop; entry++)
                 {
                     var lanes = x[(uint)columns[entry]];
-                    ax = Vector512.MultiplyAddEstimate(Vector512.Create(a[entry]), lanes, ax);
+                    ax = Vector512.MultiplyAddEstimate(Vector512.Create(a[entry]), lanes - centre, ax);
                     mx = Vector512.MultiplyAddEstimate(Vector512.Create(m[entry]), lanes, mx);
                 }
 

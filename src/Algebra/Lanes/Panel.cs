@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using MklTE.Interop;
 
 namespace MklTE.Algebra;
@@ -103,6 +104,15 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
             long entry = 0, before = rowStart[start];
             for (int row = start; row < end; row++, kx += stride, mx += stride)
             {
+                // As in a sweep, the last column of a later row is the one that is not yet in the cache.
+                const int RowsAhead = 8;
+                if (Sse.IsSupported && row + RowsAhead < end)
+                {
+                    var ahead = x + (2 * (nint)columns[rowStart[row + RowsAhead] - before - 1]);
+                    Sse.Prefetch0(ahead);
+                    Sse.Prefetch0(ahead + 1);
+                }
+
                 Vector512<double> k0 = default, k1 = default, m0 = default, m1 = default;
                 for (long stop = rowStart[row + 1] - before; entry < stop; entry++)
                 {
@@ -131,7 +141,7 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
     private double[] ResidualRows(
         CsrMatrix k, CsrMatrix m, double[] own, double[] partner, double scale, LaneBlock residual, int start, int end)
     {
-        const int Batch = 32, Half = Lanes / 2;
+        const int Batch = 128, Half = Lanes / 2;
         double* kx = stackalloc double[Batch * Lanes], mx = stackalloc double[Batch * Lanes];
         var sums = new double[3 * Lanes];
         for (int first = start; first < end; first += Batch)

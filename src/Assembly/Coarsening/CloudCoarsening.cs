@@ -20,33 +20,47 @@ internal static class CloudCoarsening
     /// </summary>
     private const double CornerBend = 0.52, EdgeBend = 0.3;
 
+    /// <summary>The ranks of the corners on the boundary and on the rim of a patch, and that of inner nodes.</summary>
+    private const byte OnBoundary = 0, OnRim = 3, Inside = 6;
+
     private const int LeastNodes = 1024;
 
     /// <param name="fine">The level to coarsen.</param>
     /// <param name="workers">Threads.</param>
     /// <param name="toHold">Sets of functions, each as its fields. Nodes that they need are kept too.</param>
     public static (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) Coarsen(
-        NodeCloud fine, Workers workers, IReadOnlyList<NodalFunctions[]>? toHold = null)
+        NodeCloud fine, Workers workers, IReadOnlyList<NodalFunctions[]> toHold)
     {
         bool[] isKept = Select(fine, Ranks(fine, workers, out float[] reach), reach);
         var level = Interpolate(fine, isKept, workers);
-        bool KeepNeeded()
-        {
-            var worstNodes = (toHold ?? [])
-                .SelectMany(fields => NodalFunctions.WorstNodes(fields, level.Prolongation, level.Kept, workers));
-            int[] needed = [.. worstNodes];
-            Array.ForEach(needed, node => isKept[node] = true);
-            return needed.Length > 0;
-        }
 
         // New parents serve their neighbours too. That may spoil others, which are then kept with no further change.
-        if (KeepNeeded())
-        {
-            level = Interpolate(fine, isKept, workers);
-            level = KeepNeeded() ? Widen(level.Prolongation, level.Kept, fine, isKept, workers) : level;
-        }
+        return KeepNeeded(level, isKept, toHold, workers)
+            ? Holding(Interpolate(fine, isKept, workers), fine, toHold, workers)
+            : level;
+    }
 
-        return level;
+    /// <summary>A level with those nodes of the finer one added that the functions need.</summary>
+    public static (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) Holding(
+        (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) level, NodeCloud fine,
+        IReadOnlyList<NodalFunctions[]> toHold, Workers workers)
+    {
+        var isKept = new bool[fine.Count];
+        Array.ForEach(level.Kept, node => isKept[node] = true);
+        return KeepNeeded(level, isKept, toHold, workers)
+            ? Widen(level.Prolongation, level.Kept, fine, isKept, workers)
+            : level;
+    }
+
+    private static bool KeepNeeded(
+        (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) level, bool[] isKept,
+        IReadOnlyList<NodalFunctions[]> toHold, Workers workers)
+    {
+        int[] needed = [.. toHold
+            .SelectMany(fields => NodalFunctions.WorstNodes(fields, level.Prolongation, level.Kept, workers))
+            .Where(node => !isKept[node])];
+        Array.ForEach(needed, node => isKept[node] = true);
+        return needed.Length > 0;
     }
 
     private static (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) Interpolate(
@@ -90,13 +104,18 @@ internal static class CloudCoarsening
             dimension, workers.Tabulate(kept.Length * dimension, Coordinate),
             Quotient(fine.Graph, owner, kept.Length, workers),
             workers.Tabulate(kept.Length, node => fine.IsBoundary[kept[node]]),
-            workers.Tabulate(kept.Length, node => fine.Body[kept[node]]));
+            workers.Tabulate(kept.Length, node => fine.Body[kept[node]]))
+        {
+            Patches = fine.Patches is { } patches ? workers.Tabulate(kept.Length, node => patches[kept[node]]) : null,
+        };
         return (coarse, owner, kept);
     }
 
-    // Corners choose first, then edges, the rest of the boundary, and the interior. That keeps the domain's shape.
+    // Corners choose first, then edges and faces: of the domain, and then of its patches. That keeps their shapes.
     private static byte[] Ranks(NodeCloud cloud, Workers workers, out float[] reach)
     {
+        byte[] surfaces = workers.Tabulate(
+            cloud.Count, node => cloud.IsBoundary[node] ? OnBoundary : IsOnRim(cloud, node) ? OnRim : Inside);
         var ranks = new byte[cloud.Count];
         var squaredReach = reach = new float[cloud.Count];
         int chunk = Workers.ChunkFor(cloud.Count, LeastNodes);
@@ -105,40 +124,58 @@ internal static class CloudCoarsening
             for (int node = start; node < end; node++)
             {
                 var (shortest, directions, count) = (double.MaxValue, default(Point3), 0);
+                var (point, surface) = (cloud.Point(node), surfaces[node]);
                 foreach (int neighbour in cloud.Graph.ColumnsOf(node))
                 {
-                    double squared = cloud.SquaredDistance(node, neighbour);
-                    shortest = neighbour != node && squared < shortest ? squared : shortest;
-                    if (cloud.IsBoundary[node] && cloud.IsBoundary[neighbour] && squared > 0)
+                    var offset = cloud.Point(neighbour) - point;
+                    double squared = offset.Dot(offset);
+                    bool counts = neighbour != node && cloud.Follows(node, cloud, neighbour);
+                    shortest = counts ? double.MinNative(squared, shortest) : shortest;
+                    if (surface != Inside && counts && surfaces[neighbour] <= surface && squared > 0)
                     {
-                        directions += 1 / Math.Sqrt(squared) * (cloud.Point(neighbour) - cloud.Point(node));
+                        directions += 1 / Math.Sqrt(squared) * offset;
                         count++;
                     }
                 }
 
                 double bend = Math.Sqrt(directions.Dot(directions)) / count;
-                ranks[node] = (byte)(!cloud.IsBoundary[node] ? 3 : bend > CornerBend ? 0 : bend > EdgeBend ? 1 : 2);
+                ranks[node] = (byte)(surface + (surface == Inside || bend > CornerBend ? 0 : bend > EdgeBend ? 1 : 2));
                 squaredReach[node] = (float)(FarSquared * shortest);
             }
         });
         return ranks;
     }
 
+    private static bool IsOnRim(NodeCloud cloud, int node)
+    {
+        foreach (int neighbour in cloud.Patches is null ? [] : cloud.Graph.ColumnsOf(node))
+        {
+            if (!cloud.Follows(node, cloud, neighbour))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     // One thread: choosing in order keeps a lattice a lattice, and only the eighth that is kept takes any time.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool[] Select(NodeCloud cloud, byte[] ranks, float[] squaredReach)
     {
-        var (isKept, isCovered) = (new bool[cloud.Count], new bool[cloud.Count]);
-        for (int rank = 0; rank < 4; rank++)
+        const byte Covered = byte.MaxValue;
+        var isKept = new bool[cloud.Count];
+        for (byte rank = 0; rank <= Inside; rank++)
         {
-            for (int node = 0; node < cloud.Count; node++)
+            for (int node = 0; ranks.AsSpan(node).IndexOf(rank) is >= 0 and int ahead; node++)
             {
-                if (ranks[node] == rank && !isCovered[node])
+                isKept[node += ahead] = true;
+                foreach (int neighbour in cloud.Graph.ColumnsOf(node))
                 {
-                    isKept[node] = true;
-                    foreach (int neighbour in cloud.Graph.ColumnsOf(node))
+                    if (ranks[neighbour] != Covered && cloud.SquaredDistance(node, neighbour) <= squaredReach[neighbour]
+                        && cloud.MayLeanOn(neighbour, cloud, node))
                     {
-                        isCovered[neighbour] |= cloud.SquaredDistance(node, neighbour) <= squaredReach[neighbour];
+                        ranks[neighbour] = Covered;
                     }
                 }
             }
@@ -153,7 +190,7 @@ internal static class CloudCoarsening
         var (nearest, least) = (-1, double.PositiveInfinity);
         foreach (int neighbour in cloud.Graph.ColumnsOf(node))
         {
-            if (isKept[neighbour] && (cloud.IsBoundary[neighbour] || !cloud.IsBoundary[node])
+            if (isKept[neighbour] && cloud.MayLeanOn(node, cloud, neighbour)
                 && cloud.SquaredDistance(node, neighbour) is var squared && squared < least)
             {
                 (nearest, least) = (neighbour, squared);

@@ -10,9 +10,11 @@ internal sealed record CoarseLevel(NodeCloud Cloud, CsrMatrix Prolongation, int 
 
 /// <summary>
 /// Ever smaller scalar spaces on any mesh: lower orders first, then ever sparser subsets of the vertices. They depend
-/// on the geometry alone, unless they are to hold given functions. Each is built when it is first asked for, and kept.
+/// on the geometry alone, unless they are to hold given functions or to respect the patches of given stiffnesses of the
+/// cells. Each is built when it is first asked for, and kept.
 /// </summary>
-internal sealed class CoarseLevels(LagrangeSpace finest, CsrMatrix graph, NodalFunctions[][] toHold)
+internal sealed class CoarseLevels(
+    LagrangeSpace finest, CsrMatrix graph, NodalFunctions[][] toHold, float[]? stiffness, Workers workers)
 {
     /// <summary>A level that keeps more than this share of the nodes is not worth its cost.</summary>
     private const double SlowestCoarsening = 0.8;
@@ -22,7 +24,7 @@ internal sealed class CoarseLevels(LagrangeSpace finest, CsrMatrix graph, NodalF
     private NodalFunctions[][] functions = toHold;
     private bool isComplete;
 
-    public NodeCloud Finest { get; } = CloudOf(finest, graph);
+    public NodeCloud Finest { get; } = CloudOf(finest, graph, stiffness, workers);
 
     public IReadOnlyList<CoarseLevel> Built => built;
 
@@ -36,10 +38,13 @@ internal sealed class CoarseLevels(LagrangeSpace finest, CsrMatrix graph, NodalF
         return built.ElementAtOrDefault(depth - 1);
     }
 
-    private static NodeCloud CloudOf(LagrangeSpace space, CsrMatrix graph) =>
-        new(space.Mesh.Dimension, space.Points, graph, space.IsBoundary, space.BodyOfNode);
+    private static NodeCloud CloudOf(LagrangeSpace space, CsrMatrix graph, float[]? stiffness, Workers workers) =>
+        new(space.Mesh.Dimension, space.Points, graph, space.IsBoundary, space.BodyOfNode)
+        {
+            Patches = stiffness is null || space.Basis.Order > 2 ? null : Patch.Of(space, stiffness, workers),
+        };
 
-    // For each vertex of the lower order, its node in the higher. Values at the other nodes are never looked at.
+    // For each vertex of the lower order, its node in the higher.
     private static int[] SameVertices(LagrangeSpace lower, LagrangeSpace higher)
     {
         var same = new int[lower.NodeCount];
@@ -54,17 +59,17 @@ internal sealed class CoarseLevels(LagrangeSpace finest, CsrMatrix graph, NodalF
         return same;
     }
 
-    // The polynomials of the lower order, evaluated at the nodes of the higher.
-    private static CsrMatrix Embedding(LagrangeSpace lower, LagrangeSpace higher, Workers workers) =>
-        CsrBuilder.Matrix(higher.NodeCount, lower.NodeCount, workers, () =>
+    // The polynomials of one space, evaluated at the nodes of another.
+    private static CsrMatrix Evaluation(LagrangeSpace of, LagrangeSpace at, Workers workers) =>
+        CsrBuilder.Matrix(at.NodeCount, of.NodeCount, workers, () =>
         {
             const double Vanishing = 1e-12;
-            var reference = new double[lower.Mesh.Dimension];
-            var (values, parents) = (new double[lower.Basis.Count], new int[lower.Basis.Count]);
+            var reference = new double[of.Mesh.Dimension];
+            var (values, parents) = (new double[of.Basis.Count], new int[of.Basis.Count]);
             return (int node, ref RowWriter writer) =>
             {
-                lower.NodesOf(higher.Locate(node, reference)).CopyTo(parents);
-                lower.Basis.Evaluate(reference, values, []);
+                of.NodesOf(at.Locate(node, reference)).CopyTo(parents);
+                of.Basis.Evaluate(reference, values, []);
                 Array.Sort(parents, values);
                 for (int j = 0; j < parents.Length; j++)
                 {
@@ -84,8 +89,7 @@ internal sealed class CoarseLevels(LagrangeSpace finest, CsrMatrix graph, NodalF
         }
 
         var above = built.Count > 0 ? built[^1].Cloud : Finest;
-        var (cloud, prolongation, kept) =
-            lowest.Basis.Order > 1 ? LowerOrder(workers) : CloudCoarsening.Coarsen(above, workers, functions);
+        var (cloud, prolongation) = lowest.Basis.Order > 2 ? ToQuadratic(workers) : ToFewerNodes(above, workers);
         var bodiesWithInterior = NodeSubset.Without(cloud.IsBoundary, workers).Nodes
             .Select(node => cloud.Body[node]).Distinct().Take(lowest.Topology.BodyCount);
         isComplete = cloud.Count > SlowestCoarsening * above.Count
@@ -93,19 +97,44 @@ internal sealed class CoarseLevels(LagrangeSpace finest, CsrMatrix graph, NodalF
         if (!isComplete)
         {
             built.Add(new(cloud, prolongation, lowest.Basis.Order));
-            functions = Array.ConvertAll(
-                functions,
-                fields => Array.ConvertAll(fields, field => field.Below(kept, prolongation, cloud.Dimension)));
         }
 
         return !isComplete;
     }
 
-    private (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) LowerOrder(Workers workers)
+    private (NodeCloud Coarse, CsrMatrix Prolongation) ToQuadratic(Workers workers)
     {
-        var (higher, lower) = (lowest, new LagrangeSpace(lowest.Mesh, lowest.Basis.Order > 2 ? 2 : 1, workers));
-        var (cloud, embedding) = (CloudOf(lower, NodeGraph.Of(lower, workers)), Embedding(lower, higher, workers));
-        lowest = lower;
-        return (cloud, embedding, functions.Length > 0 ? SameVertices(lower, higher) : []);
+        var higher = lowest;
+        var (cloud, embedding) = LowerOrderTo(2, workers);
+        var sampling = functions.Length > 0 ? Evaluation(higher, lowest, workers) : null;
+        CarryFunctions(field => field.Sampled(sampling!, embedding, cloud.Dimension));
+        return (cloud, embedding);
     }
+
+    private (NodeCloud Coarse, CsrMatrix Prolongation) ToFewerNodes(NodeCloud above, Workers workers)
+    {
+        var (cloud, prolongation, kept) =
+            lowest.Basis.Order == 2 ? ToLinear(above, workers) : CloudCoarsening.Coarsen(above, workers, functions);
+        CarryFunctions(field => field.Below(kept, prolongation, cloud.Dimension));
+        return (cloud, prolongation);
+    }
+
+    // A soft layer one cell thick has modes that only the middles of its edges can hold.
+    private (NodeCloud Coarse, CsrMatrix Prolongation, int[] Kept) ToLinear(NodeCloud above, Workers workers)
+    {
+        var quadratic = lowest;
+        var (cloud, embedding) = LowerOrderTo(1, workers);
+        return functions.Length == 0
+            ? (cloud, embedding, [])
+            : CloudCoarsening.Holding((cloud, embedding, SameVertices(lowest, quadratic)), above, functions, workers);
+    }
+
+    private (NodeCloud Coarse, CsrMatrix Embedding) LowerOrderTo(int order, Workers workers)
+    {
+        (var higher, lowest) = (lowest, new(lowest.Mesh, order, workers));
+        return (CloudOf(lowest, NodeGraph.Of(lowest, workers), stiffness, workers), Evaluation(lowest, higher, workers));
+    }
+
+    private void CarryFunctions(Converter<NodalFunctions, NodalFunctions> below) =>
+        functions = Array.ConvertAll(functions, fields => Array.ConvertAll(fields, below));
 }

@@ -72,7 +72,7 @@ internal sealed class LinearInterpolation
         (candidateCount, size, weights[0]) = (0, 1, 1);
         foreach (int other in coarse.Graph.ColumnsOf(owner))
         {
-            if (other == owner || (double.IsFinite(scale) && (coarse.IsBoundary[other] || !fine.IsBoundary[node])))
+            if (other == owner || (double.IsFinite(scale) && fine.MayLeanOn(node, coarse, other)))
             {
                 var offset = double.IsFinite(scale) ? scale * (coarse.Point(other) - point) : default;
                 active[0] = other == owner ? candidateCount : active[0];

@@ -33,6 +33,11 @@ internal sealed record NodalFunctions(LongArray<float> Values, int[] Unknown, fl
     /// <summary>Among spread defects, those this many times the mean are kept too.</summary>
     private const double Outlier = 6;
 
+    /// <summary>
+    /// A node with this much mass for its energy lies where the waves are too short for twice its spacing.
+    /// </summary>
+    private const double Slow = 0.2;
+
     private const int NodesPerChunk = 4096;
 
     /// <summary>The field whose value at each node of the finest level is the given unknown.</summary>
@@ -42,7 +47,7 @@ internal sealed record NodalFunctions(LongArray<float> Values, int[] Unknown, fl
         Array.ConvertAll(unknowns, unknown => functions.Stiffness[unknown]),
         Array.ConvertAll(unknowns, unknown => functions.Mass[unknown]));
 
-    /// <summary>The nodes with the largest defects in these fields, as many as must be kept.</summary>
+    /// <summary>The nodes with the largest defects in these fields, as many as must be kept, and the slow ones.</summary>
     public static IEnumerable<int> WorstNodes(
         NodalFunctions[] fields, CsrMatrix prolongation, int[] kept, Workers workers)
     {
@@ -69,7 +74,9 @@ internal sealed record NodalFunctions(LongArray<float> Values, int[] Unknown, fl
         double usual = defects.Sum() / Math.Max(1, defects.Length - kept.Length);
         int generous = CountAbove(LeftByFew), few = (int)Math.Max(FewNodes, FewShare * kept.Length);
         int outliers = Math.Min(few, defects.Count(defect => defect > Outlier * usual));
-        return nodes[^(generous <= few ? generous : Math.Max(outliers, CountAbove(LeftByMany)))..];
+        bool IsSlow(int node) => Array.Exists(fields, field => field.Mass[node] > Slow * field.Stiffness[node]);
+        return nodes[^(generous <= few ? generous : Math.Max(outliers, CountAbove(LeftByMany)))..]
+            .Concat(workers.Where(nodes.Length, IsSlow));
     }
 
     /// <summary>The same on a coarser level, whose nodes are the given ones of this level.</summary>
@@ -81,6 +88,30 @@ internal sealed record NodalFunctions(LongArray<float> Values, int[] Unknown, fl
             Values, Array.ConvertAll(kept, node => Unknown[node]),
             Array.ConvertAll(kept, node => growth * Stiffness[node]),
             Restrict(Mass, prolongation));
+    }
+
+    /// <summary>The same for a level with nodes of its own, given the weights of the values at each.</summary>
+    public NodalFunctions Sampled(CsrMatrix sampling, CsrMatrix prolongation, int dimension)
+    {
+        var (values, nearest) = (new float[sampling.RowCount * LackingFunctions.Count], new int[sampling.RowCount]);
+        for (int node = 0; node < nearest.Length; node++)
+        {
+            var (sum, largest) = (Vector512<float>.Zero, 0.0);
+            for (long entry = sampling.RowStart[node]; entry < sampling.RowStart[node + 1]; entry++)
+            {
+                var (source, weight) = (sampling.Columns[entry], sampling.Values[entry]);
+                sum += (float)weight * At(source);
+                (nearest[node], largest) = weight > largest ? (source, weight) : (nearest[node], largest);
+            }
+
+            sum.CopyTo(values, node * LackingFunctions.Count);
+        }
+
+        return Below(nearest, prolongation, dimension) with
+        {
+            Values = new(values),
+            Unknown = [.. Enumerable.Range(0, nearest.Length)],
+        };
     }
 
     private static double[] Restrict(double[] fine, CsrMatrix prolongation)

@@ -13,6 +13,16 @@ internal sealed record NodeCloud(int Dimension, double[] Points, CsrMatrix Graph
 {
     public int Count => IsBoundary.Length;
 
+    /// <summary>Of each node, if large jumps of the medium divide a body.</summary>
+    public Patch[]? Patches { get; init; }
+
+    /// <summary>Whether a node may be interpolated from one of this level or of another.</summary>
+    public bool MayLeanOn(int node, NodeCloud level, int parent) =>
+        (level.IsBoundary[parent] || !IsBoundary[node]) && Follows(node, level, parent);
+
+    public bool Follows(int node, NodeCloud level, int other) =>
+        Patches is null || Patches[node].Follows(level.Patches![other]);
+
     public Point3 Point(int node) => Point3.Of(Points.AsSpan(node * Dimension, Dimension));
 
     public double SquaredDistance(int a, int b)

@@ -26,17 +26,21 @@ internal static class TwoFieldCoarsening
         Discretization discrete, Pencil pencil, DefiniteRows definite, Media media, WaveCensus waves, Workers workers)
     {
         int components = pencil.Fields[0].Components;
+        bool isUniform = media.IsUniformOn(discrete.Mesh);
+        float[]? stiffness = isUniform ? null : Patch.StiffnessOfCells(discrete.Mesh, media, workers);
         IEnumerable<CoarseSpace> Holding(IReadOnlyList<LackingFunctions> functions)
         {
             NodalFunctions[][] toHold = [.. functions.Select(set => Fields(set, discrete.Space, components))];
-            var own = toHold.Length == 0 ? null : new CoarseLevels(discrete.Space, discrete.Graph, toHold);
+            var own = toHold.Length == 0 && stiffness is null
+                ? null
+                : new CoarseLevels(discrete.Space, discrete.Graph, toHold, stiffness, workers);
             float[] Finest() => media.IsElastic
                 ? ShearSlowness.AtNodes(discrete.Space, media, workers)
                 : Slowness(discrete.Space, pencil, media, workers);
             return Spaces(() => own ?? discrete.Levels, Finest, components, workers);
         }
 
-        bool isSmooth = media.IsUniformOn(discrete.Mesh) && !HasHollow(discrete.Mesh.Surfaces(workers), workers);
+        bool isSmooth = isUniform && !HasHollow(discrete.Mesh.Surfaces(workers), workers);
         return new(definite, Holding, isSmooth, waves.Cancellation, waves.StretchedShare > SomeCells)
         {
             Components = components,

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using CommandLine;
+using MklTE.Assembly;
 using MklTE.Problems;
 using MklTE.Results;
 using MklTE.Storage;

@@ -17,6 +17,12 @@ internal sealed class LevelChoice(Coarsening coarsening, int finestSize, bool ac
     /// <summary>The relative error of coarse eigenvalues to aim for, and the most that is accepted.</summary>
     private const double GoodDrift = 0.08, LargestDrift = 0.2;
 
+    /// <summary>
+    /// Unless all modes are smooth, a level must pass a test that cannot see what smoothing gains. It fails above about
+    /// this (kH)².
+    /// </summary>
+    private const double LargestTestedPhase = 3;
+
     /// <summary>The share of the drift from the level above that a <see cref="SmoothedSpace"/> still has.</summary>
     private const double LeftBySmoothing = 0.2;
 
@@ -56,8 +62,11 @@ internal sealed class LevelChoice(Coarsening coarsening, int finestSize, bool ac
     public bool CanSmoothMore(int depth) => IsWeak && depth > 1 && !SmoothsTwice;
 
     /// <summary>The largest λ that a level resolves well enough to be the coarsest.</summary>
-    public double Resolved(Hierarchy levels, int depth) =>
-        (depth > 1 || acceptsTwoRoughLevels ? LargestDrift : GoodDrift) / Drift(levels, depth, 1);
+    public double Resolved(Hierarchy levels, int depth)
+    {
+        double byDrift = (depth > 1 || acceptsTwoRoughLevels ? LargestDrift : GoodDrift) / Drift(levels, depth, 1);
+        return coarsening.IsSmooth ? byDrift : Math.Min(byDrift, LargestTestedPhase / levels.Space(depth)!.MeanPhase);
+    }
 
     /// <summary>How far, relative, an eigenvalue of a level is taken to move at most.</summary>
     public double Margin(Hierarchy levels, int depth, double lambda)
@@ -89,7 +98,7 @@ internal sealed class LevelChoice(Coarsening coarsening, int finestSize, bool ac
         while (depth < limit && (depth == 0 || size > CheapSize) && levels.Space(depth + 1) is { } coarser)
         {
             bool isWorthDrift = depth == 0 || size > CostlySize;
-            if (lambda > (isWorthDrift ? Resolved(levels, depth + 1) : GoodDrift / Drift(levels, depth + 1, 1)))
+            if (lambda > Resolved(levels, depth + 1) || (!isWorthDrift && Drift(levels, depth + 1, lambda) > GoodDrift))
             {
                 break;
             }

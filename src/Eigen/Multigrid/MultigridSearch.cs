@@ -32,7 +32,7 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>Coarse vectors are only a start, a few per cent from the fine ones.</summary>
     private const double CoarseTolerance = 1e-5;
 
-    private const int MostRefinements = 5;
+    private const int MostRefinements = 5, RefinementsOfOneLevel = 2;
 
     /// <summary>
     /// The widest margin of a level that has no finer one to give way to, and no factor to fall back on.
@@ -239,7 +239,7 @@ internal sealed class MultigridSearch : IDisposable
         ReachFor = lambda => lambda * (1 + Margin(depth, lambda)),
         HeightFor = lambda => Math.Max(
             lambda * TrackedSet.Height(Margin(depth, lambda)),
-            StaticDrift(depth) is > 0 and var doubt ? Math.Sqrt(doubt * ((2 * lambda) + doubt)) : 0),
+            Levels.StaticDrift(hierarchy, depth) is > 0 and var doubt ? Math.Sqrt(doubt * ((2 * lambda) + doubt)) : 0),
         FirstShift = Math.Max(request.FirstShift, expected / 2),
         Tolerance = CoarseTolerance,
         IsCoarse = true,
@@ -324,7 +324,8 @@ internal sealed class MultigridSearch : IDisposable
             using var old = hierarchy;
             hierarchy = new(old[0], coarsening.Spaces(lacking), run.Workers) { RelaxesInGroups = old.RelaxesInGroups };
             tested = null;
-            depthLimit = hierarchy.Space(depth)?.Size > old.Space(depth)!.Size ? depth : depthLimit;
+            bool hasGrown = hierarchy.Space(depth)?.Size > old.Space(depth)!.Size;
+            depthLimit = hasGrown && (lacking.Count <= RefinementsOfOneLevel || depth == 1) ? depth : depthLimit;
         }
     }
 

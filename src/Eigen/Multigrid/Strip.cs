@@ -39,7 +39,7 @@ internal sealed class Strip : IDisposable
         var (k, m) = Part(level, rows.Length, column => place[column], workers);
         factor = factory(new(k, m), shift) ?? throw new ArithmeticException("the strip along the boundary is singular");
         (k, m) = Part(level, level.Size, column => column, workers);
-        (this.unit, product) = ((float)unit, new(1 / unit, k, -shift / unit, m, workers));
+        (this.unit, product) = ((float)unit, new(1 / unit, k, -shift / unit, m, workers, ownUnknowns: rows));
         (residual, columns) = (new(rows.Length, workers), new(rows.Length, LaneBlock.Lanes));
     }
 
