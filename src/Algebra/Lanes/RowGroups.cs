@@ -13,6 +13,12 @@ internal sealed class RowGroups
     /// <summary>A group ends before a row that is tied to it by less than this share of its first tie.</summary>
     private const double LeastTie = 0.2;
 
+    /// <summary>
+    /// Rounding must not decide between equal ties. Where the two parts of a pencil nearly cancel, the sweeps converge
+    /// only if both have the same groups.
+    /// </summary>
+    private const float Clearly = 1.001f;
+
     private readonly CsrMatrix matrix;
     private readonly float[] scales, ties;
     private readonly sbyte[] signs;
@@ -53,7 +59,9 @@ internal sealed class RowGroups
             (row, float strongest) = (-1, least);
             foreach (int candidate in candidates)
             {
-                (row, strongest) = ties[candidate] > strongest ? (candidate, ties[candidate]) : (row, strongest);
+                (row, strongest) = ties[candidate] > Clearly * strongest
+                    ? (candidate, ties[candidate])
+                    : (row, strongest);
             }
 
             least = least > 0 ? least : (float)(LeastTie * strongest);
