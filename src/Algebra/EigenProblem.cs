@@ -42,6 +42,12 @@ internal sealed record EigenProblem(SymmetricPencil Pencil, KnownKernel Kernel)
     /// </summary>
     public double StaticRadius { get; init; }
 
+    /// <summary>
+    /// For a pencil with a crowd of negative eigenvalues next to zero: a bound below all the positive ones. A search
+    /// for those alone begins there, and so keeps clear of the crowd.
+    /// </summary>
+    public double PositiveFrom { get; init; }
+
     public NearZero NearZero { get; init; }
 
     /// <summary>Where the search for eigenvalues gives up: far beyond any wave that the pencil can represent.</summary>

@@ -15,6 +15,12 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
     /// </summary>
     private const double ZeroShare = 1e-3;
 
+    /// <summary>
+    /// The bound holds with η (n − 1) ≥ 0 too. The first share of it allows for an n that is known by its means only.
+    /// A negative row that starts under the second has too many values in a disc that reaches past zero.
+    /// </summary>
+    private const double PositiveShare = 0.25, CrowdedShare = 0.03;
+
     private readonly Media media;
     private readonly ContrastSurvey survey;
     private readonly BoundaryKind[] boundaries;
@@ -144,11 +150,16 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
         var kernel = KnownKernel.OfConstants(
             matrices.M, Bodies, ones, IndexIntegralError, workers, body => boundaries[body] == BoundaryKind.Plain);
         double Small() => SmallLambda(Discrete.Mesh, media, Waves, survey);
+        var nearZero = HasLargeKernel ? survey.Bodies.Zip(boundaries, NearZeroOf).Max() : NearZero.Nothing;
+        double bound = Waves.DirichletBound / survey.LargestIndex;
+        bool isCrowded = HasLargeKernel && nearZero == NearZero.Nothing && media.Background is not { Constant: null }
+            && Waves.Boundary?.NegativeRowStart < CrowdedShare * bound;
         return new(matrices, kernel)
         {
             Ceiling = Ceiling,
             ZeroRadius = HasLargeKernel ? Small() : 0,
-            NearZero = HasLargeKernel ? survey.Bodies.Zip(boundaries, NearZeroOf).Max() : NearZero.Nothing,
+            NearZero = nearZero,
+            PositiveFrom = isCrowded ? PositiveShare * bound : 0,
             StaticRadius = !HasLargeKernel && boundaries.Contains(BoundaryKind.Conductive) ? Small() : 0,
         };
     }

@@ -51,12 +51,15 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
     private readonly Workers workers = new(run.Workers.Threads);
     private KrylovMethod method = request.Method;
     private double coveredFrom = request.Low;
-    private double frontier = request.Low;
+    private double frontier = Math.Max(request.Low, request.Complex ? 0 : problem.PositiveFrom);
     private double uncheckedFrom = double.PositiveInfinity;
     private bool hasDisc;
     private double[][] blends = [];
 
     private bool SingleDisc => request.Complex || request.IsCoarse;
+
+    /// <summary>No disc needs to reach below this λ.</summary>
+    private double Floor => request.Complex ? 0 : problem.PositiveFrom;
 
     /// <summary>Where to factor first.</summary>
     public static double FirstShift(EigenProblem problem, SpectrumRequest request)
@@ -167,7 +170,8 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
             double corner = double.IsFinite(wanted)
                 ? double.Hypot(Math.Max(wanted - shift, shift - frontier), request.HeightFor(wanted))
                 : wanted;
-            return request.IsRing ? shift + end : Math.Max(corner, end - shift);
+            double radius = request.IsRing ? shift + end : Math.Max(corner, end - shift);
+            return Floor > 0 && shift > 2 * Floor ? Math.Min(radius, shift - Floor) : radius;
         }
 
         // The longer the factor's rows, the dearer a new shift, and the more eigenvalues one should serve.
@@ -235,7 +239,8 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         bool isFirst = !hasDisc;
         (method, hasDisc) = (disc.Method, true);
         uncheckedFrom = disc.Interrupted ? frontier : uncheckedFrom;
-        coveredFrom = isFirst ? Math.Max(0, disc.Centre - disc.Radius) : coveredFrom;
+        double lowest = disc.Centre - disc.Radius;
+        coveredFrom = !isFirst ? coveredFrom : lowest > Floor ? lowest : 0;
         blends = isFirst && request.Start is not null ? disc.Blends(random) : blends;
         double from = isFirst ? coveredFrom : frontier;
 

@@ -50,7 +50,8 @@ internal static class BoundaryVerdict
             run.Warn("The conductivity is so weak that its row of imaginary k begins next to zero. "
                 + Invariant($"Those with |k| < {Math.Sqrt(small):G3} may not be listed."));
         }
-        else if (request.Low == 0 && boundary.Strength < Faint && double.IsInfinity(boundary.NegativeRowStart))
+
+        if (request.Low == 0 && boundary.Strength < Faint && double.IsInfinity(boundary.NegativeRowStart))
         {
             run.Warn("The conductivity is so weak that rounding sways the eigenvalue which it brings next to zero. "
                 + "That one may be missing, or have few correct digits.");

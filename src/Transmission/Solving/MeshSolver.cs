@@ -54,7 +54,7 @@ internal static class MeshSolver
         var complexModes = Modes(found.WantedComplex, pair => ComplexMode(formulation, pair), run);
 
         // 4. How far it can be trusted, and how it changes with the media.
-        Verdict.Warn(formulation, found, run);
+        Verdict.Warn(formulation, found, media, run);
         if (formulation.Caution is { } caution)
         {
             run.Warn(caution);

@@ -34,12 +34,12 @@ internal static class Verdict
         };
     }
 
-    public static void Warn(Formulation formulation, Findings found, Run run)
+    public static void Warn(Formulation formulation, Findings found, Media media, Run run)
     {
         var listed = found.Nearest is null ? found.Wanted : found.Wanted.Concat(found.WantedComplex);
         WarnOfCoarseMesh(formulation, listed, run);
         WarnOfRounding(found.Wanted, found.Request, run);
-        WarnOfZero(found.Spectrum, found.Request, run);
+        WarnOfZero(found.Spectrum, found.Request, media, run);
         int order = formulation.Discrete.Space.Basis.Order;
         BoundaryVerdict.Warn(formulation, found, FewestNodesPerWavelength[order - 1], run);
     }
@@ -60,11 +60,15 @@ internal static class Verdict
     }
 
     // Says why a list does not begin where it was asked to.
-    private static void WarnOfZero(Spectrum spectrum, SpectrumRequest request, Run run)
+    private static void WarnOfZero(Spectrum spectrum, SpectrumRequest request, Media media, Run run)
     {
+        var (stiffness, mass, level) =
+            media.IsElastic ? ("the Lamé constants of the background", "density", "that of the background")
+            : media.Background is null ? ("A = I", "index", "1")
+            : ("the tensor of the background", "index", "that of the background");
         if (spectrum.GoesOnTowardZero && spectrum.CoveredFrom > request.Low)
         {
-            run.Warn("With A = I on the boundary but not inside, eigenvalues can accumulate at zero. "
+            run.Warn($"With {stiffness} on the boundary but not inside, eigenvalues can accumulate at zero. "
                 + Invariant($"Those with |k| < {Math.Sqrt(spectrum.CoveredFrom):G3} are not listed."));
         }
 
@@ -78,12 +82,12 @@ internal static class Verdict
         {
             string place = Invariant($"|k| ≈ {Math.Sqrt(mode.Bound):G2}");
             run.Warn(!mode.IsTrue
-                ? "The index averages 1 to within the error of the mesh, "
+                ? $"The {mass} averages {level} to within the error of the mesh, "
                     + $"which moves the false eigenvalue 0 to {place}. "
-                    + "It is not listed. If the average is not exactly 1, a true eigenvalue may lie near zero; "
+                    + $"It is not listed. If the average is not exactly {level}, a true eigenvalue may lie near zero; "
                     + "a higher order or a finer mesh will find it."
-                : $"The index averages nearly 1, which puts an eigenvalue at {place}. It is too near zero to meet the "
-                    + "tolerance, and is not listed.");
+                : $"The {mass} averages nearly {level}, which puts an eigenvalue at {place}. It is too near zero to "
+                    + "meet the tolerance, and is not listed.");
         }
     }
 

@@ -18,6 +18,9 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
     // Under this many nodes per wavelength, that a search found too little says nothing about the true problem.
     private const double ResolvingNodes = 7;
 
+    // The modes that are listed do not show where a missing one needs cells, so few more nodes would be added.
+    private const double HopelessNodes = 2;
+
     // Changes this small that no longer shrink are rounding.
     private const double StallingError = 1e-9;
 
@@ -104,11 +107,14 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
         double highest = problem.Settings.Range?.High
             ?? (result.SearchedDisc?.Centre.Magnitude + result.SearchedDisc?.Radius)
             ?? (result.Reason is null ? result.Eigenvalues[^1].K : result.SearchedUpTo);
+        var waves = WaveCensus.Of(mesh, media);
         return Verdict(
-            result, resolved: rung.Order * WaveCensus.Of(mesh, media).CellsPerWavelength(highest) >= ResolvingNodes);
+            result,
+            resolved: rung.Order * waves.CellsPerWavelength(highest) >= ResolvingNodes,
+            boundaryNodes: rung.Order * waves.CellsPerBoundaryWave(highest, problem.Settings.ListsComplex));
     }
 
-    private Result? Verdict(Result result, bool resolved)
+    private Result? Verdict(Result result, bool resolved, double boundaryNodes)
     {
         if (result.Reason is not null)
         {
@@ -116,10 +122,17 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             return resolved ? Finish($"{Shortfall()} On the finest mesh tried: {result.Reason}") : null;
         }
 
-        if (estimate is not null && estimate.Worst < accuracy && estimate.Doubtful.All(pair => pair.Error < accuracy)
-            && (resolved || problem.Settings.CountsFromZero))
+        bool isAccurate = estimate?.Worst < accuracy && estimate.Doubtful.All(pair => pair.Error < accuracy)
+            && (resolved || problem.Settings.CountsFromZero);
+        if (isAccurate && boundaryNodes >= ResolvingNodes)
         {
             return Finish(null);
+        }
+
+        if (isAccurate && boundaryNodes < HopelessNodes)
+        {
+            return Finish($"{Shortfall()} The waves along the conductive boundary are far shorter than the cells. "
+                + "Begin with a finer mesh (`size`).");
         }
 
         if (trials[^1].Prospect is var prospect && prospect.Stuck >= accuracy && estimate?.Worst < 2 * prospect.Stuck)
