@@ -4,7 +4,7 @@ namespace MklTE.Tests.Cli;
 
 internal sealed class ExampleTests
 {
-    // Bessel roots for the ball and the classical disk, quartic elements in another code for the square, and for the
+    // Bessel roots for the ball and the uniform disks, quartic elements in another code for the square, and for the
     // other radial media roots found by integrating the radial equation with SciPy.
     private static readonly Dictionary<string, (double[] K, double Percent)> Expected = new()
     {
@@ -12,6 +12,8 @@ internal sealed class ExampleTests
             [5.2036121, 5.2036121, 5.2036121, 5.8861395, 6.1035843, 6.1035843, 6.1035843, 6.1035843, 6.1035843], 0.1),
         ["anisotropic-square.toml"] = ([3.6105102, 3.7454511, 4.0942370, 4.1863957], 0.01),
         ["classical-disk.toml"] = ([1.9879951, 2.6129300, 2.6129300, 3.2266479, 3.2266479], 0.01),
+        ["conductive-disk.toml"] = ([1.1991870, 1.7774730, 1.7774730, 2.2360943, 2.2360943], 0.01),
+        ["elastic-disk.toml"] = ([1.4513040, 1.7046382, 1.7046382], 0.05),
         ["graded-disk.toml"] = ([3.5154954, 3.5173611, 3.5173611], 0.01),
         ["void.toml"] = ([9.5789157, 9.5789157, 9.8473355, 9.8473355], 0.01),
         ["coated-ball.toml"] = ([1.9363193, 1.9628180, 1.9628180, 1.9628180], 0.5),

@@ -49,6 +49,25 @@ class MediumTests(unittest.TestCase):
                 assert_allclose(k_of(mesh=mesh, tensor=tensor), expected, rtol=1e-8)
         assert_allclose(k_of(mesh=(POINTS, CELLS), tensor=matrices, pencil="undeflated"), expected, rtol=1e-7)
 
+    def test_a_conductive_boundary_and_a_background(self) -> None:
+        disk = {"domain": "disk", "order": 4, "unknowns": 900}
+        assert_allclose(k_of(**disk, index=5, conductivity=-2), [1.199187045, 1.777473046], rtol=1e-6)
+        assert_allclose(k_of(**disk, tensor=2, index=17, background_tensor=2 * np.eye(2), background_index=3),
+                        [3.209098238, 3.757227902], rtol=1e-4)
+        assert_same_matrices({"background_index": lambda x, y: 2 + x, "background_tensor": np.full(len(CELLS), 3.0)},
+                             {"background_index": "2 + x", "background_tensor": 3}, mesh=(POINTS, CELLS), tensor=1 / 4)
+        with self.assertRaisesRegex(ValueError, "conductivity: .* Give a number"):
+            k_of(**disk, tensor=5, conductivity=lambda x, y: x)
+
+    def test_a_solid_in_each_form(self) -> None:
+        shared = {"mesh": DATA / "meshes" / "layered-disk.msh", "physics": "elastic", "background_lame": (4, 4)}
+        by_region = {"lame": {"core": (1, 0.5), "shell": "2, 1"}, "density": {"core": 3}}
+        by_cell = {"lame": np.where(IN_CORE[:, None], [1, 0.5], [2, 1]), "density": np.where(IN_CORE, 3, 1)}
+        assert_same_matrices(by_cell, by_region, **shared)
+        assert_same_matrices({"lame": lambda x, y: (2 + x, 1)}, {"lame": ["2 + x", 1]}, **shared)
+        with self.assertRaisesRegex(ValueError, 'Add physics="elastic"'):
+            k_of(domain="disk", lame=(1, 1), density=4)
+
     def test_values_for_cells_follow_refinement_and_omission(self) -> None:
         mesh = read(DATA / "meshes" / "layered-disk.msh")
         by_block = [1.0 + tags for tags in mesh.cell_data["gmsh:physical"]]

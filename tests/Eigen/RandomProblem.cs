@@ -5,11 +5,23 @@ using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen;
 
+/// <summary>Where a problem of unit size is put.</summary>
+internal readonly record struct Placement(double Scale, double Offset)
+{
+    public static Placement None => new(1, 0);
+
+    /// <summary>The coordinate that a point had in the problem of unit size.</summary>
+    public double Restore(double x) => (x - (Scale * Offset)) / Scale;
+}
+
 /// <summary>A small problem of unit size, and the scale and offset at which it is solved.</summary>
 internal sealed record RandomProblem(
     Mesh Mesh, SymmetricTensor Tensor, double Index, double Scale, double Offset, SolveSettings Settings)
 {
-    public Media Media => new(new Material(Tensor, Index));
+    /// <summary>If set, these media take the place of the tensor and the index, with the two-field pencil.</summary>
+    public (Func<Placement, Media> At, string Description)? OtherMedia { get; init; }
+
+    public Placement Placement => new(Scale, Offset);
 
     public static RandomProblem FromSeed(int seed)
     {
@@ -48,13 +60,15 @@ internal sealed record RandomProblem(
         return new(mesh, tensor, index, Math.Pow(10, random.Next(-6, 7)), OneOf(0, 0, 1e3, 1e5), settings);
     }
 
+    public Media MediaAt(Placement placement) => OtherMedia?.At(placement) ?? new(new Material(Tensor, Index));
+
     /// <summary>The mesh as it is solved.</summary>
     public Mesh Placed() => Mesh.Moved((x, _) => Scale * (x + Offset));
 
     /// <summary>That mesh brought back to unit size, with the rounding that the offset caused.</summary>
-    public Mesh Restored() => Placed().Moved((x, _) => (x - (Scale * Offset)) / Scale);
+    public Mesh Restored() => Placed().Moved((x, _) => Placement.Restore(x));
 
     public override string ToString() =>
         $"{Mesh.Dimension}D, {Mesh.VertexCount} vertices, {Tensor}, n = {Index}, scale {Scale}, offset {Offset}, "
-        + $"{Settings.Pencil}, {Settings.Method}, count {Settings.Count}";
+        + $"{Settings.Pencil}, {Settings.Method}, count {Settings.Count} {OtherMedia?.Description}";
 }

@@ -13,7 +13,7 @@ public sealed class GeneratedProblemTests
     [Test]
     public void A_round_of_every_family_shows_no_disagreement()
     {
-        var trials = Try(Enumerable.Range(1, 17));
+        var trials = Try(Enumerable.Range(1, 17), Plain);
 
         Assert.That(trials.Count(trial => trial.Agreed.HasFlag(Judges.Multigrid)), Is.GreaterThanOrEqualTo(6));
         Assert.That(trials.Count(trial => trial.Agreed.HasFlag(Judges.Bessel)), Is.EqualTo(3));
@@ -22,11 +22,29 @@ public sealed class GeneratedProblemTests
     [TestCase(1166, Description = "a range around a resonance whose mode is nearly constant")]
     [TestCase(1343, Description = "such a resonance above a smaller eigenvalue")]
     [TestCase(1267, Description = "a range whose modes drift very unequally between the levels")]
-    public void A_delicate_problem_shows_no_disagreement(int seed) => Assert.That(Try(seed).Faults, Is.Empty);
+    public void A_delicate_problem_shows_no_disagreement(int seed) => Assert.That(Try(Plain(seed)).Faults, Is.Empty);
 
     [Explicit]
     [Test]
-    public void Thousand_problems_show_no_disagreement() => Try(Seeds.Chosen("1:1000"));
+    public void Thousand_problems_show_no_disagreement() => Try(Seeds.Chosen("1:1000"), Plain);
+
+    [Test]
+    public void A_few_problems_in_another_background_show_no_disagreement() =>
+        AssertJudged(Try([2, 3, 4], BoundaryScenarios.WithBackground));
+
+    [Test]
+    public void A_few_problems_with_a_conductive_boundary_show_no_disagreement() =>
+        AssertJudged(Try([2, 3, 4], BoundaryScenarios.Conductive));
+
+    [Explicit]
+    [Test]
+    public void Hundreds_in_another_background_show_no_disagreement() =>
+        Try(Seeds.Chosen("1:300"), BoundaryScenarios.WithBackground);
+
+    [Explicit]
+    [Test]
+    public void Hundreds_with_a_conductive_boundary_show_no_disagreement() =>
+        Try(Seeds.Chosen("1:300"), BoundaryScenarios.Conductive);
 
     /// <summary>Half are in 3D. It prints the times of the three solvers, one problem at a time.</summary>
     [Explicit("Takes an hour.")]
@@ -36,6 +54,24 @@ public sealed class GeneratedProblemTests
         bool[] finished = [.. Seeds.Chosen("1:60").Select(seed => IsFinished(ScenarioGenerator.Of(seed, 220_000)))];
         Assert.That(finished.Count(itself => itself), Is.GreaterThanOrEqualTo(0.9 * finished.Length));
     }
+
+    /// <summary>Asserts that no judge disagrees with any of the problems, and prints who agreed.</summary>
+    internal static List<Trial> Try(IEnumerable<int> seeds, Func<int, Scenario> scenarioOf)
+    {
+        var trials = Seeds.Try(seeds, seed => Try(scenarioOf(seed)));
+        Summarize("all", trials);
+        Summarize("resonators", trials.FindAll(trial => trial.Scenario.IsResonator));
+        Summarize("3D", trials.FindAll(trial => trial.Scenario.Mesh.Dimension == 3));
+        string[] faults = [.. trials.SelectMany(trial => trial.Faults.Select(fault => $"{trial.Scenario}: {fault}"))];
+        Assert.That(faults, Is.Empty, string.Join('\n', faults));
+        return trials;
+    }
+
+    private static Scenario Plain(int seed) => ScenarioGenerator.Of(seed);
+
+    private static void AssertJudged(List<Trial> trials) => Assert.That(
+        trials.Aggregate(Judges.None, (all, trial) => all | trial.Agreed),
+        Is.EqualTo(Judges.Multigrid | Judges.DenseQz | Judges.Bessel | Judges.Inertia));
 
     private static bool IsFinished(Scenario scenario)
     {
@@ -57,21 +93,10 @@ public sealed class GeneratedProblemTests
         return multigrid.Result.Solver == SolverKind.Multigrid;
     }
 
-    private static List<Trial> Try(IEnumerable<int> seeds)
-    {
-        var trials = Seeds.Try(seeds, Try);
-        Summarize("all", trials);
-        Summarize("resonators", trials.FindAll(trial => trial.Scenario.IsResonator));
-        Summarize("3D", trials.FindAll(trial => trial.Scenario.Mesh.Dimension == 3));
-        string[] faults = [.. trials.SelectMany(trial => trial.Faults.Select(fault => $"{trial.Scenario}: {fault}"))];
-        Assert.That(faults, Is.Empty, string.Join('\n', faults));
-        return trials;
-    }
-
-    private static Trial Try(int seed)
+    private static Trial Try(Scenario scenario)
     {
         long start = Stopwatch.GetTimestamp();
-        var trial = new Trial(ScenarioGenerator.Of(seed));
+        var trial = new Trial(scenario);
         TestContext.Progress.WriteLine(
             $"{Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s {trial.Scenario} => {trial.Agreed} {trial.GaveWay} "
             + string.Concat(trial.Faults.Select(fault => $"FAULT {fault} ")));

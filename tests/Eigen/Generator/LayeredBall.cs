@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
+using MklTE.Assembly;
 using MklTE.Meshing;
 
 namespace MklTE.Tests.Eigen.Generator;
@@ -40,8 +41,17 @@ internal static class LayeredBall
         return new(dimension, points, cube.Cells, cube.Regions) { Curved = geometry };
     }
 
+    /// <summary>The <see cref="Roots"/> for an isotropic background.</summary>
+    public static double[] RootsIn(int dimension, Layer[] layers, Coefficients background, double eta, double limit)
+    {
+        var (a, n) = (background.Tensor.Xx, background.Index);
+        var relative = Array.ConvertAll(layers, layer => layer with { A = layer.A / a, N = layer.N / n });
+        double slowness = Math.Sqrt(n / a);
+        return Array.ConvertAll(Roots(dimension, relative, slowness * limit, eta / a), k => k / slowness);
+    }
+
     /// <summary>The real eigenvalues below a limit, each as often as its multiplicity.</summary>
-    public static double[] Roots(int dimension, Layer[] layers, double limit)
+    public static double[] Roots(int dimension, Layer[] layers, double limit, double eta = 0)
     {
         const int Samples = 200;
 
@@ -49,10 +59,15 @@ internal static class LayeredBall
         double slowness = Math.Max(1, layers[^1].N / layers[^1].A);
         double phase =
             limit * layers.Max(layer => layer.Radius * Math.Sqrt(Math.Clamp(layer.N / layer.A, 1, 50 * slowness)));
+
+        // A conductive boundary carries waves of its own.
+        var (radius, outerA, outerN) = layers[^1];
+        double alongBoundary = outerA == 1 ? limit * limit * (1 - outerN) / (2 * eta) : eta / (outerA - 1);
+        phase += eta == 0 ? 0 : 1.5 * radius * Math.Max(0, alongBoundary);
         List<double> roots = [];
         for (int order = 0; order < phase + 4; order++)
         {
-            double F(double k) => Mismatch(dimension, layers, order, k);
+            double F(double k) => Mismatch(dimension, layers, eta, order, k);
             var samples = Enumerable.Range(1, Samples).Select(i => limit * Math.Pow((double)i / Samples, 1.5))
                 .Select(k => (K: k, F: F(k))).ToList();
             foreach (var (left, right) in samples.Zip(samples.Skip(1)).Where(pair => pair.First.F * pair.Second.F < 0))
@@ -69,7 +84,7 @@ internal static class LayeredBall
     }
 
     // The sine of the angle between the (value, r · flux) of w and of v on the boundary. Zero where rounding rules.
-    private static double Mismatch(int dimension, Layer[] layers, int order, double k)
+    private static double Mismatch(int dimension, Layer[] layers, double eta, int order, double k)
     {
         (double Value, double Flux) Trace(Func<double, double, double> bessel, Layer layer, double radius)
         {
@@ -89,6 +104,7 @@ internal static class LayeredBall
         }
 
         var v = Trace(SpecialFunctions.BesselJ, new(layers[^1].Radius, 1, 1), layers[^1].Radius);
+        v.Flux += eta * layers[^1].Radius * v.Value;
         double sine =
             ((w.Value * v.Flux) - (w.Flux * v.Value)) / (double.Hypot(w.Value, w.Flux) * double.Hypot(v.Value, v.Flux));
         return Math.Abs(sine) > 1e-14 || k * layers[^1].Radius > 0.5 ? sine : 0;

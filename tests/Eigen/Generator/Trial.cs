@@ -90,11 +90,10 @@ internal sealed class Trial
 
     private void JudgeByQz()
     {
-        var (mesh, materials) = (Scenario.Mesh, Scenario.Materials);
-        var pencil = Solver.Assemble(mesh, Scenario.Media, settings, new Run(threads: 1)).Pencil;
+        var pencil = Solver.Assemble(Scenario.Mesh, Scenario.Media, settings, new Run(threads: 1)).Pencil;
 
-        // Each body has one false zero, or two if n = 1 throughout. With A = I there are many, all far below the rest.
-        int zeros = direct.Summary.Bodies * (mesh.Regions.All(region => materials[region].Index == 1) ? 2 : 1);
+        // With A = I there are many more false zeros, all far below the rest.
+        int zeros = direct.Summary.Bodies * Scenario.FalseZerosOfBody;
         double floor = Math.Max(direct.SearchedFrom * direct.SearchedFrom, Scenario.IsClassical ? 1e-6 : 0);
         var real = DenseQz.Eigenvalues(pencil.K, pencil.M).Where(lambda => lambda.Magnitude < 1e9)
             .OrderBy(lambda => lambda.Magnitude).Skip(zeros)
@@ -108,7 +107,8 @@ internal sealed class Trial
     private void JudgeByBessel(Layer[] layers)
     {
         var mesh = Scenario.Mesh;
-        var exact = LayeredBall.Roots(mesh.Dimension, layers, 1.1 * K(direct)[^1]);
+        var exact = LayeredBall.RootsIn(
+            mesh.Dimension, layers, Scenario.Outside, Scenario.Conductivity.Mean, 1.1 * K(direct)[^1]);
         string? Mismatch(Result result) => Difference(
             K(result), [.. exact.Where(k => k > result.SearchedFrom).Take(settings.Count)],
             mesh.Dimension == 2 ? 2e-3 : 2e-2);
