@@ -13,6 +13,10 @@ function result = mklte_solve(varargin)
 %     'tensor'      A: a number, a diagonal, a matrix, 'A1' to 'A8', or a formula in x, y, z
 %     'index'       n: a number or a formula. Both may also have a value for each cell
 %     'regions'     media by region: {2, struct('index', 16); 'shell', struct('tensor', 1/4)}
+%     'background_tensor', 'background_index'   the medium of v, if it is not I and 1
+%     'conductivity'   a number or a formula, for a conductive boundary
+%     'physics'     'elastic' for a solid, with 'lame', [LAMBDA MU], 'density', and likewise
+%                   'background_lame' and 'background_density'
 %     'parameters'  values for the names in formulas: struct('a', 0.5)
 %     'count'       how many of the smallest real k (6); or 'range', [LO HI]; or 'near', K
 %     'complex'     true for the complex k too

@@ -1,7 +1,8 @@
 """Helmholtz transmission eigenvalues of anisotropic media in 2D and 3D.
 
 These are the wavenumbers k at which  div(A grad w) + k^2 n w = 0  and  div grad v + k^2 v = 0  have solutions in a
-body that agree on its boundary in value and in flux. A is the `tensor` of the medium and n its `index`.
+body that agree on its boundary in value and in flux. A is the `tensor` of the medium and n its `index`. Other
+backgrounds, conductive boundaries and elastic waves are keywords of the same calls.
 
     import mklte
 

@@ -56,6 +56,11 @@ def solve(problem: PathName | None = None, *, dry_run: bool | None = None, progr
             - an array with a number, a diagonal or a matrix for each cell of the mesh that you gave;
             - a function f(x, y) or f(x, y, z). It is quickest if it takes arrays. It cannot have parameters.
         regions: Media by region that take the place of those, such as {"core": {"tensor": 1/8, "index": 2}}.
+        background_tensor, background_index: The medium of v, in the place of I and 1. Not by region.
+        conductivity: A number or a formula eta on the boundary, where the flux of w then exceeds that of v by eta v.
+        physics: "elastic" for a solid, in plane strain or in 3D; k is then the angular frequency. It takes `lame`, the
+            pair (lambda, mu), and `density` in the forms of `tensor` and `index`, and so `background_lame` and
+            `background_density`. Densities default to 1, and one pair of Lame constants alone holds for both.
         parameters: Values for the names in formulas and in a .geo script, such as {"a": 0.5}.
 
     The eigenvalues:

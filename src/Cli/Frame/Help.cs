@@ -12,7 +12,7 @@ internal static class Help
     public static string Version => $"mklte {typeof(Help).Assembly.GetName().Version!.ToString(3)}";
 
     public static string Overview() => $"""
-        {Version}: Helmholtz transmission eigenvalues of anisotropic media in 2D and 3D
+        {Version}: transmission eigenvalues of anisotropic media and of solids, in 2D and 3D
 
         Usage: mklte VERB [OPTIONS]
 

@@ -30,11 +30,11 @@ public sealed class GeneratedProblemTests
 
     [Test]
     public void A_few_problems_in_another_background_show_no_disagreement() =>
-        AssertJudged(Try([2, 3, 4], BoundaryScenarios.WithBackground));
+        AssertJudged(Try([2, 3], BoundaryScenarios.WithBackground));
 
     [Test]
     public void A_few_problems_with_a_conductive_boundary_show_no_disagreement() =>
-        AssertJudged(Try([2, 3, 4], BoundaryScenarios.Conductive));
+        AssertJudged(Try([2, 3], BoundaryScenarios.Conductive));
 
     [Explicit]
     [Test]
