@@ -70,15 +70,15 @@ internal sealed record SpectrumRequest
     public bool IsCoarse { get; init; }
 
     /// <summary>
-    /// Whether a residual will do. A mode far longer than the cells, or nearly constant in a stiff region, may be
+    /// The residual that will do. A mode far longer than the cells, or nearly constant in a stiff region, may be
     /// unable to reach the usual tolerance in double precision. A stricter one was chosen on purpose, and is not
     /// waived.
     /// </summary>
-    public bool Accepts(double residual, double roundingLevel) =>
-        residual <= Tolerance
-        || (Tolerance >= UsualTolerance && residual <= Math.Min(roundingLevel, LargestRoundedResidual));
+    public double LargestResidual(double roundingLevel) => Tolerance >= UsualTolerance && roundingLevel > Tolerance
+        ? Math.Max(Tolerance, Math.Min(roundingLevel, LargestRoundedResidual))
+        : Tolerance;
 
-    public bool Accepts(Eigenpair pair) => Accepts(pair.Residual, pair.RoundingLevel);
+    public bool Accepts(Eigenpair pair) => pair.Residual <= LargestResidual(pair.RoundingLevel);
 
     /// <summary>Whether a value is so far below the range that even a poor residual cannot bring it in.</summary>
     public bool IsBelowRange(Complex lambda) => lambda.Magnitude < 0.9 * Low;

@@ -14,7 +14,7 @@ internal sealed unsafe class LaneMatrix : IDisposable
 {
     private readonly CsrMatrix pattern;
     private readonly NativeArray<float> values;
-    private readonly NativeArray<float>? rowSums;
+    private readonly NativeArray<RowSum>? rowSums;
     private readonly int[]? ownUnknowns;
     private readonly Workers workers;
 
@@ -58,6 +58,12 @@ internal sealed unsafe class LaneMatrix : IDisposable
     }
 
     public int Rows => pattern.RowCount;
+
+    /// <summary>
+    /// Further multiples of the second matrix for each lane: of its own values, and of its partner's. They are added in
+    /// lumped form, which costs nothing, to all products but the shifted one.
+    /// </summary>
+    public (Vector512<float> Own, Vector512<float> Partner) LumpedShifts { get; set; }
 
     private int Chunk => LaneBlock.ChunkOf(Rows);
 
@@ -117,29 +123,30 @@ internal sealed unsafe class LaneMatrix : IDisposable
         rowSums?.Dispose();
     }
 
-    // Returns the sum before rounding.
+    // Returns the sums before rounding.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
-    private static float Round(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<float> target)
+    private static RowSum Round(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<float> target)
     {
         fixed (double* first = x, second = y[..x.Length])
         fixed (float* rounded = target[..x.Length])
         {
-            var (entry, sums) = (0, Vector256<double>.Zero);
+            var (entry, xs, ys) = (0, Vector256<double>.Zero, Vector256<double>.Zero);
             for (; entry + 4 <= x.Length; entry += 4)
             {
-                var exact = (a * Vector256.Load(first + entry)) + (b * Vector256.Load(second + entry));
+                Vector256<double> p = Vector256.Load(first + entry), q = Vector256.Load(second + entry);
+                var exact = (a * p) + (b * q);
                 Vector256.Narrow(exact, exact).GetLower().Store(rounded + entry);
-                sums += exact;
+                (xs, ys) = (xs + p, ys + q);
             }
 
-            double sum = Vector256.Sum(sums);
+            double sumOfX = Vector256.Sum(xs), sumOfY = Vector256.Sum(ys);
             for (; entry < x.Length; entry++)
             {
-                double exact = (a * first[entry]) + (b * second[entry]);
-                (rounded[entry], sum) = ((float)exact, sum + exact);
+                rounded[entry] = (float)((a * first[entry]) + (b * second[entry]));
+                (sumOfX, sumOfY) = (sumOfX + first[entry], sumOfY + second[entry]);
             }
 
-            return (float)sum;
+            return new((float)((a * sumOfX) + (b * sumOfY)), (float)(b * sumOfY));
         }
     }
 
@@ -157,8 +164,8 @@ internal sealed unsafe class LaneMatrix : IDisposable
     // Apart from the pinning, so that all its pointers stay in registers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Apply<TAction>(
-        Vector512<float>* x, TAction action, long* rowStart, int* columns, float* a, float* sums, int* own, nint start,
-        nint end)
+        Vector512<float>* x, TAction action, long* rowStart, int* columns, float* a, RowSum* sums, int* own,
+        (Vector512<float> Own, Vector512<float> Partner) shifts, nint start, nint end)
         where TAction : struct, IRowAction
     {
         for (nint row = start; row < end; row++)
@@ -171,7 +178,8 @@ internal sealed unsafe class LaneMatrix : IDisposable
             if (sums is not null)
             {
                 centre = x[own is null ? row : own[row]];
-                even = -sums[row] * centre;
+                var shifted = (shifts.Own * centre) + (shifts.Partner * LaneBlock.SwapPairs(centre));
+                (even, odd) = (-sums[row].Whole * centre, -sums[row].OfSecond * shifted);
             }
 
             for (; columns + 4 <= stop; columns += 4, a += 4)
@@ -205,7 +213,7 @@ internal sealed unsafe class LaneMatrix : IDisposable
         fixed (int* columns = pattern.ColumnsOf(start, end - start), own = ownUnknowns)
         fixed (float* a = Entries(start, end - start))
         {
-            Apply(x, action, rowStart, columns, a, rowSums is null ? null : rowSums.Data, own, start, end);
+            Apply(x, action, rowStart, columns, a, rowSums is null ? null : rowSums.Data, own, LumpedShifts, start, end);
         }
     }
 
@@ -219,11 +227,11 @@ internal sealed unsafe class LaneMatrix : IDisposable
         fixed (float* a = Entries(start, end - start), m = mass)
         {
             long entry = 0, before = rowStart[start];
-            float* sums = rowSums!.Data;
+            var sums = rowSums!.Data;
             for (nint row = start; row < end; row++)
             {
                 FetchAhead(x, rowStart, columns + entry, row, end);
-                Vector512<float> centre = x[row], ax = sums[row] * centre, mx = default;
+                Vector512<float> centre = x[row], ax = sums[row].Whole * centre, mx = default;
                 for (long stop = rowStart[row + 1] - before; entry < stop; entry++)
                 {
                     var lanes = x[(uint)columns[entry]];
@@ -235,6 +243,8 @@ internal sealed unsafe class LaneMatrix : IDisposable
             }
         }
     }
+
+    private readonly record struct RowSum(float Whole, float OfSecond);
 
     private readonly struct Store(Vector512<float>* y) : IRowAction
     {

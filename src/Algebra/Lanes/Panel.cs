@@ -60,6 +60,23 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
         return columns;
     }
 
+    /// <summary>The squared norm of each lane, with a factor on each row.</summary>
+    public double[] SquaredNorms(double[] rowFactors) => Totals(workers.Map(rows, Chunk, (start, end) =>
+    {
+        var x = (Vector512<double>*)Data;
+        Vector512<double> lower = default, upper = default;
+        for (long row = start; row < end; row++)
+        {
+            Vector512<double> a = rowFactors[row] * x[2 * row], b = rowFactors[row] * x[(2 * row) + 1];
+            (lower, upper) = (lower + (a * a), upper + (b * b));
+        }
+
+        var sums = new double[Lanes];
+        lower.CopyTo(sums);
+        upper.CopyTo(sums, Lanes / 2);
+        return sums;
+    }));
+
     public void SetColumn(int lane, ReadOnlySpan<double> column)
     {
         for (int row = 0; row < rows; row++)
@@ -75,18 +92,8 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
     public (double[] Residual, double[] Stiffness, double[] Mass) Residual(
         CsrMatrix k, CsrMatrix m, double[] own, double[] partner, double scale, LaneBlock residual)
     {
-        double[][] partial = workers.Map(
-            rows, Chunk, (start, end) => ResidualRows(k, m, own, partner, scale, residual, start, end));
-
-        var totals = new double[3 * Lanes];
-        foreach (double[] sums in partial)
-        {
-            for (int entry = 0; entry < totals.Length; entry++)
-            {
-                totals[entry] += sums[entry];
-            }
-        }
-
+        double[] totals = Totals(
+            workers.Map(rows, Chunk, (start, end) => ResidualRows(k, m, own, partner, scale, residual, start, end)));
         return (totals[..Lanes], totals[Lanes..(2 * Lanes)], totals[(2 * Lanes)..]);
     }
 
@@ -136,6 +143,20 @@ internal sealed unsafe class Panel(int rows, Workers workers) : IDisposable
     }
 
     public void Dispose() => memory.Dispose();
+
+    private static double[] Totals(double[][] partial)
+    {
+        var totals = new double[partial[0].Length];
+        foreach (double[] sums in partial)
+        {
+            for (int entry = 0; entry < totals.Length; entry++)
+            {
+                totals[entry] += sums[entry];
+            }
+        }
+
+        return totals;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] ResidualRows(

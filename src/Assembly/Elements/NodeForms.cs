@@ -25,7 +25,8 @@ internal sealed class NodeForms : IDisposable
         // A worker owns a run of rows and visits their cells in ascending order, so there are no races, and each
         // sum has one order however the rows are cut. Long runs have the fewest cells that two workers both visit.
         var element = ReferenceElement.Of(space.Basis);
-        int rowsPerChunk = Math.Clamp(space.NodeCount / (2 * workers.Threads), 512, 16384) + 1;
+        int share = space.NodeCount / workers.Threads;
+        int rowsPerChunk = Math.Max(Math.Clamp(share / 2, 512, 16384), share / 24) + 1;
         workers.For(
             space.NodeCount, rowsPerChunk, () => new CellIntegrator(space, element, media, integrand), AddCells);
     }

@@ -22,8 +22,8 @@ internal sealed class BlockCorrection : IDisposable
     /// </summary>
     private const double FirstClearance = 0.05, WidestClearance = 0.2;
 
-    /// <summary>Rounds in which the worst residual must gain a digit.</summary>
-    private const int Patience = 5;
+    /// <summary>Rounds in which the worst residual must gain a digit, and the same when time is short.</summary>
+    private const int Patience = 5, ShortPatience = 3;
 
     /// <summary>A round that leaves more than this share of the worst residual calls for other steps.</summary>
     private const double Slow = 0.3;
@@ -46,7 +46,7 @@ internal sealed class BlockCorrection : IDisposable
     private readonly NearlyNullModes nearlyNull;
     private DenseMatrix massGram = new(0, 0);
     private double clearance = FirstClearance;
-    private bool isConstrained;
+    private bool isConstrained, wasSlow;
 
     public BlockCorrection(
         EigenProblem problem, SpectrumRequest request, ShiftedCycle cycle, Block coarseVectors, Workers workers,
@@ -71,18 +71,20 @@ internal sealed class BlockCorrection : IDisposable
 
     /// <summary>True when every value is converged or settled; false after a stall or a cancellation.</summary>
     /// <remarks>It frees the work space, which makes room for the copies of the vectors.</remarks>
-    public bool Converge()
+    public bool Converge(bool isPressed = false)
     {
         using var workSpace = newton;
+        int patience = isPressed ? ShortPatience : Patience;
 
         // The worst ratio of a residual to its goal, round by round.
         var excess = new List<double>();
         bool isLast;
         do
         {
-            bool hasStalled = excess.Count > Patience && !(excess[^1] < excess[^(Patience + 1)] / 10);
+            bool hasStalled = excess.Count > patience && !(excess[^1] < excess[^(patience + 1)] / 10);
             if (excess is [_, .., var before, var last] && last > Slow * before)
             {
+                wasSlow = true;
                 newton.MixCorrections();
             }
 
@@ -91,7 +93,7 @@ internal sealed class BlockCorrection : IDisposable
             isLast = hasStalled || run.Cancellation.IsCancellationRequested;
             excess.Add(
                 Enumerable.Range(0, vectors.Panels.Count).Max(panel => Correct(panel, region, measureOnly: isLast)));
-            if (Values.All(value => region.Distance(value.Value) > 0 || value.Residual <= request.Tolerance))
+            if (Values.All(value => region.Distance(value.Value) > 0 || request.Accepts(value)))
             {
                 clearance = Math.Min(WidestClearance, 2 * clearance);
             }
@@ -186,15 +188,21 @@ internal sealed class BlockCorrection : IDisposable
         var (r, kx, mx) = (
             shifts.Shared(squares.Residual), shifts.Shared(squares.Stiffness), shifts.Shared(squares.Mass));
 
+        // Only a slow round gives reason to ask whether double precision is at its end.
+        double[] rounding = wasSlow
+            ? shifts.Shared(vectors.Panels[panel].SquaredNorms(problem.RoundingOfRows(workers)))
+            : new double[Lanes];
+
         // Even if none is wanted, the nearest must converge, to show that it stays outside.
         double nearest = Values.Min(value => region.Distance(value.Value));
         var excess = new double[Lanes];
         for (int lane = 0; lane < shifts.Count; lane++)
         {
-            double relative =
-                Math.Sqrt(r[lane]) / (Math.Sqrt(kx[lane]) + (shifts[lane].Magnitude * Math.Sqrt(mx[lane])));
-            Values[first + lane] = Values[first + lane] with { Residual = relative };
-            double goal = Math.Max(request.Tolerance, clearance * Math.Min(1, region.Distance(shifts[lane]) - nearest));
+            double size = Math.Sqrt(kx[lane]) + (shifts[lane].Magnitude * Math.Sqrt(mx[lane]));
+            var (relative, roundingLevel) = (Math.Sqrt(r[lane]) / size, Math.Sqrt(rounding[lane]) / size);
+            Values[first + lane] = Values[first + lane] with { Residual = relative, RoundingLevel = roundingLevel };
+            double settled = clearance * Math.Min(1, region.Distance(shifts[lane]) - nearest);
+            double goal = Math.Max(request.LargestResidual(roundingLevel), settled);
             excess[lane] = double.IsFinite(relative)
                 ? relative / goal
                 : throw new ArithmeticException("the multigrid iteration diverged");

@@ -19,8 +19,7 @@ internal static class FineSpectrum
             .ToList();
 
         // Copies just beyond the region have converged too. They are kept, so that the upper bound lies in a gap.
-        bool IsListed(int lane) =>
-            values[lane].Residual <= request.Tolerance && Lambda(lane) <= region.High * (1 + Overhang);
+        bool IsListed(int lane) => request.Accepts(values[lane]) && Lambda(lane) <= region.High * (1 + Overhang);
         int[] lanes = [.. positive.SkipWhile(lane => Lambda(lane) < region.Low).TakeWhile(IsListed)];
         double last = lanes.Select(Lambda).Append(interrupted ? region.Low : region.High).Max();
         var unlisted = positive.Except(lanes).Select(Lambda).Where(lambda => lambda >= last);

@@ -58,6 +58,9 @@ internal sealed class Hierarchy(Level finest, IEnumerable<CoarseSpace> coarseSpa
     /// </summary>
     public bool RelaxesInGroups { get; set; }
 
+    /// <summary>The work so far, counted in plain cycles on the finest level.</summary>
+    public double SpentCycles { get; set; }
+
     /// <summary>Level 0 is the pencil itself. The others must have been built by <see cref="EndAt"/>.</summary>
     public Level this[int depth] => levels[depth];
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using MklTE.Algebra;
 
 namespace MklTE.Eigen;
@@ -22,4 +23,8 @@ internal sealed class LaneShifts(Complex[] values)
                 .Range(0, LaneBlock.Lanes)
                 .Select(lane => byLane[lane] + (this[lane].Imaginary != 0 ? byLane[lane ^ 1] : 0)),
         ];
+
+    /// <summary>Λ / σ − 1, by the parts that <see cref="Own"/> and <see cref="Coupling"/> give.</summary>
+    public (Vector512<float> Own, Vector512<float> Partner) RelativeTo(double shift) =>
+        (LaneBlock.Pack(lane => (Own(lane) / shift) - 1), LaneBlock.Pack(lane => Coupling(lane) / shift));
 }

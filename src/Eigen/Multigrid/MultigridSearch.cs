@@ -24,7 +24,10 @@ internal enum Obstacle
 /// </summary>
 internal sealed class MultigridSearch : IDisposable
 {
-    public const int MostAttempts = 12;
+    private const int MostAttempts = 12;
+
+    /// <summary>In cycles: the cost of an attempt that stalls, and of a search with a factor the size of K.</summary>
+    private const double CostOfStall = 40, CostOfSearch = 5;
 
     /// <summary>A few tracked values say less of how far the others move, so those are allowed more.</summary>
     private const int FewValues = 8, SafetyOfFew = 4;
@@ -77,8 +80,8 @@ internal sealed class MultigridSearch : IDisposable
     /// </summary>
     public bool AcceptsTwoRoughLevels { get; init; }
 
-    /// <summary>How many searches of a coarse level it may begin.</summary>
-    public int Attempts { get; init; } = MostAttempts;
+    /// <summary>It begins no further attempt after the work of so many cycles on the finest level.</summary>
+    public double AffordableCycles { get; init; } = double.PositiveInfinity;
 
     /// <summary>The memory that a problem with slow cycles may take beyond what one with fast cycles needs.</summary>
     public double SpareBytes { get; init; } = double.PositiveInfinity;
@@ -102,7 +105,7 @@ internal sealed class MultigridSearch : IDisposable
             return Fail(Obstacle.NearZero);
         }
 
-        for (int attempt = 0; attempt < Attempts; attempt++)
+        for (int attempt = 0; attempt < MostAttempts && hierarchy.SpentCycles <= AffordableCycles; attempt++)
         {
             int depth = ChooseDepth();
             if (depth == 0)
@@ -173,6 +176,7 @@ internal sealed class MultigridSearch : IDisposable
 
         var coarse = new SpectrumSearch(coarseProblem, coarseRequest, solver, run).Search();
         run.Cancellation.ThrowIfCancellationRequested();
+        hierarchy.SpentCycles += CostOfSearch * solver.FactorNonzeros / problem.K.Nonzeros;
         var region = WantedRegion.Of(request, coarse.Real.Select(pair => pair.Value));
         if (!Suffices(coarse, region, depth))
         {
@@ -201,7 +205,7 @@ internal sealed class MultigridSearch : IDisposable
         }
 
         using var correction = new BlockCorrection(problem, request, cycle, tracked.Vectors, workers, run, SpareBytes);
-        if (!correction.Converge())
+        if (!correction.Converge(isPressed: hierarchy.SpentCycles + CostOfStall > AffordableCycles))
         {
             return run.Cancellation.IsCancellationRequested
                 ? FineSpectrum.Of(correction, request, coarse, interrupted: true)
@@ -322,7 +326,11 @@ internal sealed class MultigridSearch : IDisposable
             // The new hierarchy does not count as smooth: the problem has just shown fine detail.
             lacking.Add(more);
             using var old = hierarchy;
-            hierarchy = new(old[0], coarsening.Spaces(lacking), run.Workers) { RelaxesInGroups = old.RelaxesInGroups };
+            hierarchy = new(old[0], coarsening.Spaces(lacking), run.Workers)
+            {
+                RelaxesInGroups = old.RelaxesInGroups,
+                SpentCycles = old.SpentCycles,
+            };
             tested = null;
             bool hasGrown = hierarchy.Space(depth)?.Size > old.Space(depth)!.Size;
             depthLimit = hasGrown && (lacking.Count <= RefinementsOfOneLevel || depth == 1) ? depth : depthLimit;

@@ -3,7 +3,8 @@ using MklTE.Algebra;
 namespace MklTE.Eigen;
 
 /// <summary>
-/// The V-cycle for K Z − M Z Λ = R. It relaxes at one shift σ, and knows each lane's λ on the coarsest level.
+/// The V-cycle for K Z − M Z Λ = R. Its matrices are those of one shift σ. It knows each lane's λ on the coarsest
+/// level, and on the others as far as a lumped M can tell.
 /// </summary>
 internal sealed class ShiftedCycle : IDisposable
 {
@@ -48,7 +49,7 @@ internal sealed class ShiftedCycle : IDisposable
     /// <summary>z ≈ the solution of K Z − M Z Λ = unit · r</summary>
     public void Apply(LaneShifts shifts, LaneBlock r, LaneBlock z)
     {
-        Array.ForEach(smoothers, smoother => smoother.UsedLanes = shifts.Count);
+        Array.ForEach(smoothers, smoother => smoother.Serve(shifts, Shift));
         cycle.Apply(r, z, coarse => Coarsest.Solve(shifts, coarse));
     }
 

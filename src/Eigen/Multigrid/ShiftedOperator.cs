@@ -9,11 +9,9 @@ namespace MklTE.Eigen;
 /// <param name="unit">See <see cref="Hierarchy.Unit"/>.</param>
 internal sealed class ShiftedOperator(Level level, LaneMatrix atShift, double shift, double unit)
 {
-    public void Apply(LaneShifts shifts, LaneBlock z, LaneBlock result) => atShift.MultiplyShifted(
-        level.M,
-        shift / unit,
-        LaneBlock.Pack(lane => (shifts.Own(lane) / shift) - 1),
-        LaneBlock.Pack(lane => shifts.Coupling(lane) / shift),
-        z,
-        result);
+    public void Apply(LaneShifts shifts, LaneBlock z, LaneBlock result)
+    {
+        var (own, partner) = shifts.RelativeTo(shift);
+        atShift.MultiplyShifted(level.M, shift / unit, own, partner, z, result);
+    }
 }

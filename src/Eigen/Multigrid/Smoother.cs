@@ -22,6 +22,7 @@ internal sealed class Smoother : IDisposable
     private float[] inverseDiagonal = [], weights = [];
     private GroupInverses? groups;
     private Strip? strip;
+    private int usedLanes;
 
     private Smoother(LaneMatrix matrix, Workers workers) => (Matrix, Scratch) = (matrix, new(matrix.Rows, workers));
 
@@ -32,9 +33,6 @@ internal sealed class Smoother : IDisposable
     public LaneBlock Scratch { get; }
 
     public bool HasStrip => strip is not null;
-
-    /// <summary>How many lanes are in use. A strip leaves the others alone.</summary>
-    public int UsedLanes { get; set; } = LaneBlock.Lanes;
 
     /// <summary>
     /// For (K − σM) / unit. The diagonal of K has the sign of each field, so D⁻¹K has its spectrum near the positive
@@ -89,6 +87,10 @@ internal sealed class Smoother : IDisposable
         return smoother;
     }
 
+    /// <summary>From now on, relaxes each lane at its own λ and not at the shift.</summary>
+    public void Serve(LaneShifts shifts, double shift) =>
+        (usedLanes, Matrix.LumpedShifts) = (shifts.Count, shifts.RelativeTo(shift));
+
     /// <summary>
     /// Sweeps from zero. Returns the block with the result, which is z or the scratch, and then the other.
     /// </summary>
@@ -103,7 +105,7 @@ internal sealed class Smoother : IDisposable
     /// <summary>Sweeps on from the result of <see cref="SweepFromZero"/>, and ends in z.</summary>
     public void SweepOn(LaneBlock x, LaneBlock b, LaneBlock z)
     {
-        strip?.Relax(x, b, UsedLanes);
+        strip?.Relax(x, b, usedLanes);
         Sweep(x, b, z, Scratch);
     }
 

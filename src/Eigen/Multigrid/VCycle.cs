@@ -12,8 +12,11 @@ internal sealed class VCycle(Hierarchy hierarchy, int top, Smoother[] smoothers)
     public LaneMatrix Finest => smoothers[0].Matrix;
 
     /// <summary>z ≈ the solution for r, given the means to solve on the coarsest level, or else none.</summary>
-    public void Apply(LaneBlock r, LaneBlock z, Func<LaneBlock, LaneBlock>? solveCoarsest) =>
+    public void Apply(LaneBlock r, LaneBlock z, Func<LaneBlock, LaneBlock>? solveCoarsest)
+    {
+        hierarchy.SpentCycles += top > 0 ? 0 : hierarchy.RelaxesInGroups ? 2 : 1;
         Descend(0, r, z, solveCoarsest);
+    }
 
     public void Dispose() => Array.ForEach(smoothers, smoother => smoother.Dispose());
 

@@ -102,6 +102,9 @@ internal static class Calibration
 
     public const double MultigridStartSeconds = 0.5;
 
+    /// <summary>A whole solve for six eigenvalues takes as long as so many of its cycles.</summary>
+    public const double CyclesPerSolve = 40;
+
     /// <summary>
     /// With A = I: the factor of the strip, for each node of the boundary. A strip is one cell thick.
     /// </summary>

@@ -1,5 +1,4 @@
 using MklTE.Assembly;
-using MklTE.Eigen;
 using MklTE.Eigen.Direct;
 using MklTE.Interop;
 using MklTE.Problems;
@@ -17,17 +16,14 @@ internal sealed record Plan(Workload Work, Budget Budget, Forecast Forecast)
     public bool NeedsMultigrid =>
         Settings.Solver == SolverKind.Multigrid || !Budget.Allows(Work.Direct(SolverKind.Pardiso, Budget.MemoryBytes));
 
-    /// <summary>
-    /// A failed attempt costs about half of a good one, so auto makes only as many as are small beside a direct solve.
-    /// </summary>
-    public int MultigridAttempts
+    /// <summary>What auto may spend on multigrid before it changes over: little beside the direct solve.</summary>
+    public double AffordableCycles
     {
         get
         {
-            const double Fewest = 3, ShareOfGain = 0.5;
-            double gain = Work.Direct(SolverKind.Pardiso, Budget.MemoryBytes).Seconds / Forecast.Seconds;
-            double affordable = NeedsMultigrid ? double.PositiveInfinity : Fewest + (ShareOfGain * gain);
-            return (int)Math.Min(affordable, MultigridSearch.MostAttempts);
+            const double Share = 0.15;
+            double direct = Work.Direct(SolverKind.Pardiso, Budget.MemoryBytes).Seconds;
+            return NeedsMultigrid ? double.PositiveInfinity : Share * direct / Work.CycleSeconds;
         }
     }
 

@@ -61,6 +61,10 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
 
     private int RigidMotions => Components * (Components + 1) / 2;
 
+    /// <summary>Of one plain cycle of multigrid.</summary>
+    public double CycleSeconds => Scaling.OfOwnLoops.Seconds(
+        Unknowns * MultigridSeconds(count: 6, Entries / Unknowns) / CyclesPerSolve, Threads);
+
     private double Nodes => Mesh.Nodes(Settings.Order);
 
     private double NodePairs => Mesh.NodePairs(Settings.Order);

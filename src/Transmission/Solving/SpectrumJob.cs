@@ -118,7 +118,7 @@ internal sealed class SpectrumJob
         using var search = new MultigridSearch(pencil, coarsening, request, coarseFactors, run)
         {
             AcceptsTwoRoughLevels = plan.NeedsMultigrid || request.IsWidened,
-            Attempts = plan.MultigridAttempts,
+            AffordableCycles = plan.AffordableCycles,
             SpareBytes = plan.Budget.MemoryBytes - plan.Forecast.MemoryBytes,
             MakeRoom = PlannedFactors.IsWorthTidying(plan) ? problem.MakeRoom : null,
         };
