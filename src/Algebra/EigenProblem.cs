@@ -26,13 +26,22 @@ internal enum NearZero
 
 /// <summary>A symmetric pencil K x = λ M x, in which both matrices may be indefinite and M singular.</summary>
 /// <param name="Pencil">K and M.</param>
-/// <param name="Kernel">The known null vectors of K, which are not eigenvectors to report.</param>
-internal sealed record EigenProblem(SymmetricPencil Pencil, KnownKernel Kernel)
+/// <param name="MakeKernel">See <see cref="Kernel"/>.</param>
+internal sealed record EigenProblem(SymmetricPencil Pencil, Func<KnownKernel> MakeKernel)
 {
     /// <summary>A vector that solves and sums have made is off by a few units in the last place.</summary>
     private const double RoundingUnits = 1e-15;
 
+    private KnownKernel? kernel = MakeKernel();
     private double[]? rounding;
+
+    public EigenProblem(SymmetricPencil pencil, KnownKernel kernel)
+        : this(pencil, () => kernel)
+    {
+    }
+
+    /// <summary>The known null vectors of K, which are not eigenvectors to report.</summary>
+    public KnownKernel Kernel => kernel ??= MakeKernel();
 
     /// <summary>For a K with a large kernel that is not known: values of a smaller modulus count as zero.</summary>
     public double ZeroRadius { get; init; }
@@ -67,6 +76,9 @@ internal sealed record EigenProblem(SymmetricPencil Pencil, KnownKernel Kernel)
     public CsrMatrix M => Pencil.M;
 
     public int Size => Pencil.Size;
+
+    /// <summary>Lets go of the kernel until it is next needed.</summary>
+    public void Shed() => kernel = null;
 
     /// <summary>For each row, how far the rounding of x can move K x, relative to x nearby.</summary>
     public double[] RoundingOfRows(Workers workers) =>

@@ -105,7 +105,7 @@ internal sealed class ElasticFormulation : Formulation, ICoarsenable
     }
 
     private EigenProblem ProblemOf(SymmetricPencil matrices, bool inDifferences) =>
-        new(matrices, new(matrices.M, RigidMotions.Of(Space, inDifferences, Steady), DensityError, Steady))
+        new(matrices, () => new(matrices.M, RigidMotions.Of(Space, inDifferences, Steady), DensityError, Steady))
         {
             Ceiling = Ceiling,
             ZeroRadius = isClassical ? TwoFieldFormulation.SmallLambda(Discrete.Mesh, media, Waves, survey) : 0,

@@ -147,14 +147,14 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
 
     private EigenProblem ProblemOf(SymmetricPencil matrices, int? ones, Workers workers)
     {
-        var kernel = KnownKernel.OfConstants(
+        KnownKernel Kernel() => KnownKernel.OfConstants(
             matrices.M, Bodies, ones, IndexIntegralError, workers, body => boundaries[body] == BoundaryKind.Plain);
         double Small() => SmallLambda(Discrete.Mesh, media, Waves, survey);
         var nearZero = HasLargeKernel ? survey.Bodies.Zip(boundaries, NearZeroOf).Max() : NearZero.Nothing;
         double bound = Waves.DirichletBound / survey.LargestIndex;
         bool isCrowded = HasLargeKernel && nearZero == NearZero.Nothing && media.Background is not { Constant: null }
             && Waves.Boundary?.NegativeRowStart < CrowdedShare * bound;
-        return new(matrices, kernel)
+        return new(matrices, Kernel)
         {
             Ceiling = Ceiling,
             ZeroRadius = HasLargeKernel ? Small() : 0,

@@ -43,9 +43,9 @@ internal sealed class BlockCorrection : IDisposable
     private readonly Run run;
     private readonly PanelSet vectors;
     private readonly NewtonSteps newton;
-    private readonly NearlyNullModes nearlyNull;
     private DenseMatrix massGram = new(0, 0);
     private double clearance = FirstClearance;
+    private NearlyNullModes? nearlyNull;
     private bool isConstrained, wasSlow;
 
     public BlockCorrection(
@@ -55,7 +55,6 @@ internal sealed class BlockCorrection : IDisposable
         (this.problem, this.request, this.cycle, this.workers, this.run) = (problem, request, cycle, workers, run);
         vectors = new(problem.Size, coarseVectors.Columns, workers);
         newton = new(cycle, vectors.Count, spareBytes, workers);
-        nearlyNull = new(problem, workers);
         for (int panel = 0; panel < vectors.Panels.Count; panel++)
         {
             int first = panel * Lanes;
@@ -145,7 +144,7 @@ internal sealed class BlockCorrection : IDisposable
         foreach (int lane in Enumerable.Range(0, Values.Length).Where(IsSmall))
         {
             double[] x = Vectors([lane])[0];
-            nearlyNull.Balance(x);
+            (nearlyNull ??= new(problem, workers)).Balance(x);
             vectors.Panels[lane / Lanes].SetColumn(lane % Lanes, x);
         }
     }

@@ -201,6 +201,7 @@ internal sealed class MultigridSearch : IDisposable
         if (MakeRoom is not null)
         {
             hierarchy.DropCoarsePencils();
+            problem.Shed();
             MakeRoom();
         }
 
