@@ -231,7 +231,7 @@ internal sealed unsafe class LaneMatrix : IDisposable
             for (nint row = start; row < end; row++)
             {
                 FetchAhead(x, rowStart, columns + entry, row, end);
-                Vector512<float> centre = x[row], ax = sums[row].Whole * centre, mx = default;
+                Vector512<float> centre = x[ownUnknowns?[row] ?? row], ax = sums[row].Whole * centre, mx = default;
                 for (long stop = rowStart[row + 1] - before; entry < stop; entry++)
                 {
                     var lanes = x[(uint)columns[entry]];

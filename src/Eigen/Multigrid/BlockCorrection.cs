@@ -217,7 +217,11 @@ internal sealed class BlockCorrection : IDisposable
 
             cycle.Coarsest.UnconvergedLanes = [.. excess.Select(ratio => ratio > 1)];
             double[] reduction = [.. excess.Select(ratio => Math.Max(Reduction, Undershoot / ratio))];
-            newton.Take(shifts, reduction, (float)(-1 / Magnification), vectors.Panels[panel]);
+
+            // Nothing watches over the steps of a settled value, which beside an untracked one can run away.
+            bool Rests(int lane) => wasSlow && excess[lane] <= 1 && region.Distance(shifts[lane]) > 0;
+            var scales = LaneBlock.Pack(lane => Rests(lane) ? 0 : -1 / Magnification);
+            newton.Take(shifts, reduction, scales, vectors.Panels[panel]);
         }
 
         return excess.Max();

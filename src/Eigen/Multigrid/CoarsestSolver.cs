@@ -29,7 +29,7 @@ internal sealed class CoarsestSolver : IDisposable
         (Constraints, constraints, responses, columns) = (
             new(size, tracked, workers), new(size, tracked), new(size, tracked), new(size, LaneBlock.Lanes));
         atShift = new(1 / unit, level.K, -factor.Shift / unit, level.M, workers);
-        iteration = new(new(level, atShift, factor.Shift, unit), Precondition, Constraints, workers);
+        iteration = new(new(level.M, atShift, factor.Shift, unit), Precondition, Constraints, workers);
     }
 
     /// <summary>Y. After changing it, call <see cref="Constrain"/>.</summary>

@@ -14,8 +14,8 @@ internal sealed class LevelChoice(Coarsening coarsening, int finestSize, bool ac
     /// <summary>A level that fails its test is tried with margins this much wider, up to the widest.</summary>
     public const double Widening = 1.8, WidestMargin = 0.6;
 
-    /// <summary>The relative error of coarse eigenvalues to aim for, and the most that is accepted.</summary>
-    private const double GoodDrift = 0.08, LargestDrift = 0.2;
+    /// <summary>The relative error of coarse eigenvalues: good, fair, and the most that is accepted.</summary>
+    private const double GoodDrift = 0.08, FairDrift = 0.13, LargestDrift = 0.2;
 
     /// <summary>
     /// Unless all modes are smooth, a level must pass a test that cannot see what smoothing gains. It fails above about
@@ -38,8 +38,10 @@ internal sealed class LevelChoice(Coarsening coarsening, int finestSize, bool ac
     /// </summary>
     private double driftPerPhase = 0.08;
 
-    /// <summary>Whether the level above the coarsest gets a smoothed space too.</summary>
-    public bool SmoothsTwice { get; private set; }
+    /// <summary>How many levels, from the coarsest up, get smoothed spaces.</summary>
+    public int Smoothings { get; private set; }
+
+    private int MostSmoothings => IsWeak ? 2 : 1;
 
     private bool IsWeak => coarsening.Cancellation >= MostCancellation;
 
@@ -54,12 +56,10 @@ internal sealed class LevelChoice(Coarsening coarsening, int finestSize, bool ac
     /// </summary>
     private int CostlySize => Math.Max(4000, finestSize / 30);
 
-    /// <summary>
-    /// How many levels get smoothed spaces if this one is the coarsest. With only two, the factor would grow too much.
-    /// </summary>
-    public int Smoothed(int depth) => depth == 1 ? 0 : SmoothsTwice ? 2 : 1;
+    /// <summary>The smoothings if this level is the coarsest. With only two, the factor would grow too much.</summary>
+    public int Smoothed(int depth) => depth == 1 ? 0 : Smoothings;
 
-    public bool CanSmoothMore(int depth) => IsWeak && depth > 1 && !SmoothsTwice;
+    public bool CanSmoothMore(int depth) => depth > 1 && Smoothings < MostSmoothings;
 
     /// <summary>The largest λ that a level resolves well enough to be the coarsest.</summary>
     public double Resolved(Hierarchy levels, int depth)
@@ -82,13 +82,19 @@ internal sealed class LevelChoice(Coarsening coarsening, int finestSize, bool ac
     public double StaticDrift(Hierarchy levels, int depth) =>
         coarsening.BoundaryWave(0) * Math.Sqrt(Safety * Drift(levels, depth, coarsening.BoundaryWave(0)));
 
-    /// <summary>The depth for eigenvalues up to λ, or 0 if no level will do. It also decides on the smoothing.</summary>
+    /// <summary>The depth for eigenvalues up to λ, or 0 if no level will do. It sets the smoothings too.</summary>
     public int Choose(Hierarchy levels, int limit, double lambda)
     {
-        // A second smoothing takes as long as several cycles, so it is left out where the level is fine without it.
-        SmoothsTwice = IsWeak;
+        Smoothings = MostSmoothings;
         int depth = Deepest(levels, limit, lambda);
-        SmoothsTwice &= depth > 1 && driftPerPhase * lambda * levels.Space(depth)!.MeanPhase > GoodDrift / 2;
+        if (depth > 1 && levels.Space(depth) is { } space)
+        {
+            // A second smoothing takes as long as several cycles, and the first makes a large factor far larger.
+            double plainDrift = driftPerPhase * lambda * space.MeanPhase;
+            bool isGoodAsItIs = space.Size > CostlySize && plainDrift <= (IsWeak ? GoodDrift / 2 : FairDrift);
+            Smoothings = isGoodAsItIs ? 0 : plainDrift <= GoodDrift / 2 ? 1 : MostSmoothings;
+        }
+
         return depth;
     }
 
@@ -122,7 +128,7 @@ internal sealed class LevelChoice(Coarsening coarsening, int finestSize, bool ac
     private double Drift(Hierarchy levels, int depth, double lambda)
     {
         double own = levels.Space(depth)!.MeanPhase;
-        int plain = IsWeak && !SmoothsTwice ? depth : depth - Smoothed(depth);
+        int plain = Smoothings < MostSmoothings ? depth : depth - Smoothed(depth);
         double above = plain > 0 ? Math.Min(own, levels.Space(plain)!.MeanPhase) : 0;
         double phase = above + (LeftBySmoothing * (own - above));
         return driftPerPhase * lambda * phase * (Smoothed(depth) > 1 ? DriftOfWeak : 1);

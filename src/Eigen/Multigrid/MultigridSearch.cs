@@ -42,6 +42,9 @@ internal sealed class MultigridSearch : IDisposable
     /// </summary>
     private const double LastResortMargin = 1.2;
 
+    /// <summary>A level that fails its test at the margin of the model seldom passes below this one.</summary>
+    private const double LeastWidened = 0.35;
+
     private readonly EigenProblem problem;
     private readonly SpectrumRequest request;
     private readonly Coarsening coarsening;
@@ -153,9 +156,9 @@ internal sealed class MultigridSearch : IDisposable
 
     private int ChooseDepth()
     {
-        bool smoothedTwice = Levels.SmoothsTwice;
+        int smoothings = Levels.Smoothings;
         int depth = Levels.Choose(hierarchy, depthLimit, Hardest(expected));
-        tested = Levels.SmoothsTwice == smoothedTwice ? tested : null;
+        tested = Levels.Smoothings == smoothings ? tested : null;
         return depth;
     }
 
@@ -297,7 +300,7 @@ internal sealed class MultigridSearch : IDisposable
         double widest = depth == 1 && AcceptsTwoRoughLevels ? LastResortMargin : LevelChoice.WidestMargin;
         while (margins[^1] < widest)
         {
-            margins.Add(Math.Min(widest, LevelChoice.Widening * margins[^1]));
+            margins.Add(Math.Min(widest, Math.Max(LeastWidened, LevelChoice.Widening * margins[^1])));
         }
 
         // A little to spare, so that a repeated search, whose λ differs in its last digits, needs no second test.

@@ -73,24 +73,24 @@ internal sealed class NewtonSteps : IDisposable
         }
     }
 
-    /// <summary>Adds a multiple of the solution to the vectors, once each lane has gained its factor.</summary>
-    public void Take(LaneShifts shifts, double[] reduction, float scale, Panel vectors)
+    /// <summary>Adds multiples of the solution to the vectors, once each lane has gained its factor.</summary>
+    public void Take(LaneShifts shifts, double[] reduction, Vector512<float> scales, Panel vectors)
     {
         if (combining is null)
         {
-            TakeCycleByCycle(shifts, reduction, scale, vectors);
+            TakeCycleByCycle(shifts, reduction, scales, vectors);
             return;
         }
 
         int mostCycles = combining is AndersonMixing ? MostMixedCycles : mostKept;
-        vectors.Add(Vector512.Create(scale), combining.Solve(shifts, Residual, reduction, mostCycles));
+        vectors.Add(scales, combining.Solve(shifts, Residual, reduction, mostCycles));
     }
 
     public void Dispose() =>
         Array.ForEach<IDisposable?>([combining, massProducts, Residual, step], part => part?.Dispose());
 
     // Each result of the cycle gets the length that leaves the least residual.
-    private void TakeCycleByCycle(LaneShifts shifts, double[] reduction, float scale, Panel vectors)
+    private void TakeCycleByCycle(LaneShifts shifts, double[] reduction, Vector512<float> scales, Panel vectors)
     {
         step ??= new(Residual.Rows, workers);
         var (image, lanes) = (cycle.Scratch, Enumerable.Range(0, shifts.Count));
@@ -101,7 +101,7 @@ internal sealed class NewtonSteps : IDisposable
             cycle.Finest.Apply(shifts, step, image);
             double[][] dots = [.. image.Dots([image, Residual]).Select(shifts.Shared)];
             double Length(int lane) => lane < shifts.Count && dots[0][lane] > 0 ? dots[1][lane] / dots[0][lane] : 0;
-            vectors.Add(scale * LaneBlock.Pack(Length), step);
+            vectors.Add(scales * LaneBlock.Pack(Length), step);
 
             double[] before = shares;
             double Gained(int lane) => Length(lane) * dots[1][lane] / first[lane];

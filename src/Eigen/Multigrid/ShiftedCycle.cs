@@ -29,7 +29,7 @@ internal sealed class ShiftedCycle : IDisposable
 
         smoothers = [.. Enumerable.Range(0, depth).Select(Of)];
         cycle = new(hierarchy, 0, smoothers);
-        Finest = new(hierarchy[0], cycle.Finest, Shift, Unit);
+        Finest = new(hierarchy[0].M, cycle.Finest, Shift, Unit);
         Coarsest = new(hierarchy[depth], factor, tracked, Unit, workers);
     }
 

@@ -22,7 +22,7 @@ internal sealed class Smoother : IDisposable
     private float[] inverseDiagonal = [], weights = [];
     private GroupInverses? groups;
     private Strip? strip;
-    private int usedLanes;
+    private LaneShifts shifts = new([]);
 
     private Smoother(LaneMatrix matrix, Workers workers) => (Matrix, Scratch) = (matrix, new(matrix.Rows, workers));
 
@@ -89,7 +89,7 @@ internal sealed class Smoother : IDisposable
 
     /// <summary>From now on, relaxes each lane at its own λ and not at the shift.</summary>
     public void Serve(LaneShifts shifts, double shift) =>
-        (usedLanes, Matrix.LumpedShifts) = (shifts.Count, shifts.RelativeTo(shift));
+        (this.shifts, Matrix.LumpedShifts) = (shifts, shifts.RelativeTo(shift));
 
     /// <summary>
     /// Sweeps from zero. Returns the block with the result, which is z or the scratch, and then the other.
@@ -105,7 +105,7 @@ internal sealed class Smoother : IDisposable
     /// <summary>Sweeps on from the result of <see cref="SweepFromZero"/>, and ends in z.</summary>
     public void SweepOn(LaneBlock x, LaneBlock b, LaneBlock z)
     {
-        strip?.Relax(x, b, usedLanes);
+        strip?.Relax(shifts, x, b);
         Sweep(x, b, z, Scratch);
     }
 

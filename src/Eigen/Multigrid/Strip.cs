@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MklTE.Algebra;
 
 namespace MklTE.Eigen;
@@ -15,7 +16,8 @@ internal sealed class Strip : IDisposable
     private readonly float unit;
     private readonly IShiftedSolver factor;
     private readonly LaneMatrix product;
-    private readonly LaneBlock residual;
+    private readonly ShiftedOperator operation;
+    private readonly LaneBlock residual, image;
     private readonly BlockBuffer columns;
 
     /// <param name="level">The pencil.</param>
@@ -40,25 +42,45 @@ internal sealed class Strip : IDisposable
         factor = factory(new(k, m), shift) ?? throw new ArithmeticException("the strip along the boundary is singular");
         (k, m) = Part(level, level.Size, column => column, workers);
         (this.unit, product) = ((float)unit, new(1 / unit, k, -shift / unit, m, workers, ownUnknowns: rows));
-        (residual, columns) = (new(rows.Length, workers), new(rows.Length, LaneBlock.Lanes));
+        (operation, columns) = (new(m, product, shift, unit), new(rows.Length, LaneBlock.Lanes));
+        (residual, image) = (new(rows.Length, workers), new(rows.Length, workers));
     }
 
     public static bool IsWeak(Level level, int row) =>
         level.Definite.Signs[row] == 0 && Math.Abs(level.K[row, row]) < Weak * level.Definite.Diagonal(row, level.K);
 
-    /// <summary>Changes the first lanes of x in the strip, so that b − (K − σM) x / unit vanishes there.</summary>
-    public void Relax(LaneBlock x, LaneBlock b, int lanes)
+    /// <summary>Changes x in the strip, so that b − (K x − M x Λ) / unit nearly vanishes there.</summary>
+    /// <remarks>
+    /// The factor at σ leaves only the error in the kernel of K, where the operator is −λM and not −σM. A second step
+    /// with the weight σ / λ removes that.
+    /// </remarks>
+    public void Relax(LaneShifts shifts, LaneBlock x, LaneBlock b)
     {
-        var used = columns.Block.Slice(0, lanes);
+        const double LargestWeight = 10, NearOne = 0.25;
+        double Weight(int lane) =>
+            lane < shifts.Count ? Math.Clamp((factor.Shift / shifts[lane]).Real, -LargestWeight, LargestWeight) : 1;
+
+        Step(shifts, Vector512<float>.One, x, b);
+        if (Enumerable.Range(0, shifts.Count).Any(lane => Math.Abs(Weight(lane) - 1) > NearOne))
+        {
+            Step(shifts, LaneBlock.Pack(Weight), x, b);
+        }
+    }
+
+    public void Dispose() =>
+        Array.ForEach<IDisposable>([factor, product, residual, image, columns], part => part.Dispose());
+
+    private void Step(LaneShifts shifts, Vector512<float> weights, LaneBlock x, LaneBlock b)
+    {
+        var used = columns.Block.Slice(0, shifts.Count);
         residual.Gather(b, rows);
-        product.Residual(x, residual, residual);
+        operation.Apply(shifts, x, image);
+        residual.Combine([(weights, residual), (-weights, image)]);
         residual.CopyTo(used);
         factor.Solve(used, used);
         residual.CopyFrom(used);
         residual.Scatter(unit, x, rows);
     }
-
-    public void Dispose() => Array.ForEach<IDisposable>([factor, product, residual, columns], part => part.Dispose());
 
     // The strip's rows of K and M, in the columns that have a place.
     private (CsrMatrix K, CsrMatrix M) Part(Level level, int width, Func<int, int> placeOf, Workers workers) =>
