@@ -70,6 +70,8 @@ internal static unsafe class BlockAlgebra
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Blas.Dot(a, b);
 
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
     /// <summary>Adds factor · source to as much of the target as the source is long.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)

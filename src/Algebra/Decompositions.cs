@@ -36,7 +36,7 @@ internal static class Decompositions
     /// </summary>
     public static DenseMatrix MainSpan(this DenseMatrix matrix, double least)
     {
-        double Length(int j) => Math.Sqrt(BlockAlgebra.Dot(matrix.Column(j), matrix.Column(j)));
+        double Length(int j) => BlockAlgebra.Norm(matrix.Column(j));
         var unit = matrix.ScaleColumns(
             [.. Enumerable.Range(0, matrix.Columns).Select(j => Length(j) is > 0 and var length ? 1 / length : 0)]);
         var (squares, axes) = unit.TransposeTimes(unit).SymmetricEigen();

@@ -100,7 +100,7 @@ internal sealed class RitzBasis
         for (int member = 0; member < cluster.Count; member++)
         {
             Values[cluster[member]] = values[member];
-            double norm = Math.Sqrt(BlockAlgebra.Dot(span.Column(member), span.Column(member)));
+            double norm = BlockAlgebra.Norm(span.Column(member));
             Vectors.SetPart(0, cluster[member], span.SelectColumns([member]).ScaleColumns([1 / norm]));
         }
     }

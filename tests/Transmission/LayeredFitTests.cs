@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
 using MklTE.Tests.Eigen.Generator;
 using MklTE.Tests.Support;
@@ -25,15 +24,11 @@ internal sealed class LayeredFitTests
     [Explicit("A hundred fits. MKLTE_SEEDS=FIRST:LAST picks others.")]
     public void The_truth_is_among_the_solutions_for_95_of_a_hundred_layered_disks()
     {
-        int[] ends =
-            [.. (Environment.GetEnvironmentVariable("MKLTE_SEEDS") ?? "1:100").Split(':').Select(Repository.Number)
-                .Select(end => (int)end)];
-        var seeds = Partitioner.Create(
-            Enumerable.Range(ends[0], ends[1] - ends[0] + 1), EnumerablePartitionerOptions.NoBuffering);
         var progress = TestContext.Progress;
-        var missed = seeds.AsParallel().Where(seed => !Finds(seed, progress)).Order().ToList();
+        var trials = Seeds.Try(Seeds.Chosen("1:100"), seed => (Seed: seed, IsFound: Finds(seed, progress)));
+        var missed = trials.Where(trial => !trial.IsFound).Select(trial => trial.Seed).Order().ToList();
         progress.WriteLine($"Missed: {string.Join(", ", missed)}");
-        Assert.That(missed, Has.Count.AtMost((ends[1] - ends[0] + 1) / 20));
+        Assert.That(missed, Has.Count.AtMost(trials.Count / 20));
     }
 
     private static bool Finds(int seed, TextWriter progress)

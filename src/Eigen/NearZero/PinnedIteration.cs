@@ -63,8 +63,6 @@ internal sealed class PinnedIteration : IDisposable
     private static int[] Ascending(RitzBasis roots) =>
         [.. Enumerable.Range(0, roots.Values.Length).OrderBy(column => roots.Values[column].Real)];
 
-    private static double Norm(double[] x) => Math.Sqrt(BlockAlgebra.Dot(x, x));
-
     private static void Add(Block target, double factor, Block source)
     {
         for (int column = 0; column < target.Columns; column++)
@@ -152,8 +150,8 @@ internal sealed class PinnedIteration : IDisposable
 
         problem.ToStatedRows?.Invoke(stiffness);
         problem.ToStatedRows?.Invoke(mass);
-        double size = Norm(stiffness) + (Math.Abs(lambda) * Norm(mass));
+        double size = BlockAlgebra.Norm(stiffness) + (Math.Abs(lambda) * BlockAlgebra.Norm(mass));
         BlockAlgebra.AddMultiple(stiffness, -lambda, mass);
-        return new(lambda, Norm(stiffness) / size, sign, [x]);
+        return new(lambda, BlockAlgebra.Norm(stiffness) / size, sign, [x]);
     }
 }

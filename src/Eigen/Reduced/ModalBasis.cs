@@ -30,7 +30,7 @@ internal sealed class ModalBasis(int capacity) : IDisposable
             var rest = rests.Block.Slice(j, 1);
             Orthogonalize(rest, buffer.Block.Slice(old, Count - old));
             clean(rest);
-            if (Length(rest[0]) is var length && length > errors[j] * Length(vectors[j]))
+            if (BlockAlgebra.Norm(rest[0]) is var length && length > errors[j] * BlockAlgebra.Norm(vectors[j]))
             {
                 buffer.Block.Slice(Count++, 1).SetProduct(rest, DenseMatrix.Of(1, 1, (_, _) => 1 / length));
             }
@@ -40,8 +40,6 @@ internal sealed class ModalBasis(int capacity) : IDisposable
     }
 
     public void Dispose() => buffer?.Dispose();
-
-    private static double Length(ReadOnlySpan<double> x) => Math.Sqrt(BlockAlgebra.Dot(x, x));
 
     // Twice, since what is left may be a billionth of what was there.
     private static void Orthogonalize(Block x, Block basis)

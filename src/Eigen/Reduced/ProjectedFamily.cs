@@ -96,13 +96,13 @@ internal sealed class ProjectedFamily
     private CsrMatrix? NewTerm(CsrMatrix matrix)
     {
         double[] rest = [.. Entries(matrix)];
-        double whole = Math.Sqrt(BlockAlgebra.Dot(rest, rest));
+        double whole = BlockAlgebra.Norm(rest);
         foreach (var (term, _) in terms.Concat(terms))
         {
             BlockAlgebra.AddMultiple(rest, -BlockAlgebra.Dot(Entries(term), rest), Entries(term));
         }
 
-        double length = Math.Sqrt(BlockAlgebra.Dot(rest, rest));
+        double length = BlockAlgebra.Norm(rest);
         if (length <= Negligible * whole)
         {
             return null;

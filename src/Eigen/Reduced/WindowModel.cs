@@ -44,7 +44,7 @@ internal sealed class WindowModel(int capacity, double low, double high) : IDisp
         }
 
         var coordinates = basis.Add(vectors, Array.ConvertAll(vectors, _ => Negligible), clean: _ => { });
-        modes.Add(coordinates.ScaleColumns([.. vectors.Select(x => 1 / Math.Sqrt(BlockAlgebra.Dot(x, x)))]));
+        modes.Add(coordinates.ScaleColumns([.. vectors.Select(x => 1 / BlockAlgebra.Norm(x))]));
         var inDisc = snapshot.Pairs.Where(pair => (pair.Value - ((low + high) / 2)).Magnitude <= (high - low) / 2);
         mostInDisc = Math.Max(mostInDisc, inDisc.Sum(pair => pair.Vectors.Length));
         var (k, m) = snapshot.Problem.Pencil;

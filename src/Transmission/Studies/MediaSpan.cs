@@ -25,7 +25,7 @@ internal sealed class MediaSpan(Mesh mesh)
     public bool TryAdd(Media media)
     {
         var (weights, rest, whole) = Split(media);
-        double length = Length(rest);
+        double length = BlockAlgebra.Norm(rest);
         if (length <= LeastNews * whole)
         {
             return false;
@@ -41,10 +41,8 @@ internal sealed class MediaSpan(Mesh mesh)
     public (double[] Weights, double Remainder) Express(Media media)
     {
         var (weights, rest, whole) = Split(media);
-        return (weights, Length(rest) / whole);
+        return (weights, BlockAlgebra.Norm(rest) / whole);
     }
-
-    private static double Length(double[] x) => Math.Sqrt(BlockAlgebra.Dot(x, x));
 
     private static int[] ProbedCells(Mesh mesh)
     {
@@ -57,7 +55,7 @@ internal sealed class MediaSpan(Mesh mesh)
     {
         probes ??= new(mesh, ProbedCells(mesh), media);
         var (rest, weights) = (probes.Values(media), new double[directions.Count]);
-        double whole = Length(rest);
+        double whole = BlockAlgebra.Norm(rest);
         foreach (var (unit, ofUnit) in directions.Concat(directions))
         {
             double part = BlockAlgebra.Dot(unit, rest);
