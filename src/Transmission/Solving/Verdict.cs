@@ -49,10 +49,12 @@ internal static class Verdict
     /// </summary>
     public static void WarnOfDefects(Result result, double[] errors, Run run)
     {
-        const double LeastExcess = 5;
+        const double LeastExcess = 5, MostRadii = 3;
         foreach (var cluster in DefectiveCluster.AllOf(result, errors))
         {
-            if (errors[cluster.Listed[0]] > LeastExcess * errors.Min())
+            // Values that meet by chance on a coarse mesh have errors far larger than their distances.
+            double error = errors[cluster.Listed[0]];
+            if (error > LeastExcess * errors.Min() && error < MostRadii * cluster.Radius)
             {
                 run.Warn(cluster.Describe(isListedAsMean: false));
             }
