@@ -100,6 +100,19 @@ public sealed class MultigridTests
         Assert.That(Agree(GridMesh.UnitBox(2, 100), media, new()).Eigenvalues[0].K, Is.LessThan(3));
     }
 
+    // All its vertices belong to the body or the core too, so linear elements have none of its modes.
+    [Test]
+    public void Modes_in_a_soft_coat_of_one_quadratic_cell_are_not_missed()
+    {
+        var media = Varying((x, y) =>
+            Math.Max(Math.Abs(x - 0.4), Math.Abs(y - 0.5)) is > 0.02 and < 0.04 ? (2e-4, 1) : (0.25, 1));
+
+        var result = Agree(GridMesh.UnitBox(2, 50), media, new() { Order = 2, Count = 3 });
+
+        // A layer of thickness t between stiff walls has k = π √A / t.
+        Assert.That(result.Eigenvalues[^1].K, Is.EqualTo(Math.PI * Math.Sqrt(2e-4) / 0.02).Within(15).Percent);
+    }
+
     [TestCase("disk", "A2", 20_000, 2)]
     [TestCase("ball", "A5", 12_000, 5)]
     public void Several_threads_agree(string domain, string tensor, int unknowns, int threads) =>
