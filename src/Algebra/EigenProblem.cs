@@ -9,6 +9,12 @@ internal sealed record SymmetricPencil(CsrMatrix K, CsrMatrix M)
     /// </summary>
     public int WeakUnknowns { get; init; }
 
+    /// <summary>
+    /// Their block is scaled to 1 over this. Where the other rows nearly vanish on many vectors, it keeps the pivots of
+    /// those from being tiny.
+    /// </summary>
+    public double WeakDiscount { get; init; } = 1;
+
     public int Size => K.RowCount;
 }
 

@@ -1,6 +1,6 @@
 namespace MklTE.Assembly;
 
-/// <summary>A vector field lists the components of each node one after another. Each of them is a scalar field.</summary>
+/// <summary>A vector field lists the components of each node in a row. Each of them is a scalar field.</summary>
 internal static class Components
 {
     public static double[][] Split(ReadOnlySpan<double> field, int count)

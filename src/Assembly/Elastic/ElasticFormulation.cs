@@ -8,21 +8,28 @@ namespace MklTE.Assembly;
 /// </summary>
 internal sealed class ElasticFormulation : Formulation, ICoarsenable
 {
+    /// <summary>Pivots that are scaled down by more than this come near those that a factorization perturbs.</summary>
+    private const double LargestDiscount = 1e6;
+
     private readonly Media media;
     private readonly ContrastSurvey survey;
 
-    /// <summary>Whether the Lamé constants agree on some of the boundary. K then has a kernel as large as that.</summary>
+    /// <summary>Whether the Lamé constants agree on some of the boundary. K then has a kernel of that size.</summary>
     private readonly bool isClassical;
+
+    /// <summary>The largest λ/μ.</summary>
+    private readonly double lameRatio;
     private DefiniteRows? definite;
     private Pencil? pencil;
     private (CsrMatrix K, CsrMatrix M)? differences;
     private double[]? densityErrors;
 
     private ElasticFormulation(
-        Discretization discrete, Media media, SolidForms forms, bool isClassical, Workers workers)
+        Discretization discrete, Media media, SolidForms forms, bool isClassical, double lameRatio, Workers workers)
         : base(discrete, media, forms.LargestRayleighQuotient(workers), workers)
     {
-        (this.media, this.isClassical) = (media, isClassical);
+        (this.media, this.isClassical, this.lameRatio) = (media, isClassical, lameRatio);
+        Caution = Locking.Warning(lameRatio, Space.Basis);
         survey = ContrastSurvey.Of(Space, forms.ContrastAt, lessBackground: true, workers);
         if (forms.LessBackground)
         {
@@ -61,10 +68,7 @@ internal sealed class ElasticFormulation : Formulation, ICoarsenable
         discrete.RequireInteriorNodes();
 
         using var forms = new SolidForms(discrete, media, lessBackground: isClassical && !forMultigrid, workers);
-        return new(discrete, media, forms, isClassical, workers)
-        {
-            Caution = Locking.Warning(lameRatio, discrete.Space.Basis),
-        };
+        return new(discrete, media, forms, isClassical, lameRatio, workers);
     }
 
     public override EigenProblem ForFactors(Workers workers) =>
@@ -96,7 +100,13 @@ internal sealed class ElasticFormulation : Formulation, ICoarsenable
             return product;
         }
 
-        return ProblemOf(new(k, m) { WeakUnknowns = Dimension * Space.NodeCount }, inDifferences: true) with
+        // The rows are as long as λ makes them, but only μ resists a displacement that keeps its volume.
+        var matrices = new SymmetricPencil(k, m)
+        {
+            WeakUnknowns = Dimension * Space.NodeCount,
+            WeakDiscount = Math.Clamp(Math.Pow(Math.Max(1, lameRatio), Tr.Env("PW", 1.5)), 1, LargestDiscount),
+        };
+        return ProblemOf(matrices, inDifferences: true) with
         {
             ToStatedRows = product => ByComponent(product, ToRows).CopyTo(product),
             ToStatedUnknowns = x => ByComponent(x, DifferencePencil.ToTwoFields),

@@ -33,6 +33,8 @@ internal readonly record struct Solid(double Lame, double Shear, double Density)
 
         var (lame, shear, density) = this - background;
         return new(
-            Beyond(lame, background.Longitudinal), Beyond(shear, background.Shear), Beyond(density, background.Density));
+            Beyond(lame, background.Longitudinal),
+            Beyond(shear, background.Shear),
+            Beyond(density, background.Density));
     }
 }

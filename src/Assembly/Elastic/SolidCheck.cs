@@ -67,7 +67,7 @@ internal static class SolidCheck
     {
         var (faces, corners) = (mesh.Topology(workers).BoundaryFaces, mesh.VerticesPerCell);
 
-        // For each face, the difference at each of its corners. The corner opposite stands for the centroid of its cell.
+        // For each face, the difference at each corner. The corner opposite stands for the centroid of its cell.
         var differences = workers.Tabulate(faces.Length * corners, entry =>
         {
             var ((cell, opposite), corner) = (faces[entry / corners], entry % corners);

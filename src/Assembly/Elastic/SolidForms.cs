@@ -55,7 +55,7 @@ internal sealed class SolidForms : IDisposable
     public Span<double> Row(int node) =>
         entries.Slice(Layout.Size * Graph.RowStart[node], Layout.Size * Graph.LengthOf(node));
 
-    /// <summary>The sizes of a node's own forms: those of the solid less its background, and the background's.</summary>
+    /// <summary>The sizes of a node's own forms: of the solid less its background, and of the background.</summary>
     public Forms ContrastAt(int node)
     {
         var own = Diagonal(node);

@@ -95,7 +95,7 @@ internal sealed class NodeForms : IDisposable
         return (int)ulong.TrailingZeroCount(lower | (upper << (Short / 2)));
     }
 
-    /// <summary>Ascending, from a bit for each cell. The bits are in pages, of which a run of nodes needs few.</summary>
+    /// <summary>Ascending, from a bit for each cell. The bits are in pages, of which a run needs few.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<int> CellsTouching(LagrangeSpace space, int start, int end)
     {

@@ -36,7 +36,8 @@ internal sealed record ContrastSurvey(BodyContrast[] Bodies, double LargestIndex
     private const int NodesPerChunk = 16384;
 
     /// <summary>The forms are those of the medium, or of the medium less the background.</summary>
-    public static ContrastSurvey Of(LagrangeSpace space, Func<int, Forms> diagonal, bool lessBackground, Workers workers)
+    public static ContrastSurvey Of(
+        LagrangeSpace space, Func<int, Forms> diagonal, bool lessBackground, Workers workers)
     {
         var (ofNode, excess) = (new BodyContrast[space.NodeCount], new float[space.NodeCount]);
         var largest = new double[Workers.ChunkCount(space.NodeCount, NodesPerChunk)];

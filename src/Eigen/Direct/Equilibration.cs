@@ -41,7 +41,7 @@ internal static class Equilibration
         // units. So unknowns with a diagonal entry are scaled by that, and the multipliers to match them.
         // With weak unknowns it is the other way round: they go by their own block, and the rest match them.
         double OwnSize(int row) => weak == 0 ? Math.Abs(k[row, row]) + Math.Abs(shift * m[row, row])
-            : row < weak ? WeakSize(pencil, row, shift)
+            : row < weak ? pencil.WeakDiscount * WeakSize(pencil, row, shift)
             : 0;
         Sweep(row => Reciprocal(Math.Sqrt(OwnSize(row)), otherwise: 0));
         Sweep(row => scale[row] > 0 ? scale[row] : Reciprocal(RowLength(row), otherwise: 1));

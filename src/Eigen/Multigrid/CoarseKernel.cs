@@ -14,7 +14,7 @@ internal static class CoarseKernel
     /// <summary>In so many steps the subspace settles only if the next eigenvalue is twice as far.</summary>
     private const int MostSteps = 30;
 
-    /// <summary>Bounds on the sine of a step's angle: where to stop, and what will do if rounding comes first.</summary>
+    /// <summary>The sine of a step's angle at which to stop, and one that will do if rounding comes first.</summary>
     private const double Settled = 1e-9, Tolerable = 1e-6;
 
     /// <summary>At a larger sine from the subspace, a null vector has lost its place to a true eigenvector.</summary>
@@ -31,7 +31,7 @@ internal static class CoarseKernel
             return null;
         }
 
-        // (K − σM)⁻¹ M e is a multiple of e, so its coarse solution stands for e. Noise finds the rest of a Jordan block.
+        // (K − σM)⁻¹ M e is a multiple of e, so its coarse solution stands for e. Noise finds the rest of a block.
         int[] counts = fine.Multiplicities;
         using var buffer = new BlockBuffer(k.RowCount, counts.Max());
         buffer.Block.Clear();

@@ -22,6 +22,9 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
     /// </summary>
     private const double Offset = 1.3e-3, Served = 30;
 
+    /// <summary>The shift at hand is kept while each round divides the worst residual by this.</summary>
+    private const double GoodGain = 10;
+
     private const int PairsPerSolve = 8;
 
     /// <summary>What stopped a factorization. The caller throws it once the pairs are safe.</summary>
@@ -38,13 +41,17 @@ internal sealed class Polishing(EigenProblem problem, SpectrumRequest request, I
             request.IsCoarse || request.KeepsAllVectors || IsReal(lambda) || IsAskedFor(lambda);
 
         var extraction = new RayleighRitz(problem, workers);
+        var (worst, staysAtShift) = (double.PositiveInfinity, true);
         for (int round = 0, fewest = int.MaxValue, idle = 0; ; round++)
         {
             var pairs = extraction.Extract(basis, KeepsVectors);
             var poor = pairs.FindAll(entry => IsAskedFor(entry.Pair.Value) && !request.Accepts(entry.Pair));
             (fewest, idle) = poor.Count < fewest ? (poor.Count, 0) : (fewest, idle + 1);
+            double before = worst;
+            worst = poor.Select(entry => entry.Pair.Residual).DefaultIfEmpty().Max();
             bool isOver = poor.Count == 0 || idle == Patience;
-            if (isOver || solver is null || (round > 0 && !TryMoveNear(solver, poor, idle)))
+            staysAtShift &= round == 0 || GoodGain * worst < before;
+            if (isOver || solver is null || (!staysAtShift && !TryMoveNear(solver, poor, idle)))
             {
                 return [.. pairs.Select(entry => entry.Pair).Where(pair => IsNew(pair.Value))];
             }

@@ -56,7 +56,7 @@ internal sealed class SolidsOnCell(SolvedModes modes)
 
     public SolidPair SolidsAt(Point3 place) => new(Solid.At(solid, place), Solid.At(background, place));
 
-    /// <summary>The solids that the assembly took, a little inside from the point: a formula may jump on a face.</summary>
+    /// <summary>The solids a little inside from the point, since a formula may jump on a face.</summary>
     public SolidPair SolidsNear(ShapeTable point)
     {
         const double Inward = 1e-6;

@@ -39,16 +39,12 @@ internal sealed class TractionResiduals(SolvedModes modes, Incidence vertexCells
             AddInside(factors.Inside * measurePerStretch * own.Middle.Stretch / points.Inside.Length);
         }
 
-        var (solid, background) = own.AtCentroid;
-        double contrast = Math.Max(
-            Math.Abs((solid.Shear / background.Shear) - 1), Math.Abs((solid.Longitudinal / background.Longitudinal) - 1));
+        var contrast = Moduli.Of(own.AtCentroid.W, own.AtCentroid.V, (w, v) => Math.Abs(w - v) / v);
         for (int mode = 0; mode < energies.Length; mode++)
         {
-            shares[mode] += CellResiduals.ShareOf(energies[mode], contrast);
+            shares[mode] += CellResiduals.ShareOf(energies[mode], Math.Max(contrast.Normal, contrast.Across));
         }
     }
-
-    private static Moduli ModuliOf(Solid solid) => new(solid.Longitudinal, solid.Shear);
 
     // Adds the tractions out of a face to the misfits.
     private (SolidPair Solids, Point3 Normal) AddTractions(SolidsOnCell cell, int opposite, ShapeTable point)
@@ -66,7 +62,7 @@ internal sealed class TractionResiduals(SolvedModes modes, Incidence vertexCells
         int[] cornersBeyond =
             Array.ConvertAll(corners, corner => mesh.Cell(other.Cell).IndexOf(mesh.Cell(own.Cell)[corner]));
         beyond.MoveTo(other.Cell);
-        Moduli Compliance(Solid here, Solid there) => Moduli.Zip(ModuliOf(here), ModuliOf(there), (near, far) =>
+        Moduli Compliance(Solid here, Solid there) => Moduli.Of(here, there, (near, far) =>
             weight / ((near / own.Middle.Stretch) + (far / beyond.Middle.Stretch)));
         foreach (int[] point in points.OnFace)
         {
@@ -94,8 +90,9 @@ internal sealed class TractionResiduals(SolvedModes modes, Incidence vertexCells
             for (int row = 0; row < misfits.Length; row++)
             {
                 var (other, share) = modes.Couplings.GetValueOrDefault(row / 2);
-                var inertia = (modes.Lambdas[row / 2] * fields[row].Value) + (share * fields[(2 * other) + (row % 2)].Value);
-                misfits[row] = (solids.OfRow(row).Density * inertia) + fields[row].Traction(solids.OfRow(row), backward);
+                var (solid, coupled) = (solids.OfRow(row), share * fields[(2 * other) + (row % 2)].Value);
+                var inertia = solid.Density * ((modes.Lambdas[row / 2] * fields[row].Value) + coupled);
+                misfits[row] = inertia + fields[row].Traction(solid, backward);
             }
 
             for (int axis = 1; axis < stencil.Length; axis++)
@@ -130,8 +127,8 @@ internal sealed class TractionResiduals(SolvedModes modes, Incidence vertexCells
         {
             Array.Clear(misfits);
             var ((solid, background), normal) = AddTractions(own, opposite, points.At(corners, point));
-            var signed = Moduli.Zip(ModuliOf(solid), ModuliOf(background), (w, v) => (w - v) / SquaredDivisor(w, v));
-            var bound = Moduli.Zip(ModuliOf(solid), ModuliOf(background), (w, v) => 1 / Math.Sqrt(SquaredDivisor(w, v)));
+            var signed = Moduli.Of(solid, background, (w, v) => (w - v) / SquaredDivisor(w, v));
+            var bound = Moduli.Of(solid, background, (w, v) => 1 / Math.Sqrt(SquaredDivisor(w, v)));
             for (int mode = 0; mode < shares.Length; mode++)
             {
                 var jump = misfits[2 * mode] - misfits[(2 * mode) + 1];
@@ -144,8 +141,8 @@ internal sealed class TractionResiduals(SolvedModes modes, Incidence vertexCells
     /// <summary>A number for the direction of a normal, and one for those across it.</summary>
     private readonly record struct Moduli(double Normal, double Across)
     {
-        public static Moduli Zip(Moduli a, Moduli b, Func<double, double, double> combine) =>
-            new(combine(a.Normal, b.Normal), combine(a.Across, b.Across));
+        public static Moduli Of(Solid a, Solid b, Func<double, double, double> combine) =>
+            new(combine(a.Longitudinal, b.Longitudinal), combine(a.Shear, b.Shear));
 
         public double Weigh(Point3 vector, Point3 normal)
         {
