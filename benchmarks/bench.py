@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable
 
+import elastic
+
 BALL = ["--domain", "ball", "-A", "11"]
 GIB = 2**30
 SWEEP = ["dotnet", "run", "--file", str(Path(__file__).with_name("sweep.cs")), "-c", "Release", "-p:RunAnalyzers=false"]
@@ -193,6 +195,7 @@ def main() -> None:
         part.__name__: part for part in (
             Bench.peers, Bench.direct, Bench.kernel, Bench.threads, Bench.serial, Bench.wide, Bench.scale, Bench.media,
             Bench.classical, Bench.python)}
+    parts["elastic"] = lambda bench: elastic.run(bench, measure)
     parts["sweep"] = lambda _: subprocess.run(SWEEP, check=True)
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("--program", required=True, help=argparse.SUPPRESS)

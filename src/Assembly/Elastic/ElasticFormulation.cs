@@ -29,7 +29,7 @@ internal sealed class ElasticFormulation : Formulation, ICoarsenable
         : base(discrete, media, forms.LargestRayleighQuotient(workers), workers)
     {
         (this.media, this.isClassical, this.lameRatio) = (media, isClassical, lameRatio);
-        Caution = Locking.Warning(lameRatio, Space.Basis);
+        Caution = Locking.Warning(lameRatio, Space.Basis.Order);
         survey = ContrastSurvey.Of(Space, forms.ContrastAt, lessBackground: true, workers);
         if (forms.LessBackground)
         {
@@ -104,7 +104,7 @@ internal sealed class ElasticFormulation : Formulation, ICoarsenable
         var matrices = new SymmetricPencil(k, m)
         {
             WeakUnknowns = Dimension * Space.NodeCount,
-            WeakDiscount = Math.Clamp(Math.Pow(Math.Max(1, lameRatio), Tr.Env("PW", 1.5)), 1, LargestDiscount),
+            WeakDiscount = Math.Clamp(Math.Pow(Math.Max(1, lameRatio), 1.5), 1, LargestDiscount),
         };
         return ProblemOf(matrices, inDifferences: true) with
         {

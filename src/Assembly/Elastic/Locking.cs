@@ -1,4 +1,3 @@
-using MklTE.Meshing;
 using static System.FormattableString;
 
 namespace MklTE.Assembly;
@@ -9,27 +8,21 @@ namespace MklTE.Assembly;
 /// </summary>
 internal static class Locking
 {
-    /// <summary>Null unless the elements lock at this λ/μ.</summary>
-    public static string? Warning(double lameRatio, LagrangeBasis basis)
+    /// <summary>By order, the λ/μ at which the errors on a disk of a few thousand unknowns near one per cent.</summary>
+    private static readonly double[] LargestRatios = [10, 20, 500, 2000];
+
+    /// <summary>Null unless elements of this order lock at this λ/μ.</summary>
+    public static string? Warning(double lameRatio, int order)
     {
-        if (lameRatio <= LargestRatio(basis.Dimension, basis.Order))
+        if (lameRatio <= LargestRatios[order - 1])
         {
             return null;
         }
 
-        int enough = Enumerable.Range(1, LagrangeBasis.MaxOrder)
-            .FirstOrDefault(order => lameRatio <= LargestRatio(basis.Dimension, order), LagrangeBasis.MaxOrder);
+        int enough = Array.FindIndex(LargestRatios, largest => lameRatio <= largest) + 1;
         return Invariant($"A solid is nearly incompressible (λ/μ = {lameRatio:G4}, Poisson's ratio ")
-            + Invariant($"{lameRatio / (2 * (lameRatio + 1)):G6}), and elements of order {basis.Order} lock: their ")
-            + Invariant($"errors are many times the usual. Use `order = {enough}`, or `accuracy`.");
+            + Invariant($"{lameRatio / (2 * (lameRatio + 1)):G6}), and elements of order {order} lock: their ")
+            + "errors are many times the usual. "
+            + (enough > 0 ? Invariant($"Use `order = {enough}` or more.") : "Mind the mesh error, or use `accuracy`.");
     }
-
-    // Up to these ratios the errors on disks and balls stay within about five times those for λ = μ.
-    private static double LargestRatio(int dimension, int order) => (dimension, order) switch
-    {
-        (_, 1) => 10,
-        (_, 2) => 50,
-        (_, 3) => 500,
-        _ => double.PositiveInfinity,
-    };
 }

@@ -65,10 +65,10 @@ internal static class TwoFieldCoarsening
             }
 
             slowness = LargestBelow(slowness ?? finest(), scalar, workers);
-            var bodies = TwoFieldPencil.Bodies(cloud.Body, NodeSubset.Without(cloud.IsBoundary, workers).Nodes, workers);
+            int[] interior = NodeSubset.Without(cloud.IsBoundary, workers).Nodes;
             return new(
                 () => ForBothFields(levels(), depth, components, workers),
-                Components.Repeat(bodies, components, workers),
+                Components.Repeat(TwoFieldPencil.Bodies(cloud.Body, interior, workers), components, workers),
                 Components.Repeat(TwoFieldPencil.Signs(cloud.IsBoundary, workers), components, workers),
                 cloud.MeanPhase(slowness, workers) / (order == 2 ? QuadraticGain : 1));
         }

@@ -233,11 +233,13 @@ internal sealed class MultigridSearch : IDisposable
         hierarchy.EndAt(depth, Levels.Smoothed(depth));
         var (k, m, _) = hierarchy[depth];
 
-        // Every level holds constants, but no other null vectors. Within a large kernel those need no care of their own.
+        // Every level holds constants, but no other null vectors. Within a large kernel those need no care.
         var kernel = problem.Kernel.Vectors.Width == 1 ? problem.Kernel.Below(m, hierarchy.Space(depth)!.KernelBodies)
             : problem.ZeroRadius > 0 ? KnownKernel.None
             : CoarseKernel.Of(problem.Kernel, hierarchy, depth, request.FirstShift, factor, run);
-        return kernel is null ? null : new(new(k, m), kernel) { Ceiling = problem.Ceiling, ZeroRadius = problem.ZeroRadius };
+        return kernel is null
+            ? null
+            : new(new(k, m), kernel) { Ceiling = problem.Ceiling, ZeroRadius = problem.ZeroRadius };
     }
 
     private SpectrumRequest CoarseRequest(int depth) => request with

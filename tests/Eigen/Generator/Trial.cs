@@ -1,6 +1,7 @@
 using MklTE.Meshing;
 using MklTE.Problems;
 using MklTE.Results;
+using MklTE.Tests.Elastic;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Eigen.Generator;
@@ -107,8 +108,10 @@ internal sealed class Trial
     private void JudgeByBessel(Layer[] layers)
     {
         var mesh = Scenario.Mesh;
-        var exact = LayeredBall.RootsIn(
-            mesh.Dimension, layers, Scenario.Outside, Scenario.Conductivity.Mean, 1.1 * K(direct)[^1]);
+        double high = 1.1 * K(direct)[^1];
+        IEnumerable<double> exact = settings.Physics == PhysicsKind.Elastic
+            ? SolidDisk.Of(Scenario).Roots(high)
+            : LayeredBall.RootsIn(mesh.Dimension, layers, Scenario.Outside, Scenario.Conductivity.Mean, high);
         string? Mismatch(Result result) => Difference(
             K(result), [.. exact.Where(k => k > result.SearchedFrom).Take(settings.Count)],
             mesh.Dimension == 2 ? 2e-3 : 2e-2);
