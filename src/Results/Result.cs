@@ -12,6 +12,8 @@ internal sealed record Timings(
 /// <summary>A disc in the plane of k. The list has every eigenvalue that is nearer to its centre.</summary>
 internal sealed record SearchedDisc(Complex Centre, double Radius)
 {
+    public bool HoldsImaginary => Radius > Centre.Real;
+
     /// <summary>The real k in it.</summary>
     public (double From, double UpTo) RealInterval
     {

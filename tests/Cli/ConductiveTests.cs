@@ -88,6 +88,18 @@ internal sealed class ConductiveTests
         Assert.That((double)outcome.Json["searchedFrom"]!, Is.Zero);
     }
 
+    // Each boundary node adds a negative λ, and all of them lie in the disc that holds the complex ones.
+    [Test]
+    public void A_crowded_negative_row_does_not_hide_the_complex_eigenvalues()
+    {
+        const string Problem = "solve --domain disk -n 5 --order 3 --unknowns 900 --near 4+1.5i --count 3 --json";
+        double[] Moduli(Outcome outcome) => [.. outcome.K, .. outcome.Json["complexEigenvalues"]!.AsArray()
+            .Select(value => double.Hypot((double)value!["kReal"]!, (double)value["kImaginary"]!))];
+        var weak = Run($"{Problem} --conductivity 1e-2").Succeeded();
+        Assert.That(Moduli(weak), Is.EqualTo(Moduli(Run(Problem).Succeeded())).Within(0.1).Percent);
+        Assert.That(weak.Json["warnings"]!.AsArray(), Is.Empty);
+    }
+
     [TestCase("-A 2 -n 3 --conductivity 2", "k = 0 itself may be an eigenvalue")]
     [TestCase("-A 2 -n 3 --conductivity 1000", "waves along the conductive boundary")]
     [TestCase("-n 5 --conductivity -0.01 --range 4:5.2", "waves along the conductive boundary")]

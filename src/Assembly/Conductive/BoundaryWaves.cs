@@ -22,8 +22,9 @@ internal sealed class BoundaryWaves
     /// <summary>
     /// Under the least |λ| of the endless negative row that A = A_b with η (n − n_b) &gt; 0 brings; else infinite.
     /// </summary>
-    public double NegativeRowStart =>
-        1 / (Size * patches.Where(patch => patch.TensorGap == 0).Select(patch => patch.Wavenumber(-1)).Append(0).Max());
+    /// <remarks>The first wave of a disk has ξ = 2π / Size, and that of any other shape is shorter.</remarks>
+    public double NegativeRowStart => 5
+        / (Size * patches.Where(patch => patch.TensorGap == 0).Select(patch => patch.Wavenumber(-1)).Append(0).Max());
 
     private double Size => Math.Pow(patches.Sum(patch => patch.Measure), 1.0 / (dimension - 1));
 

@@ -19,7 +19,7 @@ internal sealed class TwoFieldFormulation : Formulation, ICoarsenable
     /// The bound holds with η (n − 1) ≥ 0 too. The first share of it allows for an n that is known by its means only.
     /// A negative row that starts under the second has too many values in a disc that reaches past zero.
     /// </summary>
-    private const double PositiveShare = 0.25, CrowdedShare = 0.03;
+    private const double PositiveShare = 0.25, CrowdedShare = 0.15;
 
     private readonly Media media;
     private readonly ContrastSurvey survey;

@@ -35,6 +35,11 @@ internal sealed record DiscGoal(
     /// </summary>
     public int SpareColumns { get; init; }
 
+    /// <summary>
+    /// So many eigenvalues in the disc may be too close together for any to converge before the basis holds them all.
+    /// </summary>
+    public int Crowd { get; init; }
+
     /// <summary>Vectors that nearly lie in the span of the disc, for the first block.</summary>
     public IReadOnlyList<double[]> Start { get; init; } = [];
 }
@@ -55,7 +60,7 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     private const int FreshSteps = 3;
 
     /// <summary>Steps without a newly converged value after which the disc is taken as it is.</summary>
-    private const int Patience = 60;
+    private const int UsualPatience = 60;
 
     /// <summary>An eigenvalue this near to the shift, relative to it, drowns the others in rounding.</summary>
     private const double OnTheShift = 1e-5;
@@ -71,7 +76,9 @@ internal sealed class DiscSearch(ShiftInvert operation, DiscGoal goal, KrylovMet
     private int step;
     private int locks;
 
-    private int Limit => BasisLimit(progress.Converged, blockSize) + goal.SpareColumns;
+    private int Limit => BasisLimit(progress.Converged, blockSize) + goal.SpareColumns + goal.Crowd;
+
+    private int Patience => UsualPatience + (goal.Crowd / blockSize);
 
     private bool IsGettingOn => step - progress.Step <= 3 * Patience && locks <= goal.Quota;
 

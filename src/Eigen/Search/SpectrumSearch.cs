@@ -184,6 +184,7 @@ internal sealed class SpectrumSearch(EigenProblem problem, SpectrumRequest reque
         {
             Start = hasDisc ? [] : request.Start ?? [],
             SpareColumns = request.IsCoarse ? SpareOnCoarseLevel : 0,
+            Crowd = request.IsRing && problem.PositiveFrom > 0 ? LargestDisc / 2 : 0,
         };
         try
         {

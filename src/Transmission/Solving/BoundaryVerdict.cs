@@ -30,7 +30,8 @@ internal static class BoundaryVerdict
         var (request, spectrum, _, _) = found;
         var listed = found.Wanted.Select(pair => pair.Value.Real);
         double end = double.IsFinite(request.High) ? request.High : listed.DefaultIfEmpty().Max();
-        double cells = formulation.Waves.CellsPerBoundaryWave(Math.Sqrt(end), withImaginary: request.Complex);
+        bool withImaginary = found.Nearest?.Disc.HoldsImaginary ?? request.Complex;
+        double cells = formulation.Waves.CellsPerBoundaryWave(Math.Sqrt(end), withImaginary);
         if (formulation.Discrete.Space.Basis.Order * cells is var nodes && nodes < needed)
         {
             run.Warn("The mesh is too coarse for the waves along the conductive boundary: "
@@ -45,7 +46,7 @@ internal static class BoundaryVerdict
             run.Warn("A conductive boundary can put an eigenvalue at zero or next to it. "
                 + Invariant($"Any with |k| < {Math.Sqrt(spectrum.CoveredFrom):G3} are not listed."));
         }
-        else if (request.Complex && request.Low < small && boundary.NegativeRowStart < small)
+        else if (withImaginary && request.Low < small && boundary.NegativeRowStart < small)
         {
             run.Warn("The conductivity is so weak that its row of imaginary k begins next to zero. "
                 + Invariant($"Those with |k| < {Math.Sqrt(small):G3} may not be listed."));

@@ -108,10 +108,11 @@ internal sealed class AccuracySearch(ProblemDescription problem, double accuracy
             ?? (result.SearchedDisc?.Centre.Magnitude + result.SearchedDisc?.Radius)
             ?? (result.Reason is null ? result.Eigenvalues[^1].K : result.SearchedUpTo);
         var waves = WaveCensus.Of(mesh, media);
+        bool withImaginary = result.SearchedDisc?.HoldsImaginary ?? problem.Settings.Complex;
         return Verdict(
             result,
             resolved: rung.Order * waves.CellsPerWavelength(highest) >= ResolvingNodes,
-            boundaryNodes: rung.Order * waves.CellsPerBoundaryWave(highest, problem.Settings.ListsComplex));
+            boundaryNodes: rung.Order * waves.CellsPerBoundaryWave(highest, withImaginary));
     }
 
     private Result? Verdict(Result result, bool resolved, double boundaryNodes)
