@@ -10,7 +10,7 @@ namespace MklTE.Assembly;
 /// </summary>
 internal sealed class CellResiduals(SolvedModes modes, Incidence vertexCells, ProbePoints points, ModesOnCell own)
 {
-    /// <summary>Under this |A − A_b| / A_b the errors of w and v nearly cancel, and that of w − v is what counts.</summary>
+    /// <summary>Under this |A − A_b| / A_b the errors of w and v nearly cancel, and that of w − v counts.</summary>
     private const double WeakContrast = 0.3;
 
     private readonly ModesOnCell beyond = new(modes);

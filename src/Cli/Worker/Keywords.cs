@@ -78,7 +78,8 @@ internal sealed class Keywords(string verb, string call, Dialect dialect, Func<T
         Table when key == "mesh" => [new(key, "(arrays)", keyword)],
         not string when key == "mesh" => throw new InputException(
             "mesh: give a path, or the points and the cells together."),
-        _ when ProblemKey.CoefficientOf(key) is not null => [SuppliedMedium.SettingOf(key, keyword, value, dialect, ask)],
+        _ when ProblemKey.CoefficientOf(key) is not null =>
+            [SuppliedMedium.SettingOf(key, keyword, value, dialect, ask)],
         _ when ProblemKey.IsRepeatable(key) =>
             ValueText.Several(value, keyword).Select(text => new Setting(key, text, keyword)),
         _ => [new(key, ValueText.Of(value, key == "range" ? ":" : ", ", keyword), keyword)],
