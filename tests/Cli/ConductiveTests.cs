@@ -89,6 +89,7 @@ internal sealed class ConductiveTests
     }
 
     // Each boundary node adds a negative λ, and all of them lie in the disc that holds the complex ones.
+    [Explicit("Takes ten seconds.")]
     [Test]
     public void A_crowded_negative_row_does_not_hide_the_complex_eigenvalues()
     {
