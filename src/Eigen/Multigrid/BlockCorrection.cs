@@ -29,7 +29,7 @@ internal sealed class BlockCorrection : IDisposable
     private const double Slow = 0.3;
 
     /// <summary>
-    /// An eigenvalue under this share of the shift is hard to tell from the false zero in single precision.
+    /// An eigenvalue under this share of the shift is hard for the cycles to tell from the false zero.
     /// </summary>
     private const double Small = 0.15;
 
@@ -137,14 +137,23 @@ internal sealed class BlockCorrection : IDisposable
         vectors.Dispose();
     }
 
+    // A small eigenvalue needs it at once. After a slow round the others get it too, where that is safe.
     private void BalanceConstants()
     {
         bool IsSmall(int lane) =>
             Values[lane].Value is { Imaginary: 0, Real: var real } && Math.Abs(real) < Small * cycle.Shift;
-        foreach (int lane in Enumerable.Range(0, Values.Length).Where(IsSmall))
+        int[] all = [.. Enumerable.Range(0, Values.Length)], small = Array.FindAll(all, IsSmall);
+        if (!wasSlow && small.Length == 0)
+        {
+            return;
+        }
+
+        nearlyNull ??= new(problem, workers);
+        bool balancesAll = wasSlow && nearlyNull.AreAllAmong(all.Select(lane => Vectors([lane])[0]));
+        foreach (int lane in balancesAll ? all : small)
         {
             double[] x = Vectors([lane])[0];
-            (nearlyNull ??= new(problem, workers)).Balance(x);
+            nearlyNull.Balance(x, balancesAll);
             vectors.Panels[lane / Lanes].SetColumn(lane % Lanes, x);
         }
     }

@@ -57,6 +57,9 @@ internal sealed class MultigridSearch : IDisposable
     /// <summary>The deepest level that the next attempt may start from.</summary>
     private int depthLimit = int.MaxValue;
 
+    /// <summary>Whether a level that fails its next test is refined at once: a wider margin has not helped.</summary>
+    private bool prefersRefining;
+
     /// <summary>The best guess so far at the largest wanted λ.</summary>
     private double expected;
 
@@ -132,13 +135,9 @@ internal sealed class MultigridSearch : IDisposable
                 Obstacle = Obstacle.Diverged;
             }
 
-            if (Obstacle == Obstacle.Stalled && !hierarchy.RelaxesInGroups)
+            if (Obstacle == Obstacle.Stalled)
             {
-                (hierarchy.RelaxesInGroups, depthLimit) = (true, depth);
-            }
-            else if (Obstacle == Obstacle.Stalled && tested?.Depth == depth)
-            {
-                Refine(depth, tested.Value.Outcome.Lacking);
+                MeetStall(depth);
             }
         }
 
@@ -160,6 +159,24 @@ internal sealed class MultigridSearch : IDisposable
         int depth = Levels.Choose(hierarchy, depthLimit, Hardest(expected));
         tested = Levels.Smoothings == smoothings ? tested : null;
         return depth;
+    }
+
+    // Each remedy in turn. With none left, the next attempt starts one level up.
+    private void MeetStall(int depth)
+    {
+        var test = tested?.Depth == depth ? tested : null;
+        if (test?.Margin > 0 && lacking.Count < RefinementsOfOneLevel)
+        {
+            (prefersRefining, tested, depthLimit) = (true, null, depth);
+        }
+        else if (!hierarchy.RelaxesInGroups)
+        {
+            (hierarchy.RelaxesInGroups, depthLimit) = (true, depth);
+        }
+        else
+        {
+            Refine(depth, test?.Outcome.Lacking);
+        }
     }
 
     private Spectrum? SearchFrom(int depth)
@@ -299,7 +316,9 @@ internal sealed class MultigridSearch : IDisposable
             return true;
         }
 
-        double widest = depth == 1 && AcceptsTwoRoughLevels ? LastResortMargin : LevelChoice.WidestMargin;
+        bool isLastResort = depth == 1 && AcceptsTwoRoughLevels && (lacking.Count > 0 || coarsening.IsSmooth);
+        double widest = prefersRefining ? own : isLastResort ? LastResortMargin : LevelChoice.WidestMargin;
+        prefersRefining = false;
         while (margins[^1] < widest)
         {
             margins.Add(Math.Min(widest, Math.Max(LeastWidened, LevelChoice.Widening * margins[^1])));

@@ -72,16 +72,20 @@ internal sealed class NearlyNullModes(EigenProblem problem, Workers workers)
         return (modes, basis.Slice(0, others.Columns));
     }
 
+    /// <summary>Whether some vectors have all the nearly null modes among them.</summary>
+    public bool AreAllAmong(IEnumerable<double[]> vectors) => !Bodies.Any() || vectors.Count(
+        x => Array.ConvertAll(Cosines(x), Share) is var shares && IsNearlyNull(shares)) >= modeCounts.Sum();
+
     /// <summary>
-    /// Adds the multiples of e that make eᵀMx zero. Single precision cannot see that error in the vector of a small
-    /// eigenvalue, since its K does not vanish on e. For a nearly neutral e it is safe only in a nearly null mode.
+    /// Adds the multiples of e that make eᵀMx zero, an error that the cycles remove only slowly. For a nearly neutral e
+    /// they are large, and safe only in a nearly null mode, or if a Rayleigh–Ritz step with those modes follows.
     /// </summary>
-    public void Balance(Span<double> x)
+    public void Balance(Span<double> x, bool isBesideModes)
     {
         double[] shares = Bodies.Any() ? Array.ConvertAll(Cosines(x), Share) : [];
-        bool isNearlyNull = Bodies.Sum(body => shares[body]) > NearlyNull;
+        bool isNearlyNull = IsNearlyNull(shares);
         bool IsSafe(int body, Neutrality neutrality) => neutrality == Neutrality.Far
-            || (neutrality != Neutrality.Exact && isNearlyNull && shares[body] > LeastShare);
+            || (neutrality != Neutrality.Exact && (isBesideModes || (isNearlyNull && shares[body] > LeastShare)));
 
         double[] excess = kernel.MassProducts.Dots(x);
         double Multiple(int body, int place) => IsSafe(body, kernel.NeutralitiesOf(body)[place])
@@ -91,6 +95,8 @@ internal sealed class NearlyNullModes(EigenProblem problem, Workers workers)
     }
 
     private static double Share(double[] cosines) => cosines.Sum(cosine => cosine * cosine);
+
+    private bool IsNearlyNull(double[] shares) => Bodies.Sum(body => shares[body]) > NearlyNull;
 
     // Up to so many of the columns, each the one that adds most of the body's kernel to those before it.
     private static List<int> Independent(List<int> columns, Func<int, double[]> cosinesOf, int most)
