@@ -358,7 +358,9 @@ internal sealed class MultigridSearch : IDisposable
             };
             tested = null;
             bool hasGrown = hierarchy.Space(depth)?.Size > old.Space(depth)!.Size;
-            depthLimit = hasGrown && (lacking.Count <= RefinementsOfOneLevel || depth == 1) ? depth : depthLimit;
+            bool hasLastResort = depth == 1 && lacking.Count == 1 && AcceptsTwoRoughLevels && !coarsening.IsSmooth;
+            bool isWorthMore = hasGrown && (lacking.Count <= RefinementsOfOneLevel || depth == 1);
+            depthLimit = isWorthMore || hasLastResort ? depth : depthLimit;
         }
     }
 
