@@ -102,6 +102,10 @@ internal sealed class MultigridSearch : IDisposable
 
     private LevelChoice Levels => field ??= new(coarsening, problem.Size, AcceptsTwoRoughLevels);
 
+    /// <summary>A level that has just passed its test at a wider margin has most of its risk behind it.</summary>
+    private bool IsWorthAnAttempt => hierarchy.SpentCycles <= AffordableCycles
+        || (Obstacle == Obstacle.LackingFunctions && tested?.Depth == depthLimit);
+
     /// <summary>Null if multigrid cannot vouch for a result.</summary>
     public Spectrum? Search()
     {
@@ -111,7 +115,7 @@ internal sealed class MultigridSearch : IDisposable
             return Fail(Obstacle.NearZero);
         }
 
-        for (int attempt = 0; attempt < MostAttempts && hierarchy.SpentCycles <= AffordableCycles; attempt++)
+        for (int attempt = 0; attempt < MostAttempts && IsWorthAnAttempt; attempt++)
         {
             int depth = ChooseDepth();
             if (depth == 0)
