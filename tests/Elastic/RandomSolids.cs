@@ -70,9 +70,11 @@ internal static class RandomSolids
         }
 
         // In space the higher orders are too dear with three components, and no determinant is at hand.
-        int order = Math.Min(scenario.Settings.Order, dimension == 2 ? 4 : 2);
+        // Quadratic cells would fold in a thin curved coat.
+        var (mesh, order) = (scenario.Mesh, Math.Min(scenario.Settings.Order, dimension == 2 ? 4 : 2));
         return scenario with
         {
+            Mesh = dimension == 3 && scenario.IsResonator ? new(3, mesh.Points, mesh.Cells, mesh.Regions) : mesh,
             Materials = Array.ConvertAll(scenario.Materials, SolidOf),
             Background = Solids.Coefficients(background),
             Layers = dimension == 2 ? scenario.Layers : null,

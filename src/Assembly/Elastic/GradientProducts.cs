@@ -21,6 +21,9 @@ internal sealed class GradientProducts(LagrangeSpace space, ReferenceElement ele
 
     private const int ShapeRows = 4;
 
+    /// <summary>A cell that is all but flat in a corner may turn over there, by this share of its measure.</summary>
+    private const double MostFolded = 0.02;
+
     private readonly int groups = element.Stride / Lanes.Count;
     private readonly double[] ruleWeights =
         [.. element.Rule.Weights, .. new double[element.Stride - element.Rule.Weights.Length]];
@@ -55,17 +58,16 @@ internal sealed class GradientProducts(LagrangeSpace space, ReferenceElement ele
             arms[node] = space.Point(nodes[node]) - origin;
         }
 
-        var (hasPositive, hasNegative) = (false, false);
+        double signed = 0, whole = 0;
         for (int group = 0; group < groups; group++)
         {
             var weight = Vector256.Create(ruleWeights, group * Lanes.Count);
             var determinant = SetShapes(group, isPoint: Vector256.GreaterThan(weight, Lanes.Zero));
             measures[group] = weight * Vector256.Abs(determinant);
-            hasPositive |= Vector256.GreaterThanAny(weight * determinant, Lanes.Zero);
-            hasNegative |= Vector256.LessThanAny(weight * determinant, Lanes.Zero);
+            (signed, whole) = (signed + Vector256.Sum(weight * determinant), whole + Vector256.Sum(measures[group]));
         }
 
-        return hasPositive != hasNegative;
+        return Math.Abs(signed) > (1 - (2 * MostFolded)) * whole;
     }
 
     public Point3 PlaceOf(int point)

@@ -94,6 +94,10 @@ internal static class Calibration
     public static double CoarsestBytes(int dimension, double unknowns) =>
         Math.Min(dimension == 2 ? 40 : 100, 10 + (unknowns / 2500)) * Amounts.Mebibyte;
 
+    /// <summary>What a solid adds: its coarse rows are longer, and so are those of the test of the level.</summary>
+    public static double SolidMultigridBytes(int dimension, double unknowns, double entries) =>
+        (2 * (dimension - 1) * CoarsestBytes(dimension, unknowns)) + (10 * entries);
+
     /// <summary>
     /// Its time on one core for each unknown, and its fixed cost: the direct solve on the coarsest level.
     /// </summary>

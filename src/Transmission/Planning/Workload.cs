@@ -37,6 +37,9 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
             ? 4 * (NodePairs - Mesh.BoundaryNodePairs(1))
             : NodePairs + (CellUnknowns * ((5 * Mesh.Dimension) + 4)));
 
+    /// <summary>Whether a factor costs several times what even two rough levels do, as for a solid in space.</summary>
+    public bool HasDearFactor => Components == 3;
+
     public double CellNodes => Mesh.Cells * Mesh.NodesPerCell(Settings.Order);
 
     /// <summary>The process with the mesh and its topology.</summary>
@@ -94,10 +97,11 @@ internal sealed record Workload(MeshSize Mesh, SolveSettings Settings, int Threa
             (BlockEntries * StripBytes(Mesh.Dimension, Settings.Order) * Mesh.BoundaryNodes(Settings.Order))
             + (MixingBytes * Unknowns);
         double bytes = PencilBytes + (ThreadBytes * Threads) + CoarsestBytes(Mesh.Dimension, Unknowns)
-            + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + (IsClassical ? stripBytes : 0);
+            + (Unknowns * MultigridBytes(Mesh.Dimension, Converged, perRow)) + (IsClassical ? stripBytes : 0)
+            + (Components == 1 ? 0 : SolidMultigridBytes(Mesh.Dimension, Unknowns, Entries));
         double slowdown = (IsClassical ? StripSlowdown(Mesh.Dimension, Settings.Order) : 1)
             * (IsStretched ? StretchSlowdown : IsRough ? RoughSlowdown : 1);
-        double seconds = MultigridStartSeconds
+        double seconds = (Components * MultigridStartSeconds)
             + Scaling.OfOwnLoops.Seconds(slowdown * Unknowns * MultigridSeconds(Converged, perRow), Threads);
         var check = Settings.Verify ? Direct(SolverKind.Pardiso, 0) : null;
         return new(

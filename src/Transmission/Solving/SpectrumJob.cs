@@ -117,7 +117,7 @@ internal sealed class SpectrumJob
         var coarseFactors = FrontalSolver.Factory(problem.Orderings, run);
         using var search = new MultigridSearch(pencil, coarsening, request, coarseFactors, run)
         {
-            AcceptsTwoRoughLevels = plan.NeedsMultigrid || request.IsWidened,
+            AcceptsTwoRoughLevels = plan.NeedsMultigrid || plan.Work.HasDearFactor || request.IsWidened,
             AffordableCycles = plan.AffordableCycles,
             SpareBytes = plan.Budget.MemoryBytes - plan.Forecast.MemoryBytes,
             MakeRoom = PlannedFactors.IsWorthTidying(plan) ? problem.MakeRoom : null,
