@@ -1,4 +1,3 @@
-using MklTE.Assembly;
 using MklTE.Tests.Support;
 
 namespace MklTE.Tests.Elastic;
