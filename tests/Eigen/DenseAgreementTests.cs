@@ -77,10 +77,12 @@ public sealed class DenseAgreementTests
         var pencil = Solver.Assemble(mesh, problem.MediaAt(Placement.None), settings, new Run(threads: 1)).Pencil;
 
         // Rounding moves the false zeros of a Jordan block by its square root.
-        double floor = problem.OtherMedia is null ? 1e-6 : 1e-4;
+        // Solids are stiffer. They also have small multiple eigenvalues, which QZ may part into a complex pair.
+        bool isElastic = settings.Physics == PhysicsKind.Elastic;
+        double floor = problem.OtherMedia is null ? 1e-6 : isElastic ? 1e-3 : 1e-4, noise = isElastic ? 1e-9 : 0;
         return [.. DenseQz.Eigenvalues(pencil.K, pencil.M)
             .Where(lambda => lambda.Real > floor && lambda.Real < 1e6)
-            .Where(lambda => Math.Abs(lambda.Imaginary) < 1e-10 * lambda.Real)
+            .Where(lambda => Math.Abs(lambda.Imaginary) < (1e-10 * lambda.Real) + noise)
             .Select(lambda => lambda.Real)
             .Order()];
     }

@@ -31,6 +31,7 @@ internal sealed class ElasticAccuracyTests
 
     // Aluminium with a core of steel, in a background of acrylic, in pascals and kilograms.
     [Test]
+    [Explicit("Meshes with gmsh, several times.")]
     public void A_coated_disk_of_real_materials_meets_the_accuracy()
     {
         using var folder = new TemporaryFolder();

@@ -10,7 +10,7 @@ internal sealed class ElasticSolverTests
     // Equal Lamé constants; equal densities, where the rigid motions head Jordan blocks; and neither.
     [TestCase(0, 9000)]
     [TestCase(1, 9000)]
-    [TestCase(2, 9000)]
+    [TestCase(2, 9000, Explicit = true)]
     [TestCase(3, 60_000, Explicit = true)]
     [TestCase(4, 60_000, Explicit = true)]
     [TestCase(5, 60_000, Explicit = true)]

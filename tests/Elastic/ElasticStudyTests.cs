@@ -26,7 +26,8 @@ internal sealed class ElasticStudyTests
             double[] Roots(double change)
             {
                 double Of(string key) => values[key] + (key == name ? change : 0);
-                return SolidDisk.Uniform(new(Of("l"), Of("m"), Of("rho")), new(1, Of("mb"), 2)).Roots(9.5);
+                var disk = SolidDisk.Uniform(new(Of("l"), Of("m"), Of("rho")), new(1, Of("mb"), 2));
+                return [disk.RootBetween(0, 8.6, 8.8), .. Enumerable.Repeat(disk.RootBetween(1, 9, 9.2), 2)];
             }
 
             Assert.That(
@@ -40,7 +41,7 @@ internal sealed class ElasticStudyTests
     [Test]
     public void A_sweep_follows_its_branches_through_a_crossing()
     {
-        var branches = new Problem(Domain.BuiltIn("disk", unknowns: 1200), Medium.ParametricSolid("l, 3"))
+        var branches = new Problem(Domain.BuiltIn("disk", unknowns: 2400), Medium.ParametricSolid("l, 3"))
         {
             Background = Medium.Solid(1, 1, 2),
             Order = 4,

@@ -45,11 +45,14 @@ internal static class RandomSolids
                 slope == 0 ? Solids.Material(InUnits(solid)) : Solids.Material(Sloping));
         }
 
+        // Nearly equal densities put the last eigenvalues of the mesh far beyond the ceiling at which a search ends.
+        bool isNearlyEqual = slope != 0 || Math.Abs(density - 1) is > 0 and < 0.1;
+        var settings = problem.Settings with { Count = Math.Min(problem.Settings.Count, isNearlyEqual ? 25 : 1000) };
         return problem with
         {
             Mesh = bodies == 1 ? Body() : Body().Beside(Body(), 2),
             Offset = Math.Min(problem.Offset, 1e3),
-            Settings = problem.Settings with { Physics = PhysicsKind.Elastic, Pencil = default, Order = order },
+            Settings = settings with { Physics = PhysicsKind.Elastic, Pencil = default, Order = order },
             OtherMedia = (At, $"order {order}, {solid}, slope {slope}, λ_b {background.Lame}, unit {unit}"),
         };
     }

@@ -34,8 +34,55 @@ internal sealed record SolidDisk((double Radius, Solid Solid)[] Shells, Solid Ba
             .SelectMany(m => RootsOf(m, Low(m), high).SelectMany(k => Enumerable.Repeat(k, m == 0 ? 1 : 2))).Order()];
     }
 
+    /// <summary>The root of an angular order, where the determinant changes its sign.</summary>
+    public double RootBetween(int m, double low, double high)
+    {
+        for (int step = 0, signAtHigh = Math.Sign(Determinant(m, high)); step < Halvings; step++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = Math.Sign(Determinant(m, middle)) == signAtHigh ? (low, middle) : (middle, high);
+        }
+
+        return low;
+    }
+
+    // Miller's recurrence, downward from an order that is too high to matter. J₀ + 2 (J₂ + J₄ + …) = 1.
+    private static double[] BesselJs(int highest, double x)
+    {
+        var j = new double[highest + (int)(1.5 * x) + 25];
+        j[^2] = 1e-280;
+        for (int n = j.Length - 2; n > 0; n--)
+        {
+            j[n - 1] = (2 * n / x * j[n]) - j[n + 1];
+        }
+
+        double sum = (2 * j.Where((_, n) => n % 2 == 0).Sum()) - j[0];
+        return Array.ConvertAll(j, value => value / sum);
+    }
+
+    private static double BesselJ(int m, double x) => BesselJs(m, x)[m];
+
+    // Y₀ by Neumann's series and Y₁ by its derivative, and from them upward.
+    private static double BesselY(int m, double x)
+    {
+        double[] j = BesselJs(1, x);
+        double logarithm = Math.Log(x / 2) + Constants.EulerMascheroni;
+        var (y, next) = (logarithm * j[0], (logarithm * j[1]) - (j[0] / x));
+        for (int k = 1, sign = 1; (2 * k) + 1 < j.Length; k++, sign = -sign)
+        {
+            (y, next) = (y + (2 * sign * j[2 * k] / k), next - (sign * (j[(2 * k) - 1] - j[(2 * k) + 1]) / k));
+        }
+
+        for (int n = 1; n <= m; n++)
+        {
+            (y, next) = (next, (2 * n / x * next) - y);
+        }
+
+        return 2 / Math.PI * y;
+    }
+
     // u_r, u_θ, σ_rr and σ_rθ of the pressure wave and of the shear wave that a Bessel function gives.
-    private static double[][] Waves(Func<double, double, double> bessel, int m, double k, Solid solid, double r)
+    private static double[][] Waves(Func<int, double, double> bessel, int m, double k, Solid solid, double r)
     {
         (double Z, double Slope, double Curvature) Radial(double modulus)
         {
@@ -59,25 +106,14 @@ internal sealed record SolidDisk((double Radius, Solid Solid)[] Shells, Solid Ba
     {
         double[] ks = Generate.LinearSpaced(Steps, low, high), values = Array.ConvertAll(ks, k => Determinant(m, k));
         return Enumerable.Range(1, Steps - 1).Where(step => values[step - 1] * values[step] < 0)
-            .Select(step => RootBetween(m, ks[step - 1], ks[step], Math.Sign(values[step])));
-    }
-
-    private double RootBetween(int m, double low, double high, int signAtHigh)
-    {
-        for (int step = 0; step < Halvings; step++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = Math.Sign(Determinant(m, middle)) == signAtHigh ? (low, middle) : (middle, high);
-        }
-
-        return low;
+            .Select(step => RootBetween(m, ks[step - 1], ks[step]));
     }
 
     // Four rows for the outer rim of each shell. The background meets the last one there.
     private double Determinant(int m, double k)
     {
         List<Vector<double>> columns = [];
-        void Add(Func<double, double, double> bessel, Solid solid, params int[] rims)
+        void Add(Func<int, double, double> bessel, Solid solid, params int[] rims)
         {
             var waves = Array.ConvertAll(rims, rim => Waves(bessel, m, k, solid, Shells[rim].Radius));
             for (int kind = 0; kind < 2; kind++)
@@ -93,14 +129,14 @@ internal sealed record SolidDisk((double Radius, Solid Solid)[] Shells, Solid Ba
             }
         }
 
-        Add(SpecialFunctions.BesselJ, Shells[0].Solid, 0);
+        Add(BesselJ, Shells[0].Solid, 0);
         for (int shell = 1; shell < Shells.Length; shell++)
         {
-            Add(SpecialFunctions.BesselJ, Shells[shell].Solid, shell, shell - 1);
-            Add(SpecialFunctions.BesselY, Shells[shell].Solid, shell, shell - 1);
+            Add(BesselJ, Shells[shell].Solid, shell, shell - 1);
+            Add(BesselY, Shells[shell].Solid, shell, shell - 1);
         }
 
-        Add(SpecialFunctions.BesselJ, Background, Shells.Length - 1);
+        Add(BesselJ, Background, Shells.Length - 1);
         return Matrix<double>.Build.DenseOfColumnVectors(columns).Determinant();
     }
 }
