@@ -73,11 +73,11 @@ internal static class RandomSolids
         }
 
         // In space the higher orders are too dear with three components, and no determinant is at hand.
-        // Quadratic cells would fold in a thin curved coat.
+        // The coarse curved cells of its balls would fold as quadratics.
         var (mesh, order) = (scenario.Mesh, Math.Min(scenario.Settings.Order, dimension == 2 ? 4 : 2));
         return scenario with
         {
-            Mesh = dimension == 3 && scenario.IsResonator ? new(3, mesh.Points, mesh.Cells, mesh.Regions) : mesh,
+            Mesh = dimension == 3 ? new(3, mesh.Points, mesh.Cells, mesh.Regions) : mesh,
             Materials = Array.ConvertAll(scenario.Materials, SolidOf),
             Background = Solids.Coefficients(background),
             Layers = dimension == 2 ? scenario.Layers : null,
