@@ -1,4 +1,4 @@
-"""Helmholtz transmission eigenvalues of anisotropic media in 2D and 3D.
+"""Transmission eigenvalues of anisotropic media and elastic solids in 2D and 3D.
 
 These are the wavenumbers k at which  div(A grad w) + k^2 n w = 0  and  div grad v + k^2 v = 0  have solutions in a
 body that agree on its boundary in value and in flux. A is the `tensor` of the medium and n its `index`. Other

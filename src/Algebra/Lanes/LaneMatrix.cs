@@ -213,7 +213,8 @@ internal sealed unsafe class LaneMatrix : IDisposable
         fixed (int* columns = pattern.ColumnsOf(start, end - start), own = ownUnknowns)
         fixed (float* a = Entries(start, end - start))
         {
-            Apply(x, action, rowStart, columns, a, rowSums is null ? null : rowSums.Data, own, LumpedShifts, start, end);
+            var sums = rowSums is null ? null : rowSums.Data;
+            Apply(x, action, rowStart, columns, a, sums, own, LumpedShifts, start, end);
         }
     }
 

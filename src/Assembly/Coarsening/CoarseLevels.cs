@@ -132,7 +132,8 @@ internal sealed class CoarseLevels(
     private (NodeCloud Coarse, CsrMatrix Embedding) LowerOrderTo(int order, Workers workers)
     {
         (var higher, lowest) = (lowest, new(lowest.Mesh, order, workers));
-        return (CloudOf(lowest, NodeGraph.Of(lowest, workers), stiffness, workers), Evaluation(lowest, higher, workers));
+        var cloud = CloudOf(lowest, NodeGraph.Of(lowest, workers), stiffness, workers);
+        return (cloud, Evaluation(lowest, higher, workers));
     }
 
     private void CarryFunctions(Converter<NodalFunctions, NodalFunctions> below) =>

@@ -47,7 +47,7 @@ internal sealed record NodalFunctions(LongArray<float> Values, int[] Unknown, fl
         Array.ConvertAll(unknowns, unknown => functions.Stiffness[unknown]),
         Array.ConvertAll(unknowns, unknown => functions.Mass[unknown]));
 
-    /// <summary>The nodes with the largest defects in these fields, as many as must be kept, and the slow ones.</summary>
+    /// <summary>The nodes that must be kept: those with the largest defects in these fields, and slow ones.</summary>
     public static IEnumerable<int> WorstNodes(
         NodalFunctions[] fields, CsrMatrix prolongation, int[] kept, Workers workers)
     {

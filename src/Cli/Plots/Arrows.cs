@@ -8,7 +8,7 @@ internal static class Arrows
 {
     private const int AlongLongSide = 15;
 
-    /// <summary>Of the grid's spacing: the length of the longest vector, and the shortest arrow that is drawn.</summary>
+    /// <summary>The longest and the shortest arrow that is drawn, over the spacing of the grid.</summary>
     private const double Longest = 0.95, Shortest = 0.1;
 
     /// <summary>The barbs go back by this share of an arrow, and aside by that.</summary>

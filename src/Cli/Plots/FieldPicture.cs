@@ -37,7 +37,7 @@ internal sealed class FieldPicture(SKBitmap bitmap) : IPlottable, IDisposable
 
     public IEnumerable<LegendItem> LegendItems => [];
 
-    /// <summary>The field from −limit, or from 0, to limit, with lines along the boundary and between regions.</summary>
+    /// <summary>The field from −limit or 0 to limit, with lines along the boundary and between regions.</summary>
     public static FieldPicture Of(ModeImage image, float[] values, double limit, bool isLength)
     {
         var (palette, low) = isLength ? (LengthPalette, 0) : (SignedPalette, -limit);
