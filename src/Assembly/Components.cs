@@ -32,6 +32,10 @@ internal static class Components
         return field;
     }
 
+    /// <summary>Applies a map of scalar fields to each component.</summary>
+    public static double[] Map(ReadOnlySpan<double> field, int count, Converter<double[], double[]> map) =>
+        Join(Array.ConvertAll(Split(field, count), map));
+
     /// <summary>The value of each node, once for each of its components.</summary>
     public static T[] Repeat<T>(T[] ofNode, int count, Workers workers) =>
         count == 1 ? ofNode : workers.Tabulate(checked(ofNode.Length * count), entry => ofNode[entry / count]);

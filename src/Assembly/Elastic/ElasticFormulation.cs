@@ -93,7 +93,7 @@ internal sealed class ElasticFormulation : Formulation, ICoarsenable
     {
         var (k, m) = differences ??= AssembleLate(media, ElasticPencil.Matrices, workers, lessBackground: true);
         double[] ByComponent(ReadOnlySpan<double> x, Func<LagrangeSpace, double[], double[]> convert) =>
-            Components.Join(Array.ConvertAll(Components.Split(x, Dimension), part => convert(Space, part)));
+            Components.Map(x, Dimension, part => convert(Space, part));
         static double[] ToRows(LagrangeSpace space, double[] product)
         {
             DifferencePencil.ToTwoFieldRows(space, product);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MklTE.Assembly;
 using MklTE.Meshing;
 
 namespace MklTE.Results;
@@ -91,7 +92,7 @@ internal sealed class CallerMesh
     /// <summary>A field of the solver at the nodes here.</summary>
     public double[] Values(double[] field, int components) => given is null ? field :
     [
-        .. Renumbered.Rows(ModeComponents.Map(field, components, given.Values), components, givenRows),
+        .. Renumbered.Rows(Components.Map(field, components, given.Values), components, givenRows),
         .. Renumbered.Rows(field, components, addedRows),
     ];
 }
