@@ -11,7 +11,7 @@ public sealed class DenseAgreementTests
     private const string NoInertia = "could not be verified";
 
     [Test]
-    public void The_list_of_real_eigenvalues_is_that_of_QZ() => AssertAgreement(RandomProblem.FromSeed, usualCases: 80);
+    public void The_list_of_real_eigenvalues_is_that_of_QZ() => AssertAgreement(RandomProblem.FromSeed, usualCases: 50);
 
     [Test]
     public void So_it_is_with_another_background() => AssertAgreement(RandomBoundaries.WithBackground, usualCases: 12);

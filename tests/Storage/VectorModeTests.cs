@@ -74,7 +74,8 @@ internal sealed class VectorModeTests
         using var folder = new TemporaryFolder();
         ResultFile.Write(folder.File("a.h5"), Turning(dimension));
 
-        Mklte.Run("plot", folder.File("a.h5"), "--mode", mode, "--out", folder.File("a.png")).Succeeded();
+        Mklte.Run("plot", folder.File("a.h5"), "--mode", mode, "--field", "w", "--out", folder.File("a.png"))
+            .Succeeded();
 
         // Lengths have warm colours only.
         using var picture = SkiaSharp.SKBitmap.Decode(folder.File("a.png"));

@@ -7,7 +7,7 @@ namespace MklTE.Planning;
 internal static class Calibration
 {
     /// <summary>The runtime, the program and the pages of MKL that a solve touches.</summary>
-    public const double ProcessBytes = 72 * Amounts.Mebibyte;
+    public const double ProcessBytes = 105 * Amounts.Mebibyte;
     public const double ThreadBytes = 2 * Amounts.Mebibyte;
     public const double StartSeconds = 0.3;
 
@@ -88,7 +88,7 @@ internal static class Calibration
     /// again as are wanted are tracked, in sixteens, and more than sixteen keep their cycles.
     /// </summary>
     public static double MultigridBytes(int dimension, double count, double entriesPerRow) =>
-        (dimension == 2 ? 600 : 350) + (5 * entriesPerRow) + (count <= 8 ? 0 : 300 + (24 * count));
+        (dimension == 2 ? 850 : 350) + (5 * entriesPerRow) + (count <= 8 ? 0 : 300 + (24 * count));
 
     /// <summary>The direct solve on its coarsest level, which stops growing.</summary>
     public static double CoarsestBytes(int dimension, double unknowns) =>
