@@ -89,7 +89,7 @@ internal sealed class LargeRunTests
     {
         var start = Mklte.StartInfo(
             "solve", "--domain", "disk", "-A", "A1", "--unknowns", "20000", "--range", "0:150", "--complex",
-            "--solver", "pardiso", "--threads", "2", "--memory", "190M");
+            "--solver", "pardiso", "--threads", "2", "--memory", "223M");
         Mklte.RunProcess(start).Exited(4, "beyond its forecast", "shorter --range");
     }
 
